@@ -1,0 +1,279 @@
+package dev.avrohttp.internal.binary;
+
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.shape.FieldShape;
+import dev.avrohttp.internal.shape.MapShape;
+import dev.avrohttp.internal.shape.RecordShape;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.avro.Schema.Type;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.springframework.util.StringUtils;
+
+/** Turns a plan into straight-line code. The code keeps no path: on a failure the interpreter reads the bytes again. */
+final class ReadCompiler {
+
+    private static final MethodType READ = MethodType.methodType(Object.class, BinaryInput.class, int.class);
+    private static final MethodType READ_INTO =
+            READ.appendParameterTypes(Object.class).changeReturnType(void.class);
+    private static final int IN = 0;
+    private static final int DEPTH = 1;
+
+    /** A parameter of READ_INTO, and in READ the spare local variable that follows the parameters. */
+    private static final int RECORD = 2;
+
+    private final ClassBuilder builder;
+    private final IdentityHashMap<Step, Consumer<Code>> methods = new IdentityHashMap<>();
+
+    private ReadCompiler(String name) {
+        this.builder = new ClassBuilder(DatumSource.class, name);
+    }
+
+    static DatumSource compile(Step plan, String name) throws ReflectiveOperationException {
+        ReadCompiler compiler = new ReadCompiler(name);
+        return (DatumSource) compiler.builder.build("read", READ, code -> {
+            code.load(Object.class, 1);
+            code.load(int.class, 2);
+            compiler.methodFor(plan).accept(code);
+        });
+    }
+
+    private Consumer<Code> methodFor(Step step) {
+        return methods.computeIfAbsent(
+                step,
+                key -> builder.method(READ, code -> {
+                    if (step instanceof Step.Fields fields) {
+                        record(code, fields);
+                    } else if (step instanceof Step.Items items) {
+                        items(code, items);
+                    } else if (step instanceof Step.Union union
+                            && !union.branches().isEmpty()) {
+                        union(code, union);
+                    } else {
+                        leaf(
+                                code,
+                                step instanceof Step.Leaf leaf
+                                        ? leaf
+                                        : new Step.Refusal(Fault.malformed("a value", "an empty union")));
+                    }
+                }));
+    }
+
+    /** Leaves the step's value on the stack as the given type. */
+    private void value(Code code, Step step, Class<?> as) {
+        Class<?> type = Object.class;
+        if (step instanceof Step.Scalar scalar && scalar.written() == Type.NULL) {
+            code.constant(null);
+        } else if (step instanceof Step.Scalar scalar && scalar.isDirect()) {
+            type = direct(
+                    code,
+                    scalar.written(),
+                    Objects.requireNonNull(scalar.target()).type());
+        } else if (step instanceof Step.Leaf leaf) {
+            leaf(code, leaf);
+        } else if (step instanceof Step.Union union && union.branches().size() == 2) {
+            union(code, union);
+        } else {
+            code.load(Object.class, IN);
+            code.load(int.class, DEPTH);
+            methodFor(step).accept(code);
+        }
+        code.convert(type, as);
+    }
+
+    private static Class<?> direct(Code code, Type written, Type wanted) {
+        code.load(Object.class, IN);
+        if (wanted == Type.STRING) {
+            code.call(BinaryInput.class, "readString");
+            return Object.class;
+        }
+        code.call(BinaryInput.class, "read" + StringUtils.capitalize(written.getName()));
+        if (written != wanted) {
+            code.asm.visitInsn(
+                    switch (wanted) {
+                        case LONG -> Opcodes.I2L;
+                        case FLOAT -> written == Type.INT ? Opcodes.I2F : Opcodes.L2F;
+                        default -> written == Type.INT ? Opcodes.I2D : written == Type.LONG ? Opcodes.L2D : Opcodes.F2D;
+                    });
+        }
+        return ClassBuilder.primitive(wanted);
+    }
+
+    private static void leaf(Code code, Step.Leaf leaf) {
+        code.constant(leaf);
+        code.load(Object.class, IN);
+        code.load(int.class, DEPTH);
+        code.call(leaf.getClass(), "read", BinaryInput.class, int.class);
+    }
+
+    private void union(Code code, Step.Union union) {
+        code.load(Object.class, IN);
+        code.push(union.branches().size());
+        code.asm.visitLdcInsn("a union");
+        code.call(BinaryInput.class, "readIndex", int.class, String.class);
+        code.choose(
+                union.branches().size(), branch -> value(code, union.branches().get(branch), Object.class));
+    }
+
+    private static void descend(Code code) {
+        code.load(Object.class, IN);
+        code.load(int.class, DEPTH);
+        code.call(BinaryInput.class, "descend", int.class);
+        code.store(int.class, DEPTH);
+    }
+
+    private void items(Code code, Step.Items step) {
+        descend(code);
+        Runnable readBlock = () -> {
+            code.load(Object.class, IN);
+            code.push(step.itemSize());
+            code.call(BinaryInput.class, "readBlock", int.class);
+        };
+        readBlock.run();
+        int count = code.keep(int.class);
+        Step key = step.key();
+        if (step.kept()) {
+            code.load(int.class, count);
+            code.call(ReadCompiler.class, key == null ? "newList" : "newMap", int.class);
+        } else {
+            code.constant(null);
+        }
+        int items = code.keep(Object.class);
+        code.loop(() -> code.load(int.class, count), () -> {
+            code.loop(() -> code.load(int.class, count), () -> {
+                item(code, step, items);
+                code.asm.visitIincInsn(count, -1);
+            });
+            readBlock.run();
+            code.store(int.class, count);
+        });
+        code.load(Object.class, items);
+    }
+
+    private void item(Code code, Step.Items step, int items) {
+        List<Step> parts = step.key() == null ? List.of(step.value()) : List.of(step.key(), step.value());
+        if (!step.kept()) {
+            parts.forEach(part -> skip(code, part));
+            return;
+        }
+        code.load(Object.class, items);
+        parts.forEach(part -> value(code, part, Object.class));
+        if (step.key() == null) {
+            code.call(ArrayList.class, "add", Object.class);
+            code.pop(boolean.class);
+        } else {
+            code.call(MapShape.class, "add", Map.class, Object.class, Object.class);
+        }
+    }
+
+    private void skip(Code code, Step step) {
+        value(code, step, Object.class);
+        code.pop(Object.class);
+    }
+
+    private void record(Code code, Step.Fields step) {
+        if (step.refusal != null) {
+            leaf(code, new Step.Refusal(step.refusal));
+            return;
+        }
+        descend(code);
+        if (step.weight > 0) {
+            code.load(Object.class, IN);
+            code.push(step.weight);
+            code.call(BinaryInput.class, "charge", int.class);
+        }
+        List<List<Step.Field>> chunks = ClassBuilder.chunks(step.written);
+        // The record is made after its first fields are read: stores into a new object need no GC barriers.
+        List<Runnable> stores = fields(code, chunks.get(0));
+        create(code, step.target);
+        code.store(Object.class, RECORD);
+        stores.forEach(Runnable::run);
+        for (List<Step.Field> chunk : chunks.subList(1, chunks.size())) {
+            inOwnMethod(code, inner -> fields(inner, chunk).forEach(Runnable::run));
+        }
+        for (List<DefaultValue> chunk :
+                step.defaults.isEmpty() ? List.<List<DefaultValue>>of() : ClassBuilder.chunks(step.defaults)) {
+            inOwnMethod(code, inner -> chunk.forEach(value -> setDefault(inner, value)));
+        }
+        code.load(Object.class, RECORD);
+    }
+
+    private void inOwnMethod(Code code, Consumer<Code> body) {
+        code.load(Object.class, IN);
+        code.load(int.class, DEPTH);
+        code.load(Object.class, RECORD);
+        builder.method(READ_INTO, body).accept(code);
+    }
+
+    /** Reads fields into local variables, and returns the code that moves each into the record. */
+    private List<Runnable> fields(Code code, List<Step.Field> fields) {
+        List<Runnable> stores = new ArrayList<>();
+        for (Step.Field field : fields) {
+            FieldShape target = field.target();
+            if (target == null) {
+                skip(code, field.step());
+            } else {
+                Class<?> type = ClassBuilder.erased(ClassBuilder.member(target).getType());
+                value(code, field.step(), type);
+                int local = code.keep(type);
+                stores.add(() -> set(code, target, () -> code.load(type, local)));
+            }
+        }
+        return stores;
+    }
+
+    private static void setDefault(Code code, DefaultValue value) {
+        set(code, value.field(), () -> {
+            code.constant(value.isShared() ? value.get() : value);
+            if (!value.isShared()) {
+                code.call(DefaultValue.class, "get");
+            }
+            code.convert(
+                    Object.class,
+                    ClassBuilder.erased(ClassBuilder.member(value.field()).getType()));
+        });
+    }
+
+    private static void set(Code code, FieldShape field, Runnable value) {
+        try {
+            code.invoke(MethodHandles.lookup().unreflectSetter(ClassBuilder.member(field)), () -> {
+                code.load(Object.class, RECORD);
+                value.run();
+            });
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+
+    private static void create(Code code, @Nullable RecordShape shape) {
+        if (shape == null) {
+            code.constant(null);
+            return;
+        }
+        try {
+            code.invoke(
+                    MethodHandles.lookup().unreflectConstructor(Objects.requireNonNull(shape.constructor())), () -> {});
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+
+    /** Called by compiled code. */
+    @SuppressWarnings("NonApiType")
+    static ArrayList<@Nullable Object> newList(int count) {
+        return new ArrayList<>(count);
+    }
+
+    /** Called by compiled code. */
+    static Map<Object, @Nullable Object> newMap(int count) {
+        return new LinkedHashMap<>(count + count / 3 + 1);
+    }
+}

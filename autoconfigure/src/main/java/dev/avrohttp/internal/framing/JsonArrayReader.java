@@ -1,0 +1,119 @@
+package dev.avrohttp.internal.framing;
+
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.Limits;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a JSON array in UTF-8 into its items as they arrive. It only finds their ends; Jackson parses each. */
+public final class JsonArrayReader implements RecordFeed {
+
+    private enum In {
+        VALUE,
+        STRING,
+        ESCAPE,
+        SLASH,
+        LINE_COMMENT,
+        COMMENT,
+        COMMENT_STAR
+    }
+
+    private final Inbox inbox;
+    private final Limits limits;
+    private final Function<Bytes, Object> parser;
+    private In state = In.VALUE;
+    private int scanned;
+    private int depth;
+    private boolean hasValue;
+    private boolean ended;
+    private long index;
+
+    public JsonArrayReader(Inbox inbox, Limits limits, Function<Bytes, Object> parser) {
+        this.inbox = inbox;
+        this.limits = limits;
+        this.parser = parser;
+        if (inbox.peek(3).startsWith(0xEF, 0xBB, 0xBF)) {
+            inbox.start += 3;
+        }
+    }
+
+    @Override
+    public @Nullable Object poll() {
+        while (scanned < inbox.size()) {
+            byte next = inbox.bytes[inbox.start + scanned++];
+            if (scanned > limits.maxBodySize()) {
+                throw limits.bodyTooLarge("a larger item").inItem(index);
+            }
+            if (state != In.VALUE || next == '/') {
+                state = after(next);
+            } else if (next != ' ' && next != '\n' && next != '\r' && next != '\t') {
+                Object record = structure(next);
+                if (record != null) {
+                    return record;
+                }
+            }
+        }
+        if (inbox.isClosed() && !ended) {
+            throw Fault.cutShort("the rest of a JSON array");
+        }
+        return null;
+    }
+
+    private In after(byte next) {
+        return switch (state) {
+            case VALUE -> In.SLASH;
+            case STRING -> next == '"' ? In.VALUE : next == '\\' ? In.ESCAPE : In.STRING;
+            case ESCAPE -> In.STRING;
+            case SLASH -> {
+                if (next != '/' && next != '*') {
+                    throw Fault.malformed("valid JSON", "a stray slash");
+                }
+                yield next == '/' ? In.LINE_COMMENT : In.COMMENT;
+            }
+            case LINE_COMMENT -> next == '\n' || next == '\r' ? In.VALUE : In.LINE_COMMENT;
+            case COMMENT, COMMENT_STAR ->
+                state == In.COMMENT_STAR && next == '/' ? In.VALUE : next == '*' ? In.COMMENT_STAR : In.COMMENT;
+        };
+    }
+
+    private @Nullable Object structure(byte next) {
+        if (depth == 0) {
+            if (ended || next != '[') {
+                throw ended
+                        ? Fault.malformed("the end of the body", "a second JSON value")
+                        : Fault.malformed("an array", "another JSON value");
+            }
+            depth = 1;
+            cut();
+        } else if (depth == 1 && (next == ',' || next == ']')) {
+            return endItem(next == ']');
+        } else {
+            hasValue = true;
+            state = next == '"' ? In.STRING : In.VALUE;
+            depth += next == '{' || next == '[' ? 1 : depth > 1 && (next == '}' || next == ']') ? -1 : 0;
+        }
+        return null;
+    }
+
+    private @Nullable Object endItem(boolean last) {
+        Bytes item = inbox.peek(scanned - 1);
+        boolean present = hasValue;
+        cut();
+        ended = last;
+        depth = last ? 0 : 1;
+        try {
+            Object record = present || !last ? parser.apply(item) : null;
+            index++;
+            return record;
+        } catch (Fault fault) {
+            throw fault.inItem(index);
+        }
+    }
+
+    private void cut() {
+        inbox.start += scanned;
+        scanned = 0;
+        hasValue = false;
+    }
+}

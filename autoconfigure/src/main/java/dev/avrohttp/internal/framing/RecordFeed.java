@@ -1,0 +1,22 @@
+package dev.avrohttp.internal.framing;
+
+import org.jspecify.annotations.Nullable;
+
+/** Takes records out of an {@link Inbox}, however its bytes were split. It never waits. */
+public interface RecordFeed {
+
+    /**
+     * Returns the next record. Null means that more bytes are needed, or, once the inbox is closed, that the body has
+     * ended whole. Bytes may be added to the inbox only after a null.
+     */
+    @Nullable
+    Object poll();
+
+    /** Whether enough has been read to know that the body's schema suits the reader. */
+    default boolean isOpen() {
+        return true;
+    }
+
+    /** Reads as far as {@link #isOpen} if the bytes allow, and no further. */
+    default void open() {}
+}

@@ -1,0 +1,64 @@
+package dev.avrohttp.internal.framing;
+
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.binary.BinaryOutput;
+import dev.avrohttp.internal.codec.BodyType;
+import dev.avrohttp.internal.codec.RecordType;
+import dev.avrohttp.internal.codec.RecordTypes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns records into the pieces of a streamed body, and holds only the piece in hand. */
+public abstract class RecordSpool {
+
+    private static final int PIECE_SIZE = 64 << 10;
+
+    /** Bounds a piece of records that take no bytes. */
+    private static final int PIECE_COUNT = 16 << 10;
+
+    final RecordTypes types;
+    final BinaryOutput pending;
+
+    @Nullable
+    RecordType type;
+
+    int count;
+    long total;
+    private final BodyType declared;
+
+    RecordSpool(RecordTypes types, BodyType declared) {
+        this.types = types;
+        this.declared = declared;
+        this.pending = new BinaryOutput(1024, types.limits());
+    }
+
+    /** Adds a record, and returns whether a piece is full. */
+    public final boolean add(@Nullable Object value) {
+        try {
+            Object record = RecordTypes.unwrap(value);
+            type = types.sameType(type, record);
+            append(type, Objects.requireNonNull(record));
+        } catch (Fault fault) {
+            throw fault.inItem(total);
+        }
+        total++;
+        return ++count >= PIECE_COUNT || pending.size() >= PIECE_SIZE;
+    }
+
+    /** Returns the bytes of the records so far. They are good until the next call. */
+    public final Bytes take(boolean last) {
+        type = type == null && last ? types.declared(declared) : type;
+        Bytes piece = piece(last);
+        pending.truncate(0);
+        count = 0;
+        return piece;
+    }
+
+    abstract void append(RecordType recordType, Object record);
+
+    abstract Bytes piece(boolean last);
+
+    /** What to send when the source fails, so that no reader takes the part for the whole, even behind a proxy. */
+    public abstract Bytes abort();
+}

@@ -1,0 +1,196 @@
+package dev.avrohttp.internal.json;
+
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.Unicode;
+import dev.avrohttp.internal.shape.Holder;
+import dev.avrohttp.internal.shape.Logical;
+import dev.avrohttp.internal.shape.ScalarShape;
+import dev.avrohttp.internal.shape.TimeLogical;
+import dev.avrohttp.internal.shape.UuidLogical;
+import io.micrometer.observation.transport.Kind;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import org.apache.avro.Schema.Type;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+
+/** A primitive or fixed type, with its logical type if it has one. */
+record ScalarMapping(ScalarShape shape) implements JsonMapping {
+
+    @Override
+    public @Nullable Object read(JsonCursor in, int depth) {
+        JsonToken token = in.token();
+        JsonParser parser = in.live();
+        if (parser != null && shape.isPlain()) {
+            Object number = readNumber(parser, token);
+            if (number != null) {
+                return number;
+            }
+        }
+        return parse(token, token.isStructStart() ? "" : in.text(), in.form);
+    }
+
+    /** The usual cases, with no string in between. */
+    private @Nullable Object readNumber(JsonParser parser, JsonToken token) {
+        Type type = shape.type();
+        if (token == JsonToken.VALUE_NUMBER_INT && (type == Type.INT || type == Type.LONG)) {
+            JsonParser.NumberType size = parser.getNumberType();
+            if (type == Type.INT) {
+                return size == JsonParser.NumberType.INT ? parser.getIntValue() : null;
+            }
+            return size == JsonParser.NumberType.BIG_INTEGER ? null : parser.getLongValue();
+        }
+        if (token == JsonToken.VALUE_NUMBER_FLOAT && type == Type.DOUBLE) {
+            double value = parser.getDoubleValue();
+            return Double.isFinite(value) && value != 0 ? value : null;
+        }
+        return null;
+    }
+
+    private @Nullable Object parse(JsonToken token, String text, JsonForm form) {
+        if (shape.type() == Type.NULL && token == JsonToken.VALUE_NULL) {
+            return null;
+        }
+        Logical logical = shape.logical();
+        Object value = logical == null ? null : LogicalText.parse(logical, token, text, form);
+        if (value != null && logical != null) {
+            if (logical instanceof UuidLogical && shape.holder() instanceof Holder.Converted) {
+                return value;
+            }
+            // A UUID that the record holds as a string keeps its case.
+            return shape.holder().wrap(shape.type() == Type.STRING ? text.strip() : logical.toRawExactly(value));
+        }
+        Object raw =
+                logical == null || LogicalText.takesUnderlying(logical, token, form) ? raw(token, text, form) : null;
+        if (raw == null) {
+            throw Fault.malformed(expected(form), JsonCursor.describe(token, text));
+        }
+        return shape.holder().wrap(raw);
+    }
+
+    private @Nullable Object raw(JsonToken token, String text, JsonForm form) {
+        boolean quoted = token == JsonToken.VALUE_STRING;
+        boolean numeric = quoted || token.isNumeric();
+        return switch (shape.type()) {
+            case BOOLEAN ->
+                (quoted || token.isBoolean())
+                                && List.of("true", "false")
+                                        .contains(text.strip().toLowerCase(Locale.ROOT))
+                        ? Boolean.valueOf(text.strip())
+                        : null;
+            case INT, LONG -> numeric ? NumberText.whole(text, shape.type() == Type.INT) : null;
+            case FLOAT, DOUBLE -> numeric ? NumberText.floating(text, shape.type() == Type.FLOAT) : null;
+            case STRING -> quoted ? Unicode.requireWhole(text) : null;
+            case BYTES, FIXED -> quoted ? bytes(text, form) : null;
+            default -> null;
+        };
+    }
+
+    private @Nullable Object bytes(String text, JsonForm form) {
+        byte[] bytes;
+        if (form == JsonForm.AVRO) {
+            if (text.chars().anyMatch(unit -> unit > 0xFF)) {
+                return null;
+            }
+            bytes = text.getBytes(StandardCharsets.ISO_8859_1);
+        } else {
+            try {
+                bytes = Base64.getDecoder()
+                        .decode(text.replace('-', '+')
+                                .replace('_', '/')
+                                .replace("\r", "")
+                                .replace("\n", ""));
+            } catch (IllegalArgumentException ex) {
+                return null;
+            }
+        }
+        return shape.type() == Type.FIXED && bytes.length != shape.schema().getFixedSize() ? null : bytes;
+    }
+
+    private String expected(JsonForm form) {
+        Logical logical = shape.logical();
+        if (logical != null
+                && (form == JsonForm.PLAIN || logical instanceof TimeLogical || shape.type() == Type.STRING)) {
+            return LogicalText.expected(logical);
+        }
+        String size = shape.type() == Type.FIXED ? shape.schema().getFixedSize() + " " : "";
+        return switch (shape.type()) {
+            case BOOLEAN -> "true or false";
+            case INT -> "an int, a whole number from -2147483648 to 2147483647,";
+            case LONG -> "a long, a whole number of up to 64 bits,";
+            case FLOAT, DOUBLE -> "a " + shape.type().getName() + ", a number such as 12.5,";
+            case STRING -> "a string in quotes";
+            case BYTES, FIXED ->
+                size + (form == JsonForm.PLAIN ? "bytes in Base64" : "bytes as a string of characters up to U+00FF");
+            default -> "null";
+        };
+    }
+
+    @Override
+    public boolean admits(JsonToken token, String text, JsonForm form) {
+        if (token.isStructStart() || (token == JsonToken.VALUE_NULL) != (shape.type() == Type.NULL)) {
+            return false;
+        }
+        try {
+            parse(token, text, form);
+            return true;
+        } catch (Fault misfit) {
+            return false;
+        }
+    }
+
+    @Override
+    public void write(@Nullable Object value, JsonOutput out, int depth) {
+        JsonGenerator json = out.generator();
+        if (value == null && shape.type() == Type.NULL) {
+            json.writeNull();
+            return;
+        }
+        Object raw = shape.toRaw(value);
+        Logical logical = shape.logical();
+        if (logical != null && out.form() == JsonForm.PLAIN && shape.type() != Type.STRING) {
+            LogicalText.write(logical.toJava(raw), json);
+            return;
+        }
+        switch (shape.type()) {
+            case BOOLEAN -> json.writeBoolean((Boolean) raw);
+            case INT -> json.writeNumber((Integer) raw);
+            case LONG -> json.writeNumber((Long) raw);
+            case FLOAT, DOUBLE -> writeFloating((Number) raw, json);
+            case STRING -> json.writeString(Unicode.requireWhole((String) raw));
+            default ->
+                json.writeString(
+                        out.form() == JsonForm.PLAIN
+                                ? Base64.getEncoder().encodeToString((byte[]) raw)
+                                : new String((byte[]) raw, StandardCharsets.ISO_8859_1));
+        }
+    }
+
+    private static void writeFloating(Number number, JsonGenerator json) {
+        if (!Double.isFinite(number.doubleValue())) {
+            json.writeString(number.toString());
+        } else if (number instanceof Float single) {
+            json.writeNumber(single.floatValue());
+        } else {
+            json.writeNumber(number.doubleValue());
+        }
+    }
+
+    @Override
+    public Kind kind(JsonForm form) {
+        if (form == JsonForm.PLAIN && shape.logical() != null) {
+            return shape.logical().javaType() == BigDecimal.class ? Kind.NUMBER : Kind.STRING;
+        }
+        return switch (shape.type()) {
+            case NULL -> Kind.NULL;
+            case BOOLEAN -> Kind.BOOLEAN;
+            case INT, LONG, FLOAT, DOUBLE -> Kind.NUMBER;
+            default -> Kind.STRING;
+        };
+    }
+}

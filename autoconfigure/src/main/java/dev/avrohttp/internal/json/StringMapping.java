@@ -1,0 +1,30 @@
+package dev.avrohttp.internal.json;
+
+import dev.avrohttp.internal.Unicode;
+import dev.avrohttp.internal.shape.ScalarShape;
+import io.micrometer.observation.transport.Kind;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonToken;
+
+/** A string with no logical type: the commonest value, and so on a path of its own. */
+record StringMapping(ScalarShape shape) implements JsonMapping {
+
+    @Override
+    public Object read(JsonCursor in, int depth) {
+        if (in.token() != JsonToken.VALUE_STRING) {
+            throw in.unexpected("a string in quotes");
+        }
+        return Unicode.requireWhole(in.text());
+    }
+
+    @Override
+    public void write(@Nullable Object value, JsonOutput out, int depth) {
+        out.generator()
+                .writeString(Unicode.requireWhole(value instanceof String text ? text : (String) shape.toRaw(value)));
+    }
+
+    @Override
+    public Kind kind(JsonForm form) {
+        return Kind.STRING;
+    }
+}
