@@ -6,7 +6,6 @@ import dev.avrohttp.internal.shape.Shape;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +23,15 @@ public final class Compilation {
     private static final long PEER_INTERVAL = TimeUnit.SECONDS.toNanos(1);
 
     private final boolean enabled;
-    private final Consumer<String> fallbacks;
+    private final Fallbacks fallbacks;
     private final AtomicLong nextTurn = new AtomicLong(System.nanoTime());
 
-    /** {@code fallbacks} is told the name of each record that has to run on the interpreter. */
-    public Compilation(boolean enabled, Consumer<String> fallbacks) {
+    /** Is told the name of each record that has to run on the interpreter. */
+    public interface Fallbacks {
+        void fellBack(String record);
+    }
+
+    public Compilation(boolean enabled, Fallbacks fallbacks) {
         this.enabled = enabled && !NativeDetector.inNativeImage();
         this.fallbacks = fallbacks;
     }
@@ -49,7 +52,7 @@ public final class Compilation {
         } catch (Exception | LinkageError ex) {
             String name = shape.schema().getFullName();
             logger.warn(name + " runs on the interpreter, since it could not be compiled: " + Fault.complaint(ex));
-            fallbacks.accept(name);
+            fallbacks.fellBack(name);
             return null;
         }
     }

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class BinaryFormat {
 
     private static final int[] SINGLE_OBJECT = {0xC3, 0x01};
-    private static final int SINGLE_OBJECT_SIZE = 10;
-    private static final int CONFLUENT_SIZE = 5;
+    public static final int SINGLE_OBJECT_SIZE = 10;
+    public static final int CONFLUENT_SIZE = 5;
 
     private final RecordTypes types;
     private final Limits limits;
@@ -174,7 +174,7 @@ public final class BinaryFormat {
         return ByteBuffer.wrap(body.array()).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
     }
 
-    private WriterSchema singleObjectSchema(Bytes body) {
+    public WriterSchema singleObjectSchema(Bytes body) {
         if (!body.startsWith(SINGLE_OBJECT) || body.length() < SINGLE_OBJECT_SIZE) {
             throw Fault.malformed("single-object encoding, which starts with C3 01 and a fingerprint,", "other bytes");
         }

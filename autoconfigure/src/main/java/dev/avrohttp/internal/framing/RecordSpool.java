@@ -55,6 +55,11 @@ public abstract class RecordSpool {
         return piece;
     }
 
+    /** The type of the records so far. */
+    public final @Nullable RecordType type() {
+        return type;
+    }
+
     abstract void append(RecordType recordType, Object record);
 
     abstract Bytes piece(boolean last);

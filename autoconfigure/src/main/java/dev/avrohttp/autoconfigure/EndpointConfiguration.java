@@ -1,0 +1,29 @@
+package dev.avrohttp.autoconfigure;
+
+import dev.avrohttp.internal.discovery.RecordClasses;
+import dev.avrohttp.internal.http.Protocol;
+import dev.avrohttp.internal.observe.AvroEndpoint;
+import dev.avrohttp.internal.registry.CachedRegistry;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The actuator endpoint. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+final class EndpointConfiguration {
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    @ConditionalOnMissingBean(name = "avroEndpoint")
+    AvroEndpoint avroEndpoint(Protocol protocol, RecordClasses classes, ObjectProvider<CachedRegistry> registry) {
+        return new AvroEndpoint(
+                protocol,
+                classes,
+                () -> registry.stream()
+                        .flatMap(cached -> cached.known().stream())
+                        .toList());
+    }
+}

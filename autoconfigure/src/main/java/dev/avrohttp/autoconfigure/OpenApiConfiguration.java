@@ -1,0 +1,30 @@
+package dev.avrohttp.autoconfigure;
+
+import dev.avrohttp.internal.http.Protocol;
+import dev.avrohttp.internal.openapi.RecordModels;
+import dev.avrohttp.internal.openapi.RecordOperations;
+import io.swagger.v3.core.converter.ModelConverter;
+import org.springdoc.core.customizers.GlobalOperationCustomizer;
+import org.springdoc.core.properties.SpringDocConfigProperties;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** OpenAPI descriptions, when springdoc is present. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(GlobalOperationCustomizer.class)
+final class OpenApiConfiguration {
+    @Bean
+    @ConditionalOnMissingBean(name = "avroModelConverter")
+    ModelConverter avroModelConverter(Protocol protocol, ObjectProvider<SpringDocConfigProperties> springdoc) {
+        return new RecordModels(protocol, () -> springdoc.stream().allMatch(SpringDocConfigProperties::isOpenapi31));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "avroOperationCustomizer")
+    GlobalOperationCustomizer avroOperationCustomizer() {
+        return new RecordOperations();
+    }
+}

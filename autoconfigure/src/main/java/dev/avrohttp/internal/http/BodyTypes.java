@@ -1,0 +1,108 @@
+package dev.avrohttp.internal.http;
+
+import dev.avrohttp.Lossless;
+import dev.avrohttp.internal.codec.BodyType;
+import dev.avrohttp.internal.codec.BodyType.Kind;
+import dev.avrohttp.internal.shape.GeneratedClasses;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.CollectionFactory;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.web.bind.annotation.RequestBody;
+
+/** Recognises the Java types that are Avro bodies. */
+public final class BodyTypes {
+    private BodyTypes() {}
+
+    /** Returns null for a type that is not a record, or a collection, array or stream of one that can be created. */
+    public static @Nullable BodyType readable(ResolvableType type) {
+        return of(type, false);
+    }
+
+    /** Like {@link #readable}, and goes by the value's class where the declared type is too wide to tell. */
+    public static @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
+        if (IndexedRecord.class.isAssignableFrom(valueClass) && !Collection.class.isAssignableFrom(valueClass)) {
+            return BodyType.of(GeneratedClasses.isRecord(valueClass) ? valueClass : null);
+        }
+        BodyType declared = of(type, true);
+        return declared != null || type.toClass() == valueClass
+                ? declared
+                : of(ResolvableType.forClass(valueClass), true);
+    }
+
+    /** Returns the body type of a collection or a stream whose items only the value can show. */
+    public static @Nullable BodyType undeclared(ResolvableType type, Class<?> valueClass) {
+        Kind kind = kindOf(valueClass);
+        return kind == Kind.RECORD || valueClass.isArray() || itemOf(type).toClass() != Object.class
+                ? null
+                : BodyType.of(null).as(kind);
+    }
+
+    /** Whether a value is a record, or a collection of nothing else. */
+    public static boolean holdsRecords(Object value) {
+        return value instanceof Collection<?> items ? items.stream().allMatch(BodyTypes::isRecord) : isRecord(value);
+    }
+
+    private static boolean isRecord(@Nullable Object value) {
+        return value instanceof IndexedRecord || value instanceof Lossless<?>;
+    }
+
+    private static @Nullable BodyType of(ResolvableType type, boolean writing) {
+        Kind kind = kindOf(type.toClass());
+        ResolvableType item = kind == Kind.RECORD ? type : itemOf(type);
+        boolean lossless = Lossless.class.isAssignableFrom(item.toClass());
+        Class<?> record = lossless ? item.as(Lossless.class).getGeneric().toClass() : item.toClass();
+        if (GeneratedClasses.isRecord(record)) {
+            return new BodyType(kind, record, lossless);
+        }
+        boolean isRecord = IndexedRecord.class.isAssignableFrom(record);
+        boolean fits = writing ? isRecord || lossless : isRecord && record.isAssignableFrom(GenericData.Record.class);
+        return fits ? new BodyType(kind, null, false) : null;
+    }
+
+    private static Kind kindOf(Class<?> type) {
+        if (Stream.class.isAssignableFrom(type)) {
+            return Kind.STREAM;
+        }
+        return type.isArray() || Collection.class.isAssignableFrom(type) ? Kind.LIST : Kind.RECORD;
+    }
+
+    private static ResolvableType itemOf(ResolvableType type) {
+        if (type.isArray()) {
+            return type.getComponentType();
+        }
+        return type.as(Stream.class.isAssignableFrom(type.toClass()) ? Stream.class : Collection.class)
+                .getGeneric();
+    }
+
+    /** Puts a list that was read into the array or collection that was asked for. */
+    public static Object adapt(Object value, ResolvableType type) {
+        Class<?> wanted = type.toClass();
+        if (wanted.isInstance(value) || !(value instanceof List<?> list)) {
+            return value;
+        }
+        if (wanted.isArray()) {
+            return list.toArray((Object[]) java.lang.reflect.Array.newInstance(wanted.getComponentType(), 0));
+        }
+        if (wanted == Stream.class) {
+            return list.stream();
+        }
+        Collection<Object> collection = CollectionFactory.createCollection(wanted, list.size());
+        collection.addAll(list);
+        return collection;
+    }
+
+    /** Whether a handler's parameter insists on a body. */
+    public static boolean isRequired(@Nullable Object source) {
+        if (!(source instanceof MethodParameter parameter)) {
+            return false;
+        }
+        RequestBody body = parameter.getParameterAnnotation(RequestBody.class);
+        return body != null && body.required() && !parameter.isOptional();
+    }
+}

@@ -1,0 +1,121 @@
+package dev.avrohttp.internal.http;
+
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.framing.Framing;
+import dev.avrohttp.internal.framing.JsonArrayWriter;
+import dev.avrohttp.internal.framing.RecordSpool;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/** A stream of records that is being written, piece by piece. */
+public final class Outflow {
+    private final Outbound body;
+    private final RecordSpool spool;
+    private long size;
+    private long nanos;
+
+    public Outflow(Outbound body) {
+        Protocol protocol = body.protocol();
+        this.body = body;
+        this.spool = body.format() == Format.AVRO
+                ? protocol.binary()
+                        .containerSpool(
+                                body.declared(), protocol.compresses() || body.coding() != ContentCoding.IDENTITY)
+                : new JsonArrayWriter(
+                        protocol.types(),
+                        body.declared(),
+                        protocol.json(),
+                        body.format().form());
+    }
+
+    /** A stream has no content encoding: a container compresses its own blocks, each of which can be read as it comes. */
+    public void describe(HttpHeaders headers) {
+        headers.set(
+                HttpHeaders.CONTENT_TYPE,
+                body.format() == Format.AVRO
+                        ? body.label(Parameters.FRAMING, Framing.CONTAINER.parameter())
+                        : body.label());
+        if (headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null) {
+            headers.remove(HttpHeaders.CONTENT_ENCODING);
+        }
+    }
+
+    /** Adds a record, and returns whether a piece is full. */
+    public boolean add(@Nullable Object record) {
+        long start = System.nanoTime();
+        try {
+            return spool.add(record);
+        } catch (Fault fault) {
+            throw body.failed(fault);
+        } finally {
+            nanos += System.nanoTime() - start;
+        }
+    }
+
+    /** Returns the bytes of the records so far. They are good until the next call. */
+    public Bytes take(boolean last) {
+        long start = System.nanoTime();
+        Bytes piece = spool.take(last);
+        size += piece.length();
+        nanos += System.nanoTime() - start;
+        if (last) {
+            body.protocol().traffic().completed(body.transfer(ContentCoding.IDENTITY, spool.type()), null, size, nanos);
+        }
+        return piece;
+    }
+
+    public boolean hasBegun() {
+        return size > 0;
+    }
+
+    /** See {@link RecordSpool#abort}. */
+    public Bytes abort() {
+        return spool.abort();
+    }
+
+    /** Writes all of a stream, and closes it. The sink hears nothing until the first piece is whole. */
+    public void pour(Stream<?> records, Sink sink) throws IOException {
+        try (records) {
+            // Unlike an iterator, this does not collect the inner streams of a flatMap.
+            records.sequential().forEachOrdered(record -> {
+                if (add(record)) {
+                    try {
+                        sink.write(take(false));
+                    } catch (IOException ex) {
+                        throw new SinkFailure(ex);
+                    }
+                }
+            });
+        } catch (SinkFailure ex) {
+            throw ex.failure;
+        } catch (RuntimeException | Error ex) {
+            try {
+                if (hasBegun()) {
+                    sink.write(abort());
+                }
+            } catch (IOException second) {
+                ex.addSuppressed(second);
+            }
+            throw ex;
+        }
+        sink.write(take(true));
+    }
+
+    /** Sends a piece on its way. */
+    public interface Sink {
+        void write(Bytes piece) throws IOException;
+    }
+
+    private static final class SinkFailure extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+        private final IOException failure;
+
+        SinkFailure(IOException failure) {
+            super(failure);
+            this.failure = failure;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.avrohttp.internal.observe;
+
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.Limits;
+import dev.avrohttp.internal.binary.BinaryInput;
+import dev.avrohttp.internal.binary.PartialRead;
+import dev.avrohttp.internal.codec.BodyType;
+import dev.avrohttp.internal.framing.BinaryFormat;
+import dev.avrohttp.internal.framing.Compression;
+import dev.avrohttp.internal.framing.Framing;
+import dev.avrohttp.internal.framing.Inbox;
+import dev.avrohttp.internal.framing.RecordFeed;
+import dev.avrohttp.internal.framing.SchemaMemory;
+import dev.avrohttp.internal.http.Protocol;
+import dev.avrohttp.internal.json.JsonAdapter;
+import dev.avrohttp.internal.json.JsonForm;
+import dev.avrohttp.internal.schema.WriterSchema;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Decodes captured bytes for a person, as far as they can be read. */
+final class CapturedBody {
+    private static final int MAX_RECORDS = 1000;
+    private static final JsonMapper TREES = JsonMapper.builder()
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .build();
+
+    private final Protocol protocol;
+    private final Limits limits;
+    private final Map<String, @Nullable Object> report = new LinkedHashMap<>();
+
+    private CapturedBody(Protocol protocol) {
+        this.protocol = protocol;
+        this.limits = protocol.types().limits();
+    }
+
+    /** {@code schema} is needed only for a bare datum. */
+    static Map<String, @Nullable Object> decode(Protocol protocol, byte[] captured, @Nullable WriterSchema schema) {
+        CapturedBody body = new CapturedBody(protocol);
+        try {
+            body.read(captured, schema);
+        } catch (Fault fault) {
+            body.report.put("error", Map.of("detail", fault.getMessage(), "path", fault.getPath()));
+        }
+        return body.report;
+    }
+
+    static Object tree(byte[] json) {
+        return TREES.readValue(json, Object.class);
+    }
+
+    private void read(byte[] captured, @Nullable WriterSchema schema) {
+        if (captured.length > limits.maxBodySize()) {
+            throw limits.bodyTooLarge(captured.length + " bytes");
+        }
+        Bytes body = Bytes.of(captured);
+        Compression compression = body.startsWith(0x1F, 0x8B, 0x08)
+                ? Compression.GZIP
+                : body.startsWith(0x28, 0xB5, 0x2F, 0xFD) ? Compression.ZSTANDARD : null;
+        if (compression != null) {
+            body = compression.require().expand(captured, 0, captured.length, limits.maxBodySize(), limits);
+        }
+        report.put("size", body.length());
+        BinaryFormat binary = protocol.binary();
+        if (BinaryFormat.looksLikeContainer(body)) {
+            container(body);
+        } else if (schema != null) {
+            datum(body, 0, schema);
+        } else if (body.startsWith(0xC3, 0x01)) {
+            datum(body, BinaryFormat.SINGLE_OBJECT_SIZE, binary.singleObjectSchema(body));
+        } else if (body.startsWith(0) && binary.supports(Framing.CONFLUENT)) {
+            datum(body, BinaryFormat.CONFLUENT_SIZE, binary.confluentSchema(body));
+        } else {
+            throw Fault.malformed("a body that names its schema", "a bare datum")
+                    .hint("Give the id from its Content-Type as \"schema\".");
+        }
+    }
+
+    private void container(Bytes body) {
+        Inbox inbox = new Inbox();
+        inbox.add(body.toArray());
+        inbox.close();
+        RecordFeed feed =
+                protocol.binary().containerFeed(inbox, BodyType.of(null).as(BodyType.Kind.LIST), SchemaMemory.NONE);
+        List<@Nullable Object> records = new ArrayList<>();
+        report.put("value", records);
+        long count = 0;
+        for (Object record = feed.poll(); record != null; record = feed.poll()) {
+            report.put("records", ++count);
+            if (count <= MAX_RECORDS) {
+                records.add(show(protocol.types().ofValue(record).json(false), record));
+            }
+        }
+    }
+
+    private void datum(Bytes body, int from, WriterSchema schema) {
+        report.put("schema", schema.id());
+        try {
+            Bytes datum = Bytes.of(Arrays.copyOfRange(body.array(), from, body.length()));
+            Object value = protocol.binary()
+                    .read(
+                            datum,
+                            BodyType.of(null).as(schema.array() ? BodyType.Kind.LIST : BodyType.Kind.RECORD),
+                            Framing.BARE,
+                            schema,
+                            SchemaMemory.NONE);
+            report.put("value", show(protocol.types().generic(schema.item()).json(schema.array()), value));
+        } catch (Fault fault) {
+            PartialRead partial = new PartialRead(
+                    new BinaryInput(body.array(), from, body.length(), limits),
+                    (shape, value) -> show(JsonAdapter.of(shape), value));
+            report.put("value", partial.read(schema.schema(), limits));
+            report.put("bytesRead", body.length() - partial.unread());
+            throw fault;
+        }
+    }
+
+    private @Nullable Object show(JsonAdapter adapter, @Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        ByteArrayOutputStream json = new ByteArrayOutputStream();
+        protocol.json().write(adapter, value, JsonForm.PLAIN, true, json);
+        return tree(json.toByteArray());
+    }
+}

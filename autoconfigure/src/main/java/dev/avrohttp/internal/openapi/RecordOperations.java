@@ -1,0 +1,101 @@
+package dev.avrohttp.internal.openapi;
+
+import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.http.BodyTypes;
+import dev.avrohttp.internal.http.Format;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.customizers.GlobalOperationCustomizer;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.method.HandlerMethod;
+
+/** Lists the three media types on each body that holds records, unless the handler declares its own. */
+public final class RecordOperations implements GlobalOperationCustomizer {
+    private static final String JSON = "application/json";
+
+    @Override
+    public Operation customize(Operation operation, HandlerMethod handler) {
+        RequestMapping method = AnnotatedElementUtils.findMergedAnnotation(handler.getMethod(), RequestMapping.class);
+        RequestMapping type = AnnotatedElementUtils.findMergedAnnotation(handler.getBeanType(), RequestMapping.class);
+        Predicate<Function<RequestMapping, String[]>> declared = types ->
+                (method != null && types.apply(method).length > 0) || (type != null && types.apply(type).length > 0);
+        if (operation.getRequestBody() != null
+                && Arrays.stream(handler.getMethodParameters()).anyMatch(RecordOperations::holdsRecords)) {
+            describe(operation.getRequestBody().getContent(), declared.test(RequestMapping::consumes), true);
+        }
+        if (operation.getResponses() != null && holdsRecords(handler.getReturnType())) {
+            operation.getResponses().forEach((status, response) -> {
+                if (status.startsWith("2")) {
+                    describe(response.getContent(), declared.test(RequestMapping::produces), false);
+                }
+            });
+        }
+        return operation;
+    }
+
+    /** Looks through wrappers such as {@code Mono} and {@code ResponseEntity}. */
+    private static boolean holdsRecords(MethodParameter parameter) {
+        ResolvableType type = ResolvableType.forMethodParameter(parameter);
+        for (int depth = 0; depth < 4; depth++, type = type.getGeneric()) {
+            if (BodyTypes.writable(type, type.toClass()) != null) {
+                return true;
+            }
+            if (type.getGenerics().length != 1 || !isWrapper(type.toClass())) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isWrapper(Class<?> type) {
+        return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type) != null
+                || type.getSimpleName().equals("DeferredResult")
+                || Stream.of(HttpEntity.class, Optional.class, Callable.class, CompletionStage.class)
+                        .anyMatch(wrapper -> wrapper.isAssignableFrom(type));
+    }
+
+    private static void describe(@Nullable Content content, boolean declared, boolean request) {
+        if (content == null || content.isEmpty()) {
+            return;
+        }
+        MediaType plain = content.values().iterator().next();
+        if (!declared) {
+            content.clear();
+            List.of(JSON, AvroMediaTypes.APPLICATION_AVRO_JSON_VALUE, AvroMediaTypes.APPLICATION_AVRO_VALUE)
+                    .forEach(name -> content.addMediaType(name, plain));
+        }
+        content.replaceAll((name, same) -> {
+            Format format = Format.of(org.springframework.http.MediaType.parseMediaType(name));
+            if (format == Format.AVRO) {
+                Schema<?> file = new Schema<>()
+                        .type("string")
+                        .format("binary")
+                        .description("A binary datum, or an Avro container file.");
+                file.addType("string");
+                return new MediaType().schema(file);
+            }
+            // A request may have the plain shape under either JSON type, but a response does not.
+            return format == Format.AVRO_JSON && !request
+                    ? new MediaType()
+                            .schema(new Schema<>()
+                                    .description("The same data in the JSON encoding of the Avro specification."))
+                    : same;
+        });
+    }
+}

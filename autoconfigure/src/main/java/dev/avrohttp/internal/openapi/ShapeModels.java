@@ -1,0 +1,212 @@
+package dev.avrohttp.internal.openapi;
+
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.binary.DefaultValue;
+import dev.avrohttp.internal.http.Protocol;
+import dev.avrohttp.internal.json.JsonAdapter;
+import dev.avrohttp.internal.json.JsonForm;
+import dev.avrohttp.internal.json.JsonUnions;
+import dev.avrohttp.internal.shape.ArrayShape;
+import dev.avrohttp.internal.shape.FieldShape;
+import dev.avrohttp.internal.shape.Logical;
+import dev.avrohttp.internal.shape.MapShape;
+import dev.avrohttp.internal.shape.RecordShape;
+import dev.avrohttp.internal.shape.ScalarShape;
+import dev.avrohttp.internal.shape.Shape;
+import dev.avrohttp.internal.shape.UnionShape;
+import io.swagger.v3.core.converter.ModelConverterContext;
+import io.swagger.v3.oas.models.SpecVersion;
+import io.swagger.v3.oas.models.media.Schema;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import org.apache.avro.JsonProperties;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The OpenAPI schemas of shapes, as plain JSON has them. */
+final class ShapeModels {
+
+    private final ModelConverterContext context;
+    private final Protocol protocol;
+    private final boolean openApi31;
+
+    ShapeModels(ModelConverterContext context, Protocol protocol, boolean openApi31) {
+        this.context = context;
+        this.protocol = protocol;
+        this.openApi31 = openApi31;
+    }
+
+    Schema<Object> of(Shape shape) {
+        if (shape instanceof RecordShape record) {
+            return reference(record);
+        }
+        if (shape instanceof UnionShape union) {
+            return union(union);
+        }
+        if (shape instanceof ScalarShape scalar) {
+            return scalar.logical() == null ? primitive(scalar) : logical(scalar.logical());
+        }
+        Schema<Object> model =
+                typed(shape instanceof ArrayShape ? "array" : shape instanceof MapShape ? "object" : "string");
+        if (shape instanceof ArrayShape array) {
+            model.setItems(of(array.item()));
+        } else if (shape instanceof MapShape map) {
+            model.setAdditionalProperties(of(map.value()));
+        } else {
+            model.setEnum(new ArrayList<>(shape.schema().getEnumSymbols()));
+            model.setDescription(shape.schema().getDoc());
+        }
+        return model;
+    }
+
+    private Schema<Object> blank() {
+        return new Schema<>(openApi31 ? SpecVersion.V31 : SpecVersion.V30);
+    }
+
+    Schema<Object> typed(String type) {
+        Schema<Object> model = blank();
+        model.setType(type);
+        model.addType(type);
+        return model;
+    }
+
+    private Schema<Object> typed(String type, String format, @Nullable Object example) {
+        Schema<Object> model = typed(type);
+        model.setFormat(format);
+        if (example != null) {
+            model.setExample(example);
+        }
+        return model;
+    }
+
+    /** A record goes by its simple name, unless another has taken that. */
+    private Schema<Object> reference(RecordShape record) {
+        String fullName = record.schema().getFullName();
+        Schema<?> rival = context.getDefinedModels().get(record.schema().getName());
+        String name = rival == null || fullName.equals(rival.getTitle())
+                ? record.schema().getName()
+                : fullName;
+        if (!context.getDefinedModels().containsKey(name)) {
+            Schema<Object> model = typed("object");
+            model.setTitle(fullName);
+            model.setDescription(record.schema().getDoc());
+            context.defineModel(name, model);
+            record.fields().forEach(field -> addField(model, field));
+        }
+        Schema<Object> reference = blank();
+        reference.set$ref(name);
+        return reference;
+    }
+
+    private void addField(Schema<Object> record, FieldShape field) {
+        Schema<Object> model = of(field.shape());
+        if (field.field().doc() != null) {
+            model.setDescription(field.field().doc());
+        }
+        Object example = field.field().getObjectProp("example");
+        if (example != null && !(example instanceof JsonProperties.Null)) {
+            model.setExample(example);
+        }
+        if (field.field().hasDefaultValue()) {
+            Object value = DefaultValue.of(field).get();
+            if (value != null) {
+                Bytes json = protocol.json().write(JsonAdapter.of(field.shape()), value, JsonForm.PLAIN, 64);
+                model.setDefault(JsonMapper.shared()
+                        .reader(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                        .forType(Object.class)
+                        .readValue(json.toArray()));
+            }
+        } else if (!field.shape().schema().isNullable()) {
+            record.addRequiredItem(field.name());
+        }
+        record.addProperty(field.name(), model);
+    }
+
+    private Schema<Object> union(UnionShape union) {
+        boolean[] wrapped = JsonUnions.wrappedInPlain(union);
+        List<Schema<Object>> branches = new ArrayList<>();
+        for (int i = 0; i < wrapped.length; i++) {
+            Shape branch = union.branches().get(i);
+            if (i != union.nullBranch()) {
+                branches.add(wrapped[i] ? wrapper(branch) : of(branch));
+            }
+        }
+        boolean inline = branches.size() == 1 && branches.get(0).get$ref() == null;
+        Schema<Object> model = inline ? branches.get(0) : blank();
+        if (!inline) {
+            branches.forEach(model::addAnyOfItem);
+        }
+        if (union.nullBranch() >= 0) {
+            if (!openApi31) {
+                model.setNullable(true);
+            } else if (inline) {
+                model.addType("null");
+            } else {
+                model.addAnyOfItem(typed("null"));
+            }
+            if (model.getEnum() != null) {
+                model.getEnum().add(null);
+            }
+        }
+        return model;
+    }
+
+    private Schema<Object> wrapper(Shape branch) {
+        Schema<Object> model = typed("object");
+        model.addProperty(branch.schema().getFullName(), of(branch));
+        model.addRequiredItem(branch.schema().getFullName());
+        return model;
+    }
+
+    private Schema<Object> primitive(ScalarShape shape) {
+        return switch (shape.type()) {
+            case BOOLEAN -> typed("boolean");
+            case INT -> typed("integer", "int32", null);
+            case LONG -> typed("integer", "int64", null);
+            case FLOAT, DOUBLE -> typed("number", shape.type().getName(), null);
+            case STRING -> typed("string");
+            case BYTES -> typed("string", "byte", "AAEC");
+            case FIXED ->
+                typed(
+                        "string",
+                        "byte",
+                        Base64.getEncoder()
+                                .encodeToString(new byte[shape.schema().getFixedSize()]));
+            default -> openApi31 ? typed("null") : nullOnly();
+        };
+    }
+
+    private Schema<Object> nullOnly() {
+        Schema<Object> model = blank();
+        model.setNullable(true);
+        model.setEnum(Collections.singletonList(null));
+        return model;
+    }
+
+    private Schema<Object> logical(Logical logical) {
+        Class<?> type = logical.javaType();
+        if (type == BigDecimal.class) {
+            return typed("number", "decimal", 0);
+        }
+        if (type == UUID.class) {
+            return typed("string", "uuid", null);
+        }
+        if (type == LocalDate.class) {
+            return typed("string", "date", null);
+        }
+        if (type == LocalTime.class) {
+            return typed("string", "time-local", "10:00:00");
+        }
+        return type == Instant.class
+                ? typed("string", "date-time", null)
+                : typed("string", "date-time-local", "2026-03-01T10:00:00");
+    }
+}
