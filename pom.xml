@@ -25,6 +25,8 @@
   <modules>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>sample-confirmation-service</module>
+    <module>sample-order-service</module>
   </modules>
 
   <properties>
@@ -65,6 +67,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
+          <configuration>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
