@@ -3,10 +3,12 @@ package dev.avrohttp.autoconfigure;
 import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.http.Routes;
 import dev.avrohttp.internal.reactive.HandshakeFilter;
+import dev.avrohttp.internal.reactive.NestedFaultAdvice;
 import dev.avrohttp.internal.reactive.OtherMessageWriter;
 import dev.avrohttp.internal.reactive.ProblemHandler;
 import dev.avrohttp.internal.reactive.RecordMessageReader;
 import dev.avrohttp.internal.reactive.RecordMessageWriter;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -42,6 +44,14 @@ final class ReactiveConfiguration {
     @ConditionalOnMissingBean(name = "avroProblemHandler")
     ProblemHandler avroProblemHandler() {
         return new ProblemHandler();
+    }
+
+    @Bean
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    @ConditionalOnBooleanProperty("spring.webflux.problemdetails.enabled")
+    @ConditionalOnMissingBean(name = "avroNestedFaultAdvice")
+    NestedFaultAdvice avroNestedFaultAdvice() {
+        return new NestedFaultAdvice();
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -68,7 +68,7 @@ public final class Matching {
         if (writtenAs != null
                 && wantedAs != null
                 && !converts
-                && (!writtenAs.equals(wantedAs) || wanted.getLogicalType() != null)) {
+                && (!writtenAs.equals(wantedAs) || Logical.of(wanted) != null)) {
             return false;
         }
         Type from = writer.getType();

@@ -74,8 +74,17 @@ public final class RecordModule extends SimpleModule {
                 return types.of(recordClass).json(false).read(parser, JsonForm.PLAIN, options, 0);
             } catch (Fault fault) {
                 // At the root Jackson would let it through as it is, which Spring takes for a bug in the server.
-                throw DatabindException.from(parser, fault.getMessage(), fault);
+                throw new NestedFault(parser, fault);
             }
+        }
+    }
+
+    /** A fault in a record within a body that Jackson reads. */
+    public static final class NestedFault extends DatabindException {
+        private static final long serialVersionUID = 1L;
+
+        NestedFault(JsonParser parser, Fault fault) {
+            super(parser, fault.getMessage(), fault);
         }
     }
 }

@@ -60,9 +60,19 @@ final class ContainerHeader {
         return true;
     }
 
+    /** The size of the next piece; for a number, the least that it can take. */
+    int nextSize() {
+        return switch (next) {
+            case MAGIC -> MAGIC.length;
+            case SYNC -> SYNC_SIZE;
+            case CONTENT -> length;
+            default -> 1;
+        };
+    }
+
     private boolean step(Inbox in) {
         if (next == Next.MAGIC || next == Next.CONTENT || next == Next.SYNC) {
-            byte[] bytes = in.take(next == Next.MAGIC ? MAGIC.length : next == Next.SYNC ? SYNC_SIZE : length);
+            byte[] bytes = in.take(nextSize());
             if (bytes != null) {
                 accept(bytes);
             }

@@ -99,6 +99,13 @@ final class ContainerReader implements RecordFeed {
         }
     }
 
+    @Override
+    public int missing() {
+        int needed =
+                !header.isWhole() ? header.nextSize() : size == null ? 1 : size.intValue() + ContainerHeader.SYNC_SIZE;
+        return Math.max(1, needed - inbox.size());
+    }
+
     private boolean nextBlock() {
         if (block != null) {
             block.requireEnd();

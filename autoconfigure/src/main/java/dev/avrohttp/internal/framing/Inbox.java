@@ -27,10 +27,10 @@ public final class Inbox {
         this.closed = true;
     }
 
-    /** Waits for more bytes, or closes the inbox at the end of the stream. */
-    public void fill(InputStream in) throws IOException {
+    /** Waits for at most {@code max} more bytes, or closes the inbox at the end of the stream. */
+    public void fill(InputStream in, int max) throws IOException {
         makeRoom(2048);
-        int count = in.read(bytes, end, bytes.length - end);
+        int count = in.read(bytes, end, Math.min(max, bytes.length - end));
         closed = count < 0;
         end += Math.max(count, 0);
     }

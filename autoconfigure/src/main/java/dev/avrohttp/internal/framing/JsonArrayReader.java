@@ -26,6 +26,7 @@ public final class JsonArrayReader implements RecordFeed {
     private int scanned;
     private int depth;
     private boolean hasValue;
+    private boolean afterItem;
     private boolean ended;
     private long index;
 
@@ -87,23 +88,33 @@ public final class JsonArrayReader implements RecordFeed {
             depth = 1;
             cut();
         } else if (depth == 1 && (next == ',' || next == ']')) {
-            return endItem(next == ']');
+            Object record = !afterItem && (hasValue || next == ',') ? item(scanned - 1) : null;
+            cut();
+            afterItem = false;
+            ended = next == ']';
+            depth = ended ? 0 : 1;
+            return record;
+        } else if (afterItem) {
+            throw Fault.malformed("a comma or the end of the array", "another JSON value")
+                    .inItem(index);
         } else {
             hasValue = true;
             state = next == '"' ? In.STRING : In.VALUE;
             depth += next == '{' || next == '[' ? 1 : depth > 1 && (next == '}' || next == ']') ? -1 : 0;
+            if (depth == 1 && next == '}') {
+                // The comma comes only with the next record, which may be a long time off.
+                Object record = item(scanned);
+                cut();
+                afterItem = true;
+                return record;
+            }
         }
         return null;
     }
 
-    private @Nullable Object endItem(boolean last) {
-        Bytes item = inbox.peek(scanned - 1);
-        boolean present = hasValue;
-        cut();
-        ended = last;
-        depth = last ? 0 : 1;
+    private Object item(int length) {
         try {
-            Object record = present || !last ? parser.apply(item) : null;
+            Object record = parser.apply(inbox.peek(length));
             index++;
             return record;
         } catch (Fault fault) {

@@ -19,4 +19,9 @@ public interface RecordFeed {
 
     /** Reads as far as {@link #isOpen} if the bytes allow, and no further. */
     default void open() {}
+
+    /** The most bytes that are sure to be needed before the next record, if the format tells. */
+    default int missing() {
+        return Integer.MAX_VALUE;
+    }
 }

@@ -108,7 +108,9 @@ public final class BlockingInflow implements AutoCloseable {
                 source = body.isCompressed() ? expand() : wire;
                 expanded = source;
             }
-            flow.inbox.fill(source);
+            // Reactor's streams return only when they have all that was asked for, which would hold back a slow
+            // writer's records.
+            flow.inbox.fill(source, flow.missing());
         } catch (IOException ex) {
             throw flow.failed(wire.broken ? Fault.brokenOff(ex) : body.coding.compression.corrupt(ex));
         }

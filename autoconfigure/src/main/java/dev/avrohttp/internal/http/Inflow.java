@@ -101,6 +101,11 @@ public final class Inflow {
         return () -> records.hasNext() ? records.next() : null;
     }
 
+    /** See {@link RecordFeed#missing}. */
+    int missing() {
+        return feed != null ? feed.missing() : inbox.size() < SIGNATURE ? SIGNATURE - inbox.size() : Integer.MAX_VALUE;
+    }
+
     /** Whether the body ended before its first byte. */
     public boolean isEmpty() {
         return wireSize == 0;

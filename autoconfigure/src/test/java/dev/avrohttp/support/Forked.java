@@ -1,0 +1,50 @@
+package dev.avrohttp.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Runs a main class in a JVM of its own, for a test that needs a small heap or another class path. */
+public final class Forked {
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    private Forked() {}
+
+    public static String classPath(Predicate<String> keep) {
+        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(entry -> keep.test(entry.replace('\\', '/')))
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+
+    /** Returns the output, and fails unless the program ends well. */
+    public static String run(String classPath, Duration patience, String... arguments) throws Exception {
+        Path log = Files.createTempFile(Path.of("target"), "forked", ".log");
+        List<String> command = new ArrayList<>(List.of(JAVA, "-XX:+ExitOnOutOfMemoryError"));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        builder.environment().put("CLASSPATH", classPath);
+        Process process = builder.start();
+        try {
+            boolean ended = process.waitFor(patience.toSeconds(), TimeUnit.SECONDS);
+            String output = new String(Files.readAllBytes(log), UTF_8);
+            assertThat(ended && process.exitValue() == 0)
+                    .as(() -> log + "\n" + output.substring(Math.max(0, output.length() - 6000)))
+                    .isTrue();
+            return output;
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}

@@ -1,0 +1,7 @@
+package dev.avrohttp.web;
+
+/** The two kinds of server. */
+public enum Stack {
+    MVC,
+    WEBFLUX
+}
