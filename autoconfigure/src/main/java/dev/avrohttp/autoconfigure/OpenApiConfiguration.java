@@ -1,6 +1,5 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.openapi.RecordModels;
 import dev.avrohttp.internal.openapi.RecordOperations;
 import io.swagger.v3.core.converter.ModelConverter;
@@ -18,8 +17,8 @@ import org.springframework.context.annotation.Configuration;
 final class OpenApiConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "avroModelConverter")
-    ModelConverter avroModelConverter(Protocol protocol, ObjectProvider<SpringDocConfigProperties> springdoc) {
-        return new RecordModels(protocol, () -> springdoc.stream().allMatch(SpringDocConfigProperties::isOpenapi31));
+    ModelConverter avroModelConverter(ObjectProvider<SpringDocConfigProperties> springdoc) {
+        return new RecordModels(springdoc.stream().allMatch(SpringDocConfigProperties::isOpenapi31));
     }
 
     @Bean

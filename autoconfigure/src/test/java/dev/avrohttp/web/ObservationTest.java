@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.avrohttp.fixture.all.Everything;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Payment;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.openapi.RecordModels;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
@@ -171,7 +170,7 @@ class ObservationTest {
     void openApiShowsThePlainJsonShape(boolean openApi31) {
         io.swagger.v3.core.converter.ModelConverters converters =
                 new io.swagger.v3.core.converter.ModelConverters(openApi31);
-        converters.addConverter(new RecordModels(app.bean(Protocol.class), () -> openApi31));
+        converters.addConverter(new RecordModels(openApi31));
         Object models = converters.readAll(Everything.class);
         JsonNode all = JsonMapper.shared()
                 .readTree(

@@ -52,6 +52,8 @@ public final class Handshake implements ClientHttpRequestInterceptor {
             return forConverter(attempt.send(null), SchemaMemory.NONE);
         }
         ClientCall call = callOf(request);
+        // A connection pool may keep a request for good, and with it whatever its attributes reach.
+        request.getAttributes().remove(ClientCall.ATTRIBUTE);
         call.listKnown(request.getHeaders());
         ClientHttpResponse response = first(request, attempt);
         Encoded again;

@@ -1,25 +1,24 @@
 package dev.avrohttp.internal.openapi;
 
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.shape.GeneratedClasses;
+import dev.avrohttp.internal.shape.Shapes;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.Iterator;
-import java.util.function.BooleanSupplier;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a generated record's plain JSON shape in the place of what its getters would suggest. */
 @SuppressWarnings("rawtypes")
 public final class RecordModels implements ModelConverter {
-    private final Protocol protocol;
-    private final BooleanSupplier openApi31;
 
-    public RecordModels(Protocol protocol, BooleanSupplier openApi31) {
-        this.protocol = protocol;
+    private final boolean openApi31;
+
+    /** Swagger keeps its converters in a static list, so this one must hold nothing of the application. */
+    public RecordModels(boolean openApi31) {
         this.openApi31 = openApi31;
     }
 
@@ -32,9 +31,9 @@ public final class RecordModels implements ModelConverter {
         Class<?> record = type == null
                 ? Object.class
                 : (type.isTypeOrSubTypeOf(Lossless.class) ? type.containedTypeOrUnknown(0) : type).getRawClass();
-        ShapeModels models = new ShapeModels(context, protocol, openApi31.getAsBoolean());
+        ShapeModels models = new ShapeModels(context, openApi31);
         if (GeneratedClasses.isRecord(record)) {
-            return models.of(protocol.types().of(record).shape());
+            return models.of(Shapes.of(record));
         }
         if (IndexedRecord.class.isAssignableFrom(record)) {
             return models.typed("object").description("An Avro record of any schema.");

@@ -1,10 +1,12 @@
 package dev.avrohttp.internal.openapi;
 
 import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.binary.DefaultValue;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.json.JsonAdapter;
 import dev.avrohttp.internal.json.JsonForm;
+import dev.avrohttp.internal.json.JsonFormat;
+import dev.avrohttp.internal.json.JsonOptions;
 import dev.avrohttp.internal.json.JsonUnions;
 import dev.avrohttp.internal.shape.ArrayShape;
 import dev.avrohttp.internal.shape.FieldShape;
@@ -34,13 +36,14 @@ import tools.jackson.databind.json.JsonMapper;
 /** The OpenAPI schemas of shapes, as plain JSON has them. */
 final class ShapeModels {
 
+    private static final JsonFormat JSON = new JsonFormat(new JsonOptions(Limits.DEFAULT, false, false));
+
     private final ModelConverterContext context;
-    private final Protocol protocol;
+
     private final boolean openApi31;
 
-    ShapeModels(ModelConverterContext context, Protocol protocol, boolean openApi31) {
+    ShapeModels(ModelConverterContext context, boolean openApi31) {
         this.context = context;
-        this.protocol = protocol;
         this.openApi31 = openApi31;
     }
 
@@ -118,7 +121,7 @@ final class ShapeModels {
         if (field.field().hasDefaultValue()) {
             Object value = DefaultValue.of(field).get();
             if (value != null) {
-                Bytes json = protocol.json().write(JsonAdapter.of(field.shape()), value, JsonForm.PLAIN, 64);
+                Bytes json = JSON.write(JsonAdapter.of(field.shape()), value, JsonForm.PLAIN, 64);
                 model.setDefault(JsonMapper.shared()
                         .reader(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
                         .forType(Object.class)
