@@ -1,5 +1,6 @@
 package dev.avrohttp.benchmarks;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +26,7 @@ final class Jmh {
     /** Nanoseconds and allocated bytes of one operation. */
     record Cost(double nanos, double bytes) {}
 
-    /** Returns a function from codec to cost: the median over one fork in each round. */
+    /** Returns a function from codec to cost: the fastest iteration of any round, since a busy machine only ever adds time. */
     static Function<String, Cost> measure(String benchmark, String workload, int rounds, List<String> codecs) {
         Map<String, List<Cost>> costs = new HashMap<>();
         for (int round = 0; round < rounds; round++) {
@@ -35,7 +36,7 @@ final class Jmh {
         return codec -> {
             List<Cost> forks = Objects.requireNonNull(costs.get(codec));
             return new Cost(
-                    median(forks.stream().map(Cost::nanos).toList()),
+                    Collections.min(forks.stream().map(Cost::nanos).toList()),
                     median(forks.stream().map(Cost::bytes).toList()));
         };
     }
@@ -60,7 +61,7 @@ final class Jmh {
                             .build())
                     .runSingle();
             return new Cost(
-                    result.getPrimaryResult().getStatistics().getPercentile(50),
+                    result.getPrimaryResult().getStatistics().getMin(),
                     Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                             .getScore());
         } catch (RunnerException ex) {

@@ -1,5 +1,12 @@
 package dev.avrohttp.internal.binary;
 
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.Logical;
+import org.apache.avro.Schema;
+import dev.avrohttp.internal.shape.TimeLogical;
+import java.util.UUID;
+import dev.avrohttp.internal.Utf8;
+import dev.avrohttp.internal.shape.UuidLogical;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.Fault;
@@ -128,22 +135,36 @@ public final class BinaryInput {
         return Double.longBitsToDouble((long) LONG.get(buffer, take(Double.BYTES)));
     }
 
+    /** The deprecated constructor only copies, where the one with a charset is too large to be inlined. */
+    @SuppressWarnings("deprecation")
     String readString() {
         int length = readLength();
         int at = position;
         position = at + length;
-        String text = new String(buffer, at, length, UTF_8);
-        // The JDK puts U+FFFD for bad bytes, and the search for it costs nothing on a Latin-1 string.
-        if (text.indexOf('\uFFFD') >= 0) {
-            requireUtf8(at, length);
-        }
+        return Unicode.isAscii(buffer, at, length) ? new String(buffer, 0, at, length) : decode(at, length);
+    }
+
+    private String decode(int at, int length) {
+        String text = Utf8.decode(buffer, at, length);
+        if (text == null) { throw Fault.malformed("a string", "bytes that are not UTF-8"); }
         return text;
     }
 
-    private void requireUtf8(int at, int length) {
-        if (Unicode.firstInvalid(buffer, at, at + length) >= 0) {
-            throw Fault.malformed("a string", "bytes that are not UTF-8");
-        }
+    /** This and the next two read a logical type where its bytes lie, with no string, array or box in between. */
+    Object readTime(TimeLogical time) { return time.fromCount(time.isInt() ? readInt() : readLong()); }
+
+    Object readDecimal(DecimalLogical decimal) {
+        int length = decimal.size() == 0 ? readLength() : decimal.size();
+        return decimal.read(buffer, take(length), length);
+    }
+
+    Object readUuid() {
+        int start = position;
+        int length = readLength();
+        UUID uuid = UuidLogical.parse(buffer, take(length), length);
+        if (uuid != null) { return uuid; }
+        position = start;
+        return UuidLogical.parse(readString());
     }
 
     byte[] readFixed(int length) {

@@ -1,5 +1,14 @@
 package dev.avrohttp.internal.binary;
 
+import java.util.ArrayList;
+import java.math.BigDecimal;
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.Logical;
+import org.apache.avro.Schema;
+import dev.avrohttp.internal.shape.TimeLogical;
+import java.util.UUID;
+import dev.avrohttp.internal.shape.UuidLogical;
+import dev.avrohttp.internal.Utf8;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.Bytes;
@@ -18,10 +27,16 @@ public final class BinaryOutput {
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_VARINT = 10;
+    private static final int RUN = 64;
+    private static final int SHORT = 8;
+
+    /** Up to this many characters, a string's length in bytes takes two bytes at most. */
+    private static final int MAX_IN_PLACE = 8191 / 3;
 
     private final Limits limits;
     private byte[] buffer;
     private int position;
+    private int peak;
 
     public BinaryOutput(int capacity, Limits limits) {
         this.buffer = new byte[capacity];
@@ -36,6 +51,9 @@ public final class BinaryOutput {
     public void truncate(int size) {
         position = size;
     }
+
+    /** The size that the array must have for the same to be written again without growing. */
+    public int demand() { return Math.max(position, peak); }
 
     /** What was written, in the output's own array. */
     public Bytes bytes() {
@@ -63,6 +81,13 @@ public final class BinaryOutput {
         return size <= bytes.length - position ? bytes : grow(size);
     }
 
+    /** Room for the most that a value can take, which may be far more than it does. */
+    private byte[] reserve(int size) {
+        byte[] bytes = room(size);
+        peak = Math.max(peak, position + size);
+        return bytes;
+    }
+
     private byte[] grow(int size) {
         int doubled = (int) Math.min(buffer.length * 2L, Integer.MAX_VALUE - 8);
         buffer = Arrays.copyOf(buffer, Math.max(Math.addExact(position, size), doubled));
@@ -85,26 +110,73 @@ public final class BinaryOutput {
         }
     }
 
-    public void writeLong(long value) {
-        byte[] bytes = room(MAX_VARINT);
+    public void writeLong(long value) { position = putLong(room(MAX_VARINT), position, value); }
+
+    /** Returns the position after the number, which must have room for the longest. */
+    private static int putLong(byte[] bytes, int from, long value) {
         long rest = (value << 1) ^ (value >> 63);
-        int at = position;
-        if (rest >>> 56 == 0) {
-            // One store and no loop: each step opens the gaps for the continuation bits.
-            int more = (63 - Long.numberOfLeadingZeros(rest | 1)) * 37 >>> 8;
-            rest = (rest & 0x000000000FFFFFFFL) | (rest & 0x00FFFFFFF0000000L) << 4;
-            rest = (rest & 0x00003FFF00003FFFL) | (rest & 0x0FFFC0000FFFC000L) << 2;
-            rest = (rest & 0x007F007F007F007FL) | (rest & 0x3F803F803F803F80L) << 1;
-            LONG.set(bytes, at, rest | (0x8080808080808080L & ((1L << (more << 3)) - 1)));
-            position = at + more + 1;
+        if (rest >>> 56 != 0) { return putLongByBytes(bytes, from, rest); }
+        // One store and no loop: each step opens the gaps for the continuation bits.
+        int more = (63 - Long.numberOfLeadingZeros(rest | 1)) * 37 >>> 8;
+        rest = (rest & 0x000000000FFFFFFFL) | (rest & 0x00FFFFFFF0000000L) << 4;
+        rest = (rest & 0x00003FFF00003FFFL) | (rest & 0x0FFFC0000FFFC000L) << 2;
+        rest = (rest & 0x007F007F007F007FL) | (rest & 0x3F803F803F803F80L) << 1;
+        LONG.set(bytes, from, rest | (0x8080808080808080L & ((1L << (more << 3)) - 1)));
+        return from + more + 1;
+    }
+
+    private static int putLongByBytes(byte[] bytes, int from, long zigzag) {
+        int at = from;
+        long rest = zigzag;
+        for (; (rest & ~0x7FL) != 0; rest >>>= 7) { bytes[at++] = (byte) (rest | 0x80); }
+        bytes[at] = (byte) rest;
+        return at + 1;
+    }
+
+    /** Writes boxed numbers with one check of room for many, and the position in a register. */
+    void writeNumbers(ArrayList<?> numbers, Schema.Type type) {
+        int count = numbers.size();
+        beginItems(count);
+        for (int from = 0; from < count; from += RUN) {
+            int to = Math.min(count, from + RUN);
+            byte[] bytes = reserve((to - from) * MAX_VARINT);
+            int at = position;
+            if (type == Schema.Type.LONG) {
+                for (int i = from; i < to; i++) { at = putLong(bytes, at, (Long) numbers.get(i)); }
+            } else if (type == Schema.Type.INT) {
+                for (int i = from; i < to; i++) { at = putLong(bytes, at, (Integer) numbers.get(i)); }
+            } else if (type == Schema.Type.DOUBLE) {
+                for (int i = from; i < to; i++, at += Double.BYTES) { LONG.set(bytes, at, Double.doubleToRawLongBits((Double) numbers.get(i))); }
+            } else {
+                for (int i = from; i < to; i++, at += Float.BYTES) { INT.set(bytes, at, Float.floatToRawIntBits((Float) numbers.get(i))); }
+            }
+            position = at;
+        }
+        endItems(count, numbers.size());
+    }
+
+    /** This and the next two write a logical type with no string, array or box in between. */
+    void writeTime(Object value, TimeLogical time) { writeLong(time.toCount(value)); }
+
+    void writeUuid(Object value) {
+        byte[] bytes = room(UuidLogical.LENGTH + 1);
+        bytes[position] = UuidLogical.LENGTH << 1;
+        UuidLogical.format((UUID) value, bytes, position + 1);
+        position += UuidLogical.LENGTH + 1;
+    }
+
+    void writeDecimal(Object value, DecimalLogical decimal) {
+        BigDecimal number = (BigDecimal) value;
+        if (!decimal.isSmall(number)) {
+            writeBytes((byte[]) decimal.toRaw(number));
             return;
         }
-        while ((rest & ~0x7FL) != 0) {
-            bytes[at++] = (byte) (rest | 0x80);
-            rest >>>= 7;
-        }
-        bytes[at] = (byte) rest;
-        position = at + 1;
+        long unscaled = number.scaleByPowerOfTen(decimal.scale()).longValue();
+        int length = (72 - Long.numberOfLeadingZeros(unscaled ^ (unscaled >> 63))) >> 3;
+        byte[] bytes = room(Long.BYTES + 1);
+        bytes[position] = (byte) (length << 1);
+        LONG.set(bytes, position + 1, Long.reverseBytes(unscaled << (64 - 8 * length)));
+        position += length + 1;
     }
 
     void writeFloat(float value) {
@@ -122,24 +194,58 @@ public final class BinaryOutput {
         writeString(value instanceof String text ? text : ((CharSequence) value).toString());
     }
 
+    /** The deprecated method is the only one that copies a string's bytes to an array of ours. */
+    @SuppressWarnings("deprecation")
     public void writeString(String text) {
+        int start = position;
         int length = text.length();
-        if (length < 64) {
+        if (length < SHORT) {
+            // A copy costs more to start than so few characters take.
             byte[] bytes = room(length + 1);
-            int at = position + 1;
             int seen = 0;
             for (int i = 0; i < length; i++) {
-                char next = text.charAt(i);
-                seen |= next;
-                bytes[at + i] = (byte) next;
+                char unit = text.charAt(i);
+                seen |= unit;
+                bytes[start + 1 + i] = (byte) unit;
             }
             if (seen < 0x80) {
-                bytes[at - 1] = (byte) (length << 1);
-                position = at + length;
+                bytes[start] = (byte) (length << 1);
+                position = start + 1 + length;
                 return;
             }
+        } else if (Unicode.isLatin1(text)) {
+            writeInt(length);
+            byte[] bytes = room(length);
+            text.getBytes(0, length, bytes, position);
+            if (Unicode.isAscii(bytes, position, length)) {
+                position += length;
+                return;
+            }
+            position = start;
         }
-        writeBytes(Unicode.requireWhole(text).getBytes(UTF_8));
+        encode(text);
+    }
+
+    /** The text is encoded where it belongs if its length takes as few bytes as it can, and moved up if not. */
+    private void encode(String text) {
+        int start = position;
+        if (text.length() > MAX_IN_PLACE) {
+            writeBytes(Unicode.requireWhole(text).getBytes(UTF_8));
+            return;
+        }
+        byte[] bytes = reserve(3 * text.length() + 2);
+        boolean small = text.length() < 64;
+        int from = start + (small ? 1 : 2);
+        int size = Utf8.encode(text, bytes, from) - from;
+        if (size < 64) {
+            bytes[start] = (byte) (size << 1);
+            position = from + size;
+            return;
+        }
+        if (small) { System.arraycopy(bytes, from, bytes, from + 1, size); }
+        bytes[start] = (byte) (size << 1 | 0x80);
+        bytes[start + 1] = (byte) (size >> 6);
+        position = start + 2 + size;
     }
 
     public void writeBytes(byte[] bytes) {

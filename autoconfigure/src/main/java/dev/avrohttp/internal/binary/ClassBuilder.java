@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.binary;
 
+import java.util.HashMap;
+import java.util.Map;
+import dev.avrohttp.internal.shape.Logical;
 import dev.avrohttp.internal.shape.FieldShape;
 import dev.avrohttp.internal.shape.Shape;
 import java.lang.invoke.MethodHandle;
@@ -28,6 +31,11 @@ final class ClassBuilder {
 
     static final String OBJECT = Type.getInternalName(Object.class);
 
+    /** A record with more fields than this uses {@link #sharedMethod}. */
+    static final int WIDE = 32;
+
+    private static final int MAX_INLINED_SIZE = 325;
+
     private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
         @Override
         protected String getCommonSuperClass(String first, String second) {
@@ -36,6 +44,7 @@ final class ClassBuilder {
     };
     private final List<Object> constants = new ArrayList<>();
     private final Deque<Runnable> pending = new ArrayDeque<>();
+    private final Map<Object, Consumer<Code>> shared = new HashMap<>();
     private final Class<?> contract;
     private final String name;
     private int methods;
@@ -54,6 +63,17 @@ final class ClassBuilder {
         String descriptor = type.toMethodDescriptorString();
         pending.add(() -> emit(Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC, method, type, body));
         return caller -> caller.asm.visitMethodInsn(Opcodes.INVOKESTATIC, name, method, descriptor, false);
+    }
+
+    /**
+     * Declares one method for all uses of a key, padded past the size that the JIT inlines. Inlined for each field of a
+     * wide record, the code for strings and logical types outgrows the processor's cache; sharing it saves a fifth of the time.
+     */
+    Consumer<Code> sharedMethod(Object key, MethodType type, Consumer<Code> body) {
+        return shared.computeIfAbsent(key, unused -> method(type, code -> {
+            for (int i = 0; i < MAX_INLINED_SIZE; i++) { code.asm.visitInsn(Opcodes.NOP); }
+            body.accept(code);
+        }));
     }
 
     /** Writes the one method of the contract, defines the class, and returns an instance. */
@@ -114,7 +134,7 @@ final class ClassBuilder {
             return MethodHandle.class;
         }
         return value instanceof Step
-                        || value instanceof Shape
+                        || value instanceof Shape || value instanceof Logical
                         || value instanceof DefaultValue
                         || value instanceof Schema.Type
                 ? value.getClass()

@@ -16,6 +16,9 @@ import org.objectweb.asm.Type;
 final class Code {
 
     final MethodVisitor asm;
+    /** Whether this method holds fields of a wide record. */
+    boolean wide;
+
     private final ClassBuilder owner;
     private int nextLocal;
 

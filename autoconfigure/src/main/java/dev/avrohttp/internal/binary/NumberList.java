@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.binary;
 
+import java.util.ArrayList;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.ScalarShape;
 import dev.avrohttp.internal.shape.Shape;
@@ -70,11 +71,13 @@ final class NumberList extends AbstractList<Number> implements RandomAccess, Ser
         size = end;
     }
 
-    /** Writes a value without boxing if it is such a list, and returns whether it was. */
+    /** Writes a value if it is such a list or an {@code ArrayList}, and returns whether it was. */
     static boolean write(Object value, Schema.Type type, BinaryOutput out) {
-        if (!(value instanceof NumberList list) || list.type != type) {
-            return false;
+        if (value instanceof ArrayList<?> boxed) {
+            out.writeNumbers(boxed, type);
+            return true;
         }
+        if (!(value instanceof NumberList list) || list.type != type) { return false; }
         int count = list.size;
         long[] items = list.bits;
         out.beginItems(count);

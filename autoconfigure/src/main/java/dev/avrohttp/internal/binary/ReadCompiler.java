@@ -1,5 +1,10 @@
 package dev.avrohttp.internal.binary;
 
+import java.util.Arrays;
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.Holder;
+import dev.avrohttp.internal.shape.Logical;
+import dev.avrohttp.internal.shape.TimeLogical;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.FieldShape;
 import dev.avrohttp.internal.shape.MapShape;
@@ -72,11 +77,17 @@ final class ReadCompiler {
         Class<?> type = Object.class;
         if (step instanceof Step.Scalar scalar && scalar.written() == Type.NULL) {
             code.constant(null);
+        } else if (code.wide && step instanceof Step.Scalar scalar && scalar.target() != null && scalar.target().hasLongCode()) {
+            code.load(Object.class, IN);
+            code.load(int.class, DEPTH);
+            builder.sharedMethod(Arrays.asList(scalar.written(), scalar.size(), scalar.from(), scalar.target().type(), scalar.target().holder()), READ, inner -> value(inner, step, Object.class)).accept(code);
         } else if (step instanceof Step.Scalar scalar && scalar.isDirect()) {
             type = direct(
                     code,
                     scalar.written(),
                     Objects.requireNonNull(scalar.target()).type());
+        } else if (step instanceof Step.Scalar scalar && scalar.from() == null && scalar.target() != null && scalar.target().type() == scalar.written() && scalar.target().holder() instanceof Holder.Converted converted) {
+            logical(code, scalar, converted.logical());
         } else if (step instanceof Step.Leaf leaf) {
             leaf(code, leaf);
         } else if (step instanceof Step.Union union && union.branches().size() == 2) {
@@ -105,6 +116,19 @@ final class ReadCompiler {
                     });
         }
         return ClassBuilder.primitive(wanted);
+    }
+
+    private static void logical(Code code, Step.Scalar step, Logical logical) {
+        if (step.written() == Type.STRING) {
+            code.load(Object.class, IN);
+            code.call(BinaryInput.class, "readUuid");
+        } else if (logical instanceof TimeLogical || logical instanceof DecimalLogical) {
+            code.load(Object.class, IN);
+            code.constant(logical);
+            code.call(BinaryInput.class, logical instanceof TimeLogical ? "readTime" : "readDecimal", logical.getClass());
+        } else {
+            leaf(code, step);
+        }
     }
 
     private static void leaf(Code code, Step.Leaf leaf) {
@@ -192,12 +216,12 @@ final class ReadCompiler {
         }
         List<List<Step.Field>> chunks = ClassBuilder.chunks(step.written);
         // The record is made after its first fields are read: stores into a new object need no GC barriers.
-        List<Runnable> stores = fields(code, chunks.get(0));
+        List<Runnable> stores = fields(code, step, chunks.get(0));
         create(code, step.target);
         code.store(Object.class, RECORD);
         stores.forEach(Runnable::run);
         for (List<Step.Field> chunk : chunks.subList(1, chunks.size())) {
-            inOwnMethod(code, inner -> fields(inner, chunk).forEach(Runnable::run));
+            inOwnMethod(code, inner -> fields(inner, step, chunk).forEach(Runnable::run));
         }
         for (List<DefaultValue> chunk :
                 step.defaults.isEmpty() ? List.<List<DefaultValue>>of() : ClassBuilder.chunks(step.defaults)) {
@@ -214,7 +238,8 @@ final class ReadCompiler {
     }
 
     /** Reads fields into local variables, and returns the code that moves each into the record. */
-    private List<Runnable> fields(Code code, List<Step.Field> fields) {
+    private List<Runnable> fields(Code code, Step.Fields record, List<Step.Field> fields) {
+        code.wide = record.written.size() > ClassBuilder.WIDE;
         List<Runnable> stores = new ArrayList<>();
         for (Step.Field field : fields) {
             FieldShape target = field.target();

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.binary;
 
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.Holder;
+import dev.avrohttp.internal.shape.TimeLogical;
 import dev.avrohttp.AvroHttpException;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
@@ -47,6 +50,7 @@ sealed interface Step {
                 return null;
             }
             if (from == null) {
+                
                 return target.holder().wrap(raw(in, target.type()));
             }
             Object value = from.toJava(raw(in, written));
@@ -57,6 +61,8 @@ sealed interface Step {
                 throw fault.because(AvroHttpException.Reason.INCOMPATIBLE);
             }
         }
+
+        
 
         private Object raw(BinaryInput in, Type as) {
             if (as == Type.STRING) {

@@ -1,5 +1,10 @@
 package dev.avrohttp.internal.binary;
 
+import dev.avrohttp.internal.shape.BigDecimalLogical;
+import dev.avrohttp.internal.shape.Holder;
+import dev.avrohttp.internal.shape.Logical;
+import dev.avrohttp.internal.shape.TimeLogical;
+import dev.avrohttp.internal.shape.UuidLogical;
 import dev.avrohttp.internal.shape.ArrayShape;
 import dev.avrohttp.internal.shape.EnumShape;
 import dev.avrohttp.internal.shape.FieldShape;
@@ -73,7 +78,12 @@ final class WriteCompiler {
 
     /** Writes the value in a local variable of the given type. */
     private void value(Code code, Shape shape, Class<?> type, int local) {
-        if (shape instanceof ScalarShape scalar) {
+        if (code.wide && shape instanceof ScalarShape scalar && scalar.hasLongCode()) {
+            code.load(Object.class, local);
+            code.load(Object.class, OUT);
+            code.load(int.class, DEPTH);
+            builder.sharedMethod(List.of(scalar.type(), scalar.holder()), WRITE, inner -> scalar(inner, scalar, Object.class, VALUE)).accept(code);
+        } else if (shape instanceof ScalarShape scalar) {
             scalar(code, scalar, type, local);
         } else if (shape instanceof EnumShape) {
             code.load(Object.class, OUT);
@@ -92,6 +102,7 @@ final class WriteCompiler {
     }
 
     private static void scalar(Code code, ScalarShape shape, Class<?> type, int local) {
+        if (shape.holder() instanceof Holder.Converted converted && logical(code, shape.type(), converted.logical(), local)) { return; }
         if (!shape.isPlain() || shape.type() == Type.NULL) {
             code.constant(shape);
             code.load(type, local);
@@ -108,6 +119,20 @@ final class WriteCompiler {
                 BinaryOutput.class,
                 primitive == Object.class ? "writeText" : "write" + StringUtils.capitalize(primitive.getName()),
                 primitive);
+    }
+
+    /** Returns whether the logical type has a way of its own to be written. */
+    private static boolean logical(Code code, Type type, Logical logical, int local) {
+        if (type == Type.FIXED || logical instanceof BigDecimalLogical) { return false; }
+        code.load(Object.class, OUT);
+        code.load(Object.class, local);
+        if (logical instanceof UuidLogical) {
+            code.call(BinaryOutput.class, "writeUuid", Object.class);
+        } else {
+            code.constant(logical);
+            code.call(BinaryOutput.class, logical instanceof TimeLogical ? "writeTime" : "writeDecimal", Object.class, logical.getClass());
+        }
+        return true;
     }
 
     private static void index(Code code, int index) {
@@ -151,16 +176,17 @@ final class WriteCompiler {
             code.pop(Object.class);
         }
         List<List<FieldShape>> chunks = ClassBuilder.chunks(shape.fields());
-        fields(code, chunks.get(0));
+        fields(code, shape, chunks.get(0));
         for (List<FieldShape> chunk : chunks.subList(1, chunks.size())) {
             code.load(Object.class, VALUE);
             code.load(Object.class, OUT);
             code.load(int.class, DEPTH);
-            builder.method(WRITE, inner -> fields(inner, chunk)).accept(code);
+            builder.method(WRITE, inner -> fields(inner, shape, chunk)).accept(code);
         }
     }
 
-    private void fields(Code code, List<FieldShape> fields) {
+    private void fields(Code code, RecordShape record, List<FieldShape> fields) {
+        code.wide = record.fields().size() > ClassBuilder.WIDE;
         for (FieldShape field : fields) {
             java.lang.reflect.Field member = ClassBuilder.member(field);
             try {

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.binary;
 
+import dev.avrohttp.internal.shape.Holder;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.ArrayShape;
 import dev.avrohttp.internal.shape.EnumShape;
@@ -48,6 +49,7 @@ final class WriteInterpreter {
             }
             return;
         }
+        
         Object raw = shape.toRaw(value);
         if (type == Type.LONG) {
             out.writeLong((Long) raw);

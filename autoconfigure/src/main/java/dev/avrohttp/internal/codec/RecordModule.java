@@ -71,7 +71,7 @@ public final class RecordModule extends SimpleModule {
         @Override
         public Object deserialize(JsonParser parser, DeserializationContext context) {
             try {
-                return types.of(recordClass).json(false).read(parser, JsonForm.PLAIN, options, 0);
+                return types.of(recordClass).json(false).read(parser, JsonForm.PLAIN, options, null);
             } catch (Fault fault) {
                 // At the root Jackson would let it through as it is, which Spring takes for a bug in the server.
                 throw new NestedFault(parser, fault);

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec;
 
+import org.apache.avro.specific.SpecificRecordBase;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.avrohttp.AvroHttpException.Reason;
@@ -109,6 +110,11 @@ public final class RecordTypes {
 
     /** Prepares a record, a {@link Lossless} one, or a collection of either. */
     public Outgoing outgoing(Object value, BodyType declared) {
+        // On Java 17 a test for an interface that fails costs a tenth of a small record's time, and one for a class nothing.
+        return value instanceof SpecificRecordBase ? new Outgoing(of(value.getClass()), value, false) : outgoingOther(value, declared);
+    }
+
+    private Outgoing outgoingOther(Object value, BodyType declared) {
         if (!(value instanceof Collection<?> items) || value instanceof IndexedRecord) {
             Object record = unwrap(value);
             return new Outgoing(ofValue(record), Objects.requireNonNull(record), false);
@@ -133,7 +139,7 @@ public final class RecordTypes {
 
     /** Returns the record to write for a value. */
     public static @Nullable Object unwrap(@Nullable Object value) {
-        if (value instanceof Lossless<?> lossless) {
+        if (!(value instanceof SpecificRecordBase) && value instanceof Lossless<?> lossless) {
             return lossless instanceof Retained<?> retained ? retained.merged() : lossless.get();
         }
         return value;

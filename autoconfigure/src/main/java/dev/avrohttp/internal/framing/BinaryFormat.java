@@ -222,7 +222,7 @@ public final class BinaryFormat {
             body.requireType().writer().write(body.value(), out, limits.maxDepth());
         }
         if (type != null) {
-            type.noteSize(false, body.list(), out.size());
+            type.noteSize(false, body.list(), out.demand());
         }
         return out.bytes();
     }

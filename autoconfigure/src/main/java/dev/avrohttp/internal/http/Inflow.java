@@ -25,7 +25,7 @@ public final class Inflow {
 
     private final Inbound body;
     private @Nullable RecordFeed feed;
-    private long nanos;
+    private final RecordClock clock = new RecordClock();
     private boolean reported;
 
     public Inflow(Inbound body) {
@@ -58,14 +58,14 @@ public final class Inflow {
 
     /** Returns the next record; null if more bytes are needed, or if the body has ended whole. */
     public @Nullable Object poll() {
-        long start = System.nanoTime();
+        clock.start();
         try {
             RecordFeed source = feed();
             return source == null ? null : source.poll();
         } catch (Fault fault) {
             throw failed(fault);
         } finally {
-            nanos += System.nanoTime() - start;
+            clock.stop();
         }
     }
 
@@ -123,7 +123,7 @@ public final class Inflow {
     public synchronized void finish() {
         if (!reported) {
             reported = true;
-            body.completed(null, wireSize, nanos);
+            body.completed(null, wireSize, clock.nanos());
         }
     }
 }

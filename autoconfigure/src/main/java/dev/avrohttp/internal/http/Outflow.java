@@ -14,6 +14,7 @@ import org.springframework.http.HttpHeaders;
 public final class Outflow {
     private final Outbound body;
     private final RecordSpool spool;
+    private final RecordClock clock = new RecordClock();
     private long size;
     private long nanos;
 
@@ -45,13 +46,13 @@ public final class Outflow {
 
     /** Adds a record, and returns whether a piece is full. */
     public boolean add(@Nullable Object record) {
-        long start = System.nanoTime();
+        clock.start();
         try {
             return spool.add(record);
         } catch (Fault fault) {
             throw body.failed(fault);
         } finally {
-            nanos += System.nanoTime() - start;
+            clock.stop();
         }
     }
 
@@ -62,7 +63,7 @@ public final class Outflow {
         size += piece.length();
         nanos += System.nanoTime() - start;
         if (last) {
-            body.protocol().traffic().completed(body.transfer(ContentCoding.IDENTITY, spool.type()), null, size, nanos);
+            body.protocol().traffic().completed(body.transfer(ContentCoding.IDENTITY, spool.type()), null, size, nanos + clock.nanos());
         }
         return piece;
     }

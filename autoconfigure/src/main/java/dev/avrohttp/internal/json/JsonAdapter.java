@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.json;
 
+import dev.avrohttp.internal.Bytes;
+import org.jspecify.annotations.Nullable;
 import dev.avrohttp.AvroHttpException;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
@@ -31,12 +33,11 @@ public final class JsonAdapter {
         return new JsonAdapter(array, new ArrayMapping(array, mapping));
     }
 
-    /** Reads the value at the parser's current token. {@code size} is that of the body, or zero where it is not known. */
-    public Object read(JsonParser parser, JsonForm form, JsonOptions options, long size) {
+    /** Reads the value at the parser's current token. {@code body} is what the parser reads, if that is at hand and is valid UTF-8. */ public Object read(JsonParser parser, JsonForm form, JsonOptions options, @Nullable Bytes body) {
         Object value;
         try {
             value = mapping.read(
-                    new JsonCursor(parser, form, options, size),
+                    new JsonCursor(parser, form, options, body),
                     options.limits().maxDepth());
         } catch (JacksonException ex) {
             throw JsonCursor.fault(ex);
@@ -48,7 +49,7 @@ public final class JsonAdapter {
     }
 
     public void write(Object value, JsonGenerator generator, Limits limits) {
-        write(value, new JsonOutput(generator, JsonForm.PLAIN, false, limits));
+        write(value, new JsonOutput(generator, JsonForm.PLAIN, false, limits, false));
     }
 
     void write(Object value, JsonOutput out) {

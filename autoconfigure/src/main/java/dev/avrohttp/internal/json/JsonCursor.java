@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.json;
 
+import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.Excerpt;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
@@ -21,6 +23,7 @@ final class JsonCursor {
     final JsonOptions options;
     private final JsonParser parser;
     private final Limits limits;
+    private final boolean mayHaveHalves;
     private JsonToken token;
     private @Nullable JsonTape tape;
     private int place;
@@ -28,14 +31,16 @@ final class JsonCursor {
     private long weightLeft;
 
     /** The parser must be on the first token of the value. */
-    JsonCursor(JsonParser parser, JsonForm form, JsonOptions options, long size) {
+    JsonCursor(JsonParser parser, JsonForm form, JsonOptions options, @Nullable Bytes body) {
+        // In valid UTF-8, only an escape can make one.
+        this.mayHaveHalves = body == null || Unicode.contains(body, '\\');
         this.parser = parser;
         this.form = form;
         this.options = options;
         this.limits = options.limits();
         this.token = present(parser.currentToken());
         this.itemsLeft = limits.maxItems();
-        this.weightLeft = limits.maxWeight(size);
+        this.weightLeft = limits.maxWeight(body == null ? 0 : body.length());
     }
 
     private static JsonToken present(@Nullable JsonToken token) {
@@ -78,6 +83,9 @@ final class JsonCursor {
     String text() {
         return tape == null ? parser.getString() : tape.text(place);
     }
+
+    /** The same, with half of a surrogate pair refused. */
+    String wholeText() { return mayHaveHalves ? Unicode.requireWhole(text()) : text(); }
 
     /** The parser, if the token is its own, for reading a number without its text. */
     @Nullable

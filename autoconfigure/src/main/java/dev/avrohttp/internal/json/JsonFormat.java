@@ -61,7 +61,7 @@ public final class JsonFormat {
         try (JsonParser parser =
                 factory.createParser(ObjectReadContext.empty(), text.array(), start, text.length() - start)) {
             parser.nextToken();
-            Object value = adapter.read(parser, form, with, text.length());
+            Object value = adapter.read(parser, form, with, text);
             if (parser.nextToken() != null) {
                 throw Fault.malformed("the end of the body", "a second JSON value");
             }
@@ -81,7 +81,7 @@ public final class JsonFormat {
     public void write(JsonAdapter adapter, Object value, JsonForm form, boolean masked, OutputStream out) {
         // Closing the generator after a fault would complete the half-written JSON.
         JsonGenerator generator = factory.createGenerator(ObjectWriteContext.empty(), out);
-        adapter.write(value, new JsonOutput(generator, form, masked, options.limits()));
+        adapter.write(value, new JsonOutput(generator, form, masked, options.limits(), true));
         generator.close();
     }
 }

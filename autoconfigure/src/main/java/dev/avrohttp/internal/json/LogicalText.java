@@ -60,13 +60,15 @@ final class LogicalText {
 
     private static Object time(Class<?> type, String text) {
         if (type == LocalDate.class) {
-            return LocalDate.parse(text);
+            LocalDate date = text.length() == 10 ? IsoText.date(text) : null;
+            return date == null ? LocalDate.parse(text) : date;
         }
         if (type == LocalTime.class) {
             return LocalTime.parse(text);
         }
-        String iso =
-                text.length() > 10 && text.charAt(10) == ' ' ? text.substring(0, 10) + 'T' + text.substring(11) : text;
+        Instant usual = type == Instant.class ? IsoText.instant(text) : null;
+        if (usual != null) { return usual; }
+        String iso = text.length() > 10 && text.charAt(10) == ' ' ? text.substring(0, 10) + 'T' + text.substring(11) : text;
         return type == Instant.class ? OffsetDateTime.parse(iso, INSTANT).toInstant() : LocalDateTime.parse(iso);
     }
 
@@ -107,7 +109,7 @@ final class LogicalText {
         } else if (value instanceof LocalDateTime time) {
             json.writeString(DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time));
         } else {
-            json.writeString(value.toString());
+            json.writeString(value instanceof Instant instant ? IsoText.of(instant) : value.toString());
         }
     }
 }

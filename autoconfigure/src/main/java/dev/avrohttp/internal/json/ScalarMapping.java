@@ -151,6 +151,7 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
             json.writeNull();
             return;
         }
+        if (shape.isPlain() && writeNumber(value, json)) { return; }
         Object raw = shape.toRaw(value);
         Logical logical = shape.logical();
         if (logical != null && out.form() == JsonForm.PLAIN && shape.type() != Type.STRING) {
@@ -169,6 +170,20 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
                                 ? Base64.getEncoder().encodeToString((byte[]) raw)
                                 : new String((byte[]) raw, StandardCharsets.ISO_8859_1));
         }
+    }
+
+    /** The usual cases, with no holder in between. */
+    private boolean writeNumber(@Nullable Object value, JsonGenerator json) {
+        if (shape.type() == Type.LONG && value instanceof Long number) {
+            json.writeNumber(number.longValue());
+        } else if (shape.type() == Type.INT && value instanceof Integer number) {
+            json.writeNumber(number.intValue());
+        } else if (shape.type() == Type.DOUBLE && value instanceof Double number && Double.isFinite(number)) {
+            json.writeNumber(number.doubleValue());
+        } else {
+            return false;
+        }
+        return true;
     }
 
     private static void writeFloating(Number number, JsonGenerator json) {

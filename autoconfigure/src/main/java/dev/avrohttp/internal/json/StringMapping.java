@@ -14,13 +14,12 @@ record StringMapping(ScalarShape shape) implements JsonMapping {
         if (in.token() != JsonToken.VALUE_STRING) {
             throw in.unexpected("a string in quotes");
         }
-        return Unicode.requireWhole(in.text());
+        return in.wholeText();
     }
 
     @Override
     public void write(@Nullable Object value, JsonOutput out, int depth) {
-        out.generator()
-                .writeString(Unicode.requireWhole(value instanceof String text ? text : (String) shape.toRaw(value)));
+        out.writeString(value instanceof String text ? text : (String) shape.toRaw(value));
     }
 
     @Override

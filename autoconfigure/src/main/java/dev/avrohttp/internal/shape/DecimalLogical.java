@@ -23,7 +23,11 @@ public record DecimalLogical(int precision, int scale, int size) implements Logi
     @Override
     public Object toJava(Object raw) {
         byte[] bytes = (byte[]) raw;
-        BigDecimal value = fromBytes(bytes, 0, bytes.length, scale);
+        return read(bytes, 0, bytes.length);
+    }
+
+    public BigDecimal read(byte[] bytes, int from, int length) {
+        BigDecimal value = fromBytes(bytes, from, length, scale);
         if (value.precision() > Math.min(precision, MAX_DIGITS)) {
             throw misfit(value.precision() + " digits");
         }
@@ -59,6 +63,9 @@ public record DecimalLogical(int precision, int scale, int size) implements Logi
         System.arraycopy(bytes, 0, padded, size - bytes.length, bytes.length);
         return padded;
     }
+
+    /** Whether a value fits as it is, and its digits fit a long. */
+    public boolean isSmall(BigDecimal value) { return value.scale() == scale && value.precision() <= Math.min(precision, 18); }
 
     private BigDecimal rescale(BigDecimal value) {
         if (value.signum() == 0) {

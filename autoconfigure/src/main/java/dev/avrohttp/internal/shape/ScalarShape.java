@@ -20,6 +20,9 @@ public record ScalarShape(
         return holder instanceof Holder.Plain;
     }
 
+    /** Whether it is a string or a logical type in a Java class of its own, either of which takes much code to read and write. */
+    public boolean hasLongCode() { return holder instanceof Holder.Converted || (isPlain() && type == Schema.Type.STRING); }
+
     public Object toRaw(@Nullable Object value) {
         if (value == null || !holder.takes(value)) {
             throw Fault.mismatch(describe(), value);

@@ -14,7 +14,10 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
 
     @Override
     public Object toJava(Object raw) {
-        long count = isInt ? (Integer) raw : (Long) raw;
+        return fromCount(isInt ? (Integer) raw : (Long) raw);
+    }
+
+    public Object fromCount(long count) {
         if (javaType == LocalDate.class) {
             return LocalDate.ofEpochDay(count);
         }
@@ -24,8 +27,9 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
             }
             return LocalTime.ofNanoOfDay(count * (NANOS / perSecond));
         }
-        long seconds = Math.floorDiv(count, perSecond);
-        int nanos = (int) ((count - seconds * perSecond) * (NANOS / perSecond));
+        // Constant divisors become multiplications.
+        long seconds = perSecond == 1_000 ? Math.floorDiv(count, 1_000L) : perSecond == NANOS ? Math.floorDiv(count, NANOS) : Math.floorDiv(count, 1_000_000L);
+        int nanos = (int) (count - seconds * perSecond) * (perSecond == 1_000 ? 1_000_000 : perSecond == NANOS ? 1 : 1_000);
         return javaType == Instant.class
                 ? Instant.ofEpochSecond(seconds, nanos)
                 : LocalDateTime.ofEpochSecond(seconds, nanos, ZoneOffset.UTC);
@@ -33,9 +37,14 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
 
     @Override
     public Object toRaw(Object value) {
+        long count = toCount(value);
+        return isInt ? (Object) (int) count : (Object) count;
+    }
+
+    public long toCount(Object value) {
         try {
             long count = count(value);
-            return isInt ? (Object) Math.toIntExact(count) : (Object) count;
+            return isInt ? Math.toIntExact(count) : count;
         } catch (ArithmeticException ex) {
             throw Fault.malformed("a time within the range of its type", value.toString());
         }
@@ -55,7 +64,7 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
     }
 
     private long count(long seconds, int nanos) {
-        long part = nanos / (NANOS / perSecond);
+        long part = perSecond == 1_000 ? nanos / 1_000_000 : perSecond == NANOS ? nanos : nanos / 1_000;
         // Counting back from the next second keeps the product in range at the earliest time that fits.
         return seconds < 0
                 ? Math.addExact(Math.multiplyExact(seconds + 1, perSecond), part - perSecond)

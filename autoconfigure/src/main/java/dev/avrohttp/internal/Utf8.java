@@ -1,0 +1,110 @@
+package dev.avrohttp.internal;
+
+import java.nio.ByteOrder;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/**
+ * Converts text that is not ASCII, checking it in the same pass. The JDK's conversions would need a second pass for the
+ * check, and allocate three times the size of their result.
+ *
+ * <p>Each direction is one long method. The JIT then leaves it out of its callers, which stay small enough to be inlined.
+ */
+public final class Utf8 {
+    /** Longer strings are left to the JDK, so that the spare arrays stay small. */
+    public static final int SPARE_SIZE = 4096;
+
+    
+
+    /** Arrays to hold a string's characters. One is out of its slot while in use, so any kind of thread may take it. */
+    private static final AtomicReferenceArray<char @Nullable []> SPARES = new AtomicReferenceArray<>(16 * 16);
+
+    private Utf8() {}
+
+    /** Writes a string of at most {@link #SPARE_SIZE} characters where there is room for three bytes each, and returns the position after it. */
+    public static int encode(String text, byte[] bytes, int from) {
+        int at = from;
+        int length = text.length();
+        if (Unicode.isLatin1(text)) {
+            for (int i = 0; i < length; i++) {
+                char unit = text.charAt(i);
+                if (unit >= 0x80) { bytes[at++] = (byte) (0xC0 | unit >> 6); }
+                bytes[at++] = (byte) (unit < 0x80 ? unit : 0x80 | (unit & 0x3F));
+            }
+            return at;
+        }
+        char[] units = take();
+        text.getChars(0, length, units, 0);
+        int next = 0;
+        while (next < length) {
+            int unit = units[next++];
+            if (unit < 0x80) {
+                bytes[at++] = (byte) unit;
+            } else if (unit < 0x800) {
+                bytes[at++] = (byte) (0xC0 | unit >> 6);
+                bytes[at++] = (byte) (0x80 | (unit & 0x3F));
+            } else if ((unit & 0xF800) != 0xD800) {
+                bytes[at++] = (byte) (0xE0 | unit >> 12);
+                bytes[at++] = (byte) (0x80 | (unit >> 6 & 0x3F));
+                bytes[at++] = (byte) (0x80 | (unit & 0x3F));
+            } else {
+                if (unit >= Character.MIN_LOW_SURROGATE || next == length || !Character.isLowSurrogate(units[next])) { throw Unicode.halfAPair(); }
+                int point = Character.toCodePoint((char) unit, units[next++]);
+                bytes[at++] = (byte) (0xF0 | point >> 18);
+                bytes[at++] = (byte) (0x80 | (point >> 12 & 0x3F));
+                bytes[at++] = (byte) (0x80 | (point >> 6 & 0x3F));
+                bytes[at++] = (byte) (0x80 | (point & 0x3F));
+            }
+        }
+        SPARES.lazySet(slot(), units);
+        return at;
+    }
+
+    /** The slots in use are a cache line apart. */
+    @SuppressWarnings("deprecation")
+    private static int slot() { return ((int) Thread.currentThread().getId() & 15) * 16; }
+
+    private static char[] take() {
+        char[] spare = SPARES.getAndSet(slot(), null);
+        return spare == null ? new char[SPARE_SIZE] : spare;
+    }
+
+    /** Returns null for bytes that are not UTF-8. */
+    public static @Nullable String decode(byte[] bytes, int from, int length) {
+        if (length > SPARE_SIZE) { return Unicode.firstInvalid(bytes, from, from + length) < 0 ? new String(bytes, from, length, UTF_8) : null; }
+        char[] units = take();
+        int to = from + length;
+        int count = 0;
+        int at = from;
+        while (at < to) {
+            int lead = bytes[at];
+            if (lead >= 0) {
+                units[count++] = (char) lead;
+                at++;
+            } else if (lead < (byte) 0xE0) {
+                if (lead < (byte) 0xC2 || to - at < 2 || bytes[at + 1] >= (byte) 0xC0) { return null; }
+                units[count++] = (char) ((lead & 0x1F) << 6 | (bytes[at + 1] & 0x3F));
+                at += 2;
+            } else if (lead < (byte) 0xF0) {
+                if (to - at < 3 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0) { return null; }
+                int unit = (lead & 0x0F) << 12 | (bytes[at + 1] & 0x3F) << 6 | (bytes[at + 2] & 0x3F);
+                if (unit < 0x800 || (unit & 0xF800) == 0xD800) { return null; }
+                units[count++] = (char) unit;
+                at += 3;
+            } else {
+                if (lead > (byte) 0xF4 || to - at < 4 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0 || bytes[at + 3] >= (byte) 0xC0) { return null; }
+                int point = (lead & 0x07) << 18 | (bytes[at + 1] & 0x3F) << 12 | (bytes[at + 2] & 0x3F) << 6 | (bytes[at + 3] & 0x3F);
+                if (point < Character.MIN_SUPPLEMENTARY_CODE_POINT || point > Character.MAX_CODE_POINT) { return null; }
+                units[count++] = Character.highSurrogate(point);
+                units[count++] = Character.lowSurrogate(point);
+                at += 4;
+            }
+        }
+        String text = new String(units, 0, count);
+        SPARES.lazySet(slot(), units);
+        return text;
+    }
+}
