@@ -1,8 +1,8 @@
 package dev.avrohttp.internal;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** Strict checks where the JDK's conversions would put in a replacement character. */
 public final class Unicode {
@@ -15,6 +15,7 @@ public final class Unicode {
      * for every state, so a step is one load and one shift, with no branch to mispredict.
      */
     private static final long[] STEPS = new long[256];
+
     private static final int REFUSED = 0;
     private static final int WHOLE = 6;
 
@@ -23,12 +24,27 @@ public final class Unicode {
         int two = 18;
         int three = 24;
         int[][] steps = {
-            {WHOLE, 0x00, 0x7F, WHOLE}, {WHOLE, 0xC2, 0xDF, one}, {WHOLE, 0xE1, 0xEC, two}, {WHOLE, 0xEE, 0xEF, two}, {WHOLE, 0xF1, 0xF3, three},
-            {one, 0x80, 0xBF, WHOLE}, {two, 0x80, 0xBF, one}, {three, 0x80, 0xBF, two},
-            {WHOLE, 0xE0, 0xE0, 30}, {30, 0xA0, 0xBF, one}, {WHOLE, 0xED, 0xED, 36}, {36, 0x80, 0x9F, one},
-            {WHOLE, 0xF0, 0xF0, 42}, {42, 0x90, 0xBF, two}, {WHOLE, 0xF4, 0xF4, 48}, {48, 0x80, 0x8F, two}};
+            {WHOLE, 0x00, 0x7F, WHOLE},
+            {WHOLE, 0xC2, 0xDF, one},
+            {WHOLE, 0xE1, 0xEC, two},
+            {WHOLE, 0xEE, 0xEF, two},
+            {WHOLE, 0xF1, 0xF3, three},
+            {one, 0x80, 0xBF, WHOLE},
+            {two, 0x80, 0xBF, one},
+            {three, 0x80, 0xBF, two},
+            {WHOLE, 0xE0, 0xE0, 30},
+            {30, 0xA0, 0xBF, one},
+            {WHOLE, 0xED, 0xED, 36},
+            {36, 0x80, 0x9F, one},
+            {WHOLE, 0xF0, 0xF0, 42},
+            {42, 0x90, 0xBF, two},
+            {WHOLE, 0xF4, 0xF4, 48},
+            {48, 0x80, 0x8F, two}
+        };
         for (int[] step : steps) {
-            for (int next = step[1]; next <= step[2]; next++) { STEPS[next] |= (long) step[3] << step[0]; }
+            for (int next = step[1]; next <= step[2]; next++) {
+                STEPS[next] |= (long) step[3] << step[0];
+            }
         }
     }
 
@@ -40,10 +56,14 @@ public final class Unicode {
         for (int at = from; at < to; at += 64) {
             int end = at + Math.min(64, to - at);
             if ((state & 63) != WHOLE || !isAscii(bytes, at, end - at)) {
-                for (int i = at; i < end; i++) { state = STEPS[bytes[i] & 0xFF] >>> state; }
+                for (int i = at; i < end; i++) {
+                    state = STEPS[bytes[i] & 0xFF] >>> state;
+                }
             }
         }
-        if ((state & 63) == WHOLE) { return -1; }
+        if ((state & 63) == WHOLE) {
+            return -1;
+        }
         int start = from;
         state = WHOLE;
         for (int at = from; at < to && state != REFUSED; at++) {
@@ -59,11 +79,15 @@ public final class Unicode {
             // The last word overlaps the one before, so no bytes are left for a loop of their own.
             int last = from + length - Long.BYTES;
             seen = (long) WORD.get(bytes, from) | (long) WORD.get(bytes, last);
-            for (int at = from + Long.BYTES; at < last; at += Long.BYTES) { seen |= (long) WORD.get(bytes, at); }
+            for (int at = from + Long.BYTES; at < last; at += Long.BYTES) {
+                seen |= (long) WORD.get(bytes, at);
+            }
         } else if (from <= bytes.length - Long.BYTES) {
             seen = (long) WORD.get(bytes, from) & ((1L << (length << 3)) - 1);
         } else {
-            for (int at = from; at < from + length; at++) { seen |= bytes[at]; }
+            for (int at = from; at < from + length; at++) {
+                seen |= bytes[at];
+            }
         }
         return (seen & HIGH_BITS) == 0;
     }
@@ -73,8 +97,12 @@ public final class Unicode {
         byte[] bytes = text.array();
         long found = 0;
         int at = 0;
-        for (; at <= text.length() - Long.BYTES; at += Long.BYTES) { found |= below((long) WORD.get(bytes, at) ^ (ONES * wanted), 1); }
-        for (; at < text.length(); at++) { found |= bytes[at] == wanted ? HIGH_BITS : 0; }
+        for (; at <= text.length() - Long.BYTES; at += Long.BYTES) {
+            found |= below((long) WORD.get(bytes, at) ^ (ONES * wanted), 1);
+        }
+        for (; at < text.length(); at++) {
+            found |= bytes[at] == wanted ? HIGH_BITS : 0;
+        }
         return found != 0;
     }
 
@@ -90,12 +118,16 @@ public final class Unicode {
     }
 
     /** Not zero if any byte of a word is below a bound. */
-    private static long below(long word, int bound) { return (word - ONES * bound) & ~word & HIGH_BITS; }
+    private static long below(long word, int bound) {
+        return (word - ONES * bound) & ~word & HIGH_BITS;
+    }
 
     /** The JIT drops this loop for a string that it knows to be held in single bytes. */
     public static boolean isLatin1(String text) {
         for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > 0xFF) { return false; }
+            if (text.charAt(i) > 0xFF) {
+                return false;
+            }
         }
         return true;
     }
@@ -115,11 +147,17 @@ public final class Unicode {
         for (int i = from; i < text.length(); i++) {
             char unit = text.charAt(i);
             if (Character.isSurrogate(unit)) {
-                boolean paired = Character.isHighSurrogate(unit) ? i + 1 < text.length() && Character.isLowSurrogate(text.charAt(i + 1)) : i > 0 && Character.isHighSurrogate(text.charAt(i - 1));
-                if (!paired) { throw halfAPair(); }
+                boolean paired = Character.isHighSurrogate(unit)
+                        ? i + 1 < text.length() && Character.isLowSurrogate(text.charAt(i + 1))
+                        : i > 0 && Character.isHighSurrogate(text.charAt(i - 1));
+                if (!paired) {
+                    throw halfAPair();
+                }
             }
         }
     }
 
-    static Fault halfAPair() { return Fault.malformed("Unicode text", "half of a surrogate pair"); }
+    static Fault halfAPair() {
+        return Fault.malformed("Unicode text", "half of a surrogate pair");
+    }
 }

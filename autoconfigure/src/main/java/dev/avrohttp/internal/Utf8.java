@@ -1,11 +1,9 @@
 package dev.avrohttp.internal;
 
-import java.nio.ByteOrder;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * Converts text that is not ASCII, checking it in the same pass. The JDK's conversions would need a second pass for the
@@ -16,8 +14,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 public final class Utf8 {
     /** Longer strings are left to the JDK, so that the spare arrays stay small. */
     public static final int SPARE_SIZE = 4096;
-
-    
 
     /** Arrays to hold a string's characters. One is out of its slot while in use, so any kind of thread may take it. */
     private static final AtomicReferenceArray<char @Nullable []> SPARES = new AtomicReferenceArray<>(16 * 16);
@@ -31,7 +27,9 @@ public final class Utf8 {
         if (Unicode.isLatin1(text)) {
             for (int i = 0; i < length; i++) {
                 char unit = text.charAt(i);
-                if (unit >= 0x80) { bytes[at++] = (byte) (0xC0 | unit >> 6); }
+                if (unit >= 0x80) {
+                    bytes[at++] = (byte) (0xC0 | unit >> 6);
+                }
                 bytes[at++] = (byte) (unit < 0x80 ? unit : 0x80 | (unit & 0x3F));
             }
             return at;
@@ -51,7 +49,9 @@ public final class Utf8 {
                 bytes[at++] = (byte) (0x80 | (unit >> 6 & 0x3F));
                 bytes[at++] = (byte) (0x80 | (unit & 0x3F));
             } else {
-                if (unit >= Character.MIN_LOW_SURROGATE || next == length || !Character.isLowSurrogate(units[next])) { throw Unicode.halfAPair(); }
+                if (unit >= Character.MIN_LOW_SURROGATE || next == length || !Character.isLowSurrogate(units[next])) {
+                    throw Unicode.halfAPair();
+                }
                 int point = Character.toCodePoint((char) unit, units[next++]);
                 bytes[at++] = (byte) (0xF0 | point >> 18);
                 bytes[at++] = (byte) (0x80 | (point >> 12 & 0x3F));
@@ -65,7 +65,9 @@ public final class Utf8 {
 
     /** The slots in use are a cache line apart. */
     @SuppressWarnings("deprecation")
-    private static int slot() { return ((int) Thread.currentThread().getId() & 15) * 16; }
+    private static int slot() {
+        return ((int) Thread.currentThread().getId() & 15) * 16;
+    }
 
     private static char[] take() {
         char[] spare = SPARES.getAndSet(slot(), null);
@@ -74,7 +76,9 @@ public final class Utf8 {
 
     /** Returns null for bytes that are not UTF-8. */
     public static @Nullable String decode(byte[] bytes, int from, int length) {
-        if (length > SPARE_SIZE) { return Unicode.firstInvalid(bytes, from, from + length) < 0 ? new String(bytes, from, length, UTF_8) : null; }
+        if (length > SPARE_SIZE) {
+            return Unicode.firstInvalid(bytes, from, from + length) < 0 ? new String(bytes, from, length, UTF_8) : null;
+        }
         char[] units = take();
         int to = from + length;
         int count = 0;
@@ -85,19 +89,36 @@ public final class Utf8 {
                 units[count++] = (char) lead;
                 at++;
             } else if (lead < (byte) 0xE0) {
-                if (lead < (byte) 0xC2 || to - at < 2 || bytes[at + 1] >= (byte) 0xC0) { return null; }
+                if (lead < (byte) 0xC2 || to - at < 2 || bytes[at + 1] >= (byte) 0xC0) {
+                    return null;
+                }
                 units[count++] = (char) ((lead & 0x1F) << 6 | (bytes[at + 1] & 0x3F));
                 at += 2;
             } else if (lead < (byte) 0xF0) {
-                if (to - at < 3 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0) { return null; }
+                if (to - at < 3 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0) {
+                    return null;
+                }
                 int unit = (lead & 0x0F) << 12 | (bytes[at + 1] & 0x3F) << 6 | (bytes[at + 2] & 0x3F);
-                if (unit < 0x800 || (unit & 0xF800) == 0xD800) { return null; }
+                if (unit < 0x800 || (unit & 0xF800) == 0xD800) {
+                    return null;
+                }
                 units[count++] = (char) unit;
                 at += 3;
             } else {
-                if (lead > (byte) 0xF4 || to - at < 4 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0 || bytes[at + 3] >= (byte) 0xC0) { return null; }
-                int point = (lead & 0x07) << 18 | (bytes[at + 1] & 0x3F) << 12 | (bytes[at + 2] & 0x3F) << 6 | (bytes[at + 3] & 0x3F);
-                if (point < Character.MIN_SUPPLEMENTARY_CODE_POINT || point > Character.MAX_CODE_POINT) { return null; }
+                if (lead > (byte) 0xF4
+                        || to - at < 4
+                        || bytes[at + 1] >= (byte) 0xC0
+                        || bytes[at + 2] >= (byte) 0xC0
+                        || bytes[at + 3] >= (byte) 0xC0) {
+                    return null;
+                }
+                int point = (lead & 0x07) << 18
+                        | (bytes[at + 1] & 0x3F) << 12
+                        | (bytes[at + 2] & 0x3F) << 6
+                        | (bytes[at + 3] & 0x3F);
+                if (point < Character.MIN_SUPPLEMENTARY_CODE_POINT || point > Character.MAX_CODE_POINT) {
+                    return null;
+                }
                 units[count++] = Character.highSurrogate(point);
                 units[count++] = Character.lowSurrogate(point);
                 at += 4;

@@ -1,29 +1,33 @@
 package dev.avrohttp.codec;
 
-import java.util.Arrays;
-import net.jqwik.api.Example;
-import net.jqwik.api.ForAll;
-import org.apache.avro.generic.GenericData;
-import org.apache.avro.generic.GenericRecord;
-import java.util.HexFormat;
-import java.time.Instant;
-import tools.jackson.databind.json.JsonMapper;
-import java.util.List;
-import dev.avrohttp.support.Notation;
-import java.util.Objects;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.apache.avro.Schema;
-import dev.avrohttp.support.Stock;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.Utf8;
+import dev.avrohttp.support.Notation;
+import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The codec's own conversions of text, with the JDK's strict ones as referee. */
 class TextProperties {
-    private static final int[] EDGES = {0x00, 0x22, 0x5C, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF, 0xF0, 0xF1, 0xF4, 0xF5, 0xFF};
+    private static final int[] EDGES = {
+        0x00, 0x22, 0x5C, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF,
+        0xF0, 0xF1, 0xF4, 0xF5, 0xFF
+    };
     private static final Schema SCHEMA = Notation.schema(Notation.r("s:string"));
 
     private final Wire wire = Wire.create();
@@ -32,11 +36,15 @@ class TextProperties {
     void everySequenceOfEdgeBytesIsJudgedAsTheJdkDoes() {
         for (int code = 0; code < Math.pow(EDGES.length, 4); code++) {
             byte[] bytes = ("a".repeat(code % 67) + "....").getBytes(UTF_8);
-            for (int i = 1, rest = code; i <= 4; i++, rest /= EDGES.length) { bytes[bytes.length - i] = (byte) EDGES[rest % EDGES.length]; }
+            for (int i = 1, rest = code; i <= 4; i++, rest /= EDGES.length) {
+                bytes[bytes.length - i] = (byte) EDGES[rest % EDGES.length];
+            }
             String lenient = new String(bytes, UTF_8);
             String expected = Arrays.equals(lenient.getBytes(UTF_8), bytes) ? lenient : null;
-            if (!Objects.equals(Utf8.decode(bytes, 0, bytes.length), expected) || (Unicode.firstInvalid(bytes, 0, bytes.length) < 0) != (expected != null)
-                || Unicode.isAscii(bytes, 0, bytes.length) != lenient.chars().allMatch(unit -> unit < 0x80)) {
+            if (!Objects.equals(Utf8.decode(bytes, 0, bytes.length), expected)
+                    || (Unicode.firstInvalid(bytes, 0, bytes.length) < 0) != (expected != null)
+                    || Unicode.isAscii(bytes, 0, bytes.length)
+                            != lenient.chars().allMatch(unit -> unit < 0x80)) {
                 throw new AssertionError(HexFormat.of().formatHex(bytes));
             }
         }
@@ -45,16 +53,29 @@ class TextProperties {
     @Property(tries = 1500, seed = "7")
     void textOfAnyLengthIsWrittenAsStockAvroDoesOrRefused(@ForAll long seed) {
         Random random = new Random(seed);
-        int length = Math.max(0, new int[] {0, 8, 21, 32, 64, 2730, 4096, 8192}[random.nextInt(8)] + random.nextInt(-3, 4));
+        int length =
+                Math.max(0, new int[] {0, 8, 21, 32, 64, 2730, 4096, 8192}[random.nextInt(8)] + random.nextInt(-3, 4));
         int bound = new int[] {0x80, 0x100, 0x800, 0xD800, 0x110000}[random.nextInt(5)];
-        String text = new String(random.ints(length, 0, bound).map(point -> point >> 11 == 0x1B ? '"' : point).toArray(), 0, length);
+        String text = new String(
+                random.ints(length, 0, bound)
+                        .map(point -> point >> 11 == 0x1B ? '"' : point)
+                        .toArray(),
+                0,
+                length);
         GenericRecord record = new GenericData.Record(SCHEMA);
         record.put("s", text);
         assertThat(wire.write(record, Wire.AVRO)).isEqualTo(Stock.binary(record));
-        assertThat(wire.read(GenericRecord.class, wire.know(SCHEMA), Stock.binary(record)).get("s")).isEqualTo(text);
-        assertThat(JsonMapper.shared().readTree(wire.write(record, Wire.JSON)).path("s").stringValue()).isEqualTo(text);
+        assertThat(wire.read(GenericRecord.class, wire.know(SCHEMA), Stock.binary(record))
+                        .get("s"))
+                .isEqualTo(text);
+        assertThat(JsonMapper.shared()
+                        .readTree(wire.write(record, Wire.JSON))
+                        .path("s")
+                        .stringValue())
+                .isEqualTo(text);
         record.put("s", random.nextBoolean() ? text + "\uD83D" : "\uDE00" + text);
-        List.of(Wire.AVRO, Wire.JSON).forEach(type -> Wire.assertRefused(() -> wire.write(record, type), 500, "surrogate"));
+        List.of(Wire.AVRO, Wire.JSON)
+                .forEach(type -> Wire.assertRefused(() -> wire.write(record, type), 500, "surrogate"));
     }
 
     @Property(tries = 1000, seed = "8")
@@ -66,6 +87,10 @@ class TextProperties {
         record.put("at", random.nextLong() / step * step);
         String json = "{'at':'" + Instant.EPOCH.plusNanos((Long) record.get("at")) + "'}";
         assertThat(wire.show(record)).isEqualTo(json);
-        assertThat(wire.read(GenericRecord.class, wire.know(schema).replace(Wire.AVRO, Wire.JSON), Notation.utf8(json.replaceAll("(\\.\\d+?)0+Z", "$1Z")))).isEqualTo(record);
+        assertThat(wire.read(
+                        GenericRecord.class,
+                        wire.know(schema).replace(Wire.AVRO, Wire.JSON),
+                        Notation.utf8(json.replaceAll("(\\.\\d+?)0+Z", "$1Z"))))
+                .isEqualTo(record);
     }
 }

@@ -18,7 +18,15 @@ import org.springframework.web.bind.annotation.RestController;
 public class EchoServer {
     /** Prints its port and the milliseconds since the JVM started, and runs until its input ends. */
     public static void main(String[] arguments) throws IOException {
-        ConfigurableApplicationContext context = new SpringApplicationBuilder(EchoServer.class)
+        ConfigurableApplicationContext context = start(arguments);
+        System.out.println(context.getEnvironment().getProperty("local.server.port") + " "
+                + ManagementFactory.getRuntimeMXBean().getUptime());
+        System.in.transferTo(OutputStream.nullOutputStream());
+        Runtime.getRuntime().halt(0);
+    }
+
+    static ConfigurableApplicationContext start(String... arguments) {
+        return new SpringApplicationBuilder(EchoServer.class)
                 .properties(
                         "server.port=0",
                         "server.address=127.0.0.1",
@@ -26,10 +34,6 @@ public class EchoServer {
                         "spring.main.banner-mode=off",
                         "logging.level.root=off")
                 .run(arguments);
-        System.out.println(context.getEnvironment().getProperty("local.server.port") + " "
-                + ManagementFactory.getRuntimeMXBean().getUptime());
-        System.in.transferTo(OutputStream.nullOutputStream());
-        Runtime.getRuntime().halt(0);
     }
 
     @PostMapping("/avro/transaction")

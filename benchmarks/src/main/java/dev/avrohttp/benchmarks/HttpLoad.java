@@ -71,7 +71,7 @@ final class HttpLoad {
                         "-H",
                         "Content-Type: " + (avro ? "application/avro;schema=" + id : "application/json"),
                         "-H",
-                        "Accept: " + (avro ? "application/avro;known=" + id + ", */*;q=0.8" : "application/json"),
+                        "Accept: " + (avro ? "application/avro;known=" + id + ", */*" : "application/json"),
                         "http://127.0.0.1:" + server.words().get(0) + (avro ? "/avro/" : "/json/")
                                 + name.replaceAll("-.*", ""))
                 .redirectErrorStream(true)

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
+import org.springframework.context.ConfigurableApplicationContext;
 
 /** What the starter adds to start-up, and what the first use of a record type costs. */
 public final class StartUp {
@@ -19,6 +20,8 @@ public final class StartUp {
         List<Double> laters = new ArrayList<>();
         for (int round = 0; round < 4 * Jmh.ROUNDS + 1; round++) {
             ratios.add(millisToStart(true) / millisToStart(false));
+        }
+        for (int round = 0; round < 2 * Jmh.ROUNDS + 1; round++) {
             try (Child child = Child.start(StartUp.class)) {
                 firsts.add(child.number(0));
                 laters.add(child.number(1));
@@ -38,8 +41,11 @@ public final class StartUp {
         }
     }
 
-    /** Prints the milliseconds for the first type, and for the slowest of the others. */
-    public static void main(String[] arguments) throws IOException {
+    /** Prints the milliseconds for the first type, and for the slowest of the others, in an application that has just started. */
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        ConfigurableApplicationContext context = EchoServer.start();
+        // The JIT is still busy with start-up.
+        Thread.sleep(1000);
         List<Double> millis = new ArrayList<>();
         List<SpecificRecordBase> records = Stream.of("text", "wide", "numbers")
                 .map(name -> Workload.named(name).record())
@@ -53,5 +59,6 @@ public final class StartUp {
             millis.add((System.nanoTime() - start) / 1e6);
         }
         System.out.println(millis.get(0) + " " + Collections.max(millis.subList(1, millis.size())));
+        context.close();
     }
 }

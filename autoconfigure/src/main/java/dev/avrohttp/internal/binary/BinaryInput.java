@@ -1,21 +1,17 @@
 package dev.avrohttp.internal.binary;
 
-import dev.avrohttp.internal.shape.DecimalLogical;
-import dev.avrohttp.internal.shape.Logical;
-import org.apache.avro.Schema;
-import dev.avrohttp.internal.shape.TimeLogical;
-import java.util.UUID;
-import dev.avrohttp.internal.Utf8;
-import dev.avrohttp.internal.shape.UuidLogical;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.Unicode;
+import dev.avrohttp.internal.Utf8;
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.TimeLogical;
+import dev.avrohttp.internal.shape.UuidLogical;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.UUID;
 
 /** Reads Avro's primitives from an array, and keeps count against the limits. */
 public final class BinaryInput {
@@ -146,12 +142,16 @@ public final class BinaryInput {
 
     private String decode(int at, int length) {
         String text = Utf8.decode(buffer, at, length);
-        if (text == null) { throw Fault.malformed("a string", "bytes that are not UTF-8"); }
+        if (text == null) {
+            throw Fault.malformed("a string", "bytes that are not UTF-8");
+        }
         return text;
     }
 
     /** This and the next two read a logical type where its bytes lie, with no string, array or box in between. */
-    Object readTime(TimeLogical time) { return time.fromCount(time.isInt() ? readInt() : readLong()); }
+    Object readTime(TimeLogical time) {
+        return time.fromCount(time.isInt() ? readInt() : readLong());
+    }
 
     Object readDecimal(DecimalLogical decimal) {
         int length = decimal.size() == 0 ? readLength() : decimal.size();
@@ -162,7 +162,9 @@ public final class BinaryInput {
         int start = position;
         int length = readLength();
         UUID uuid = UuidLogical.parse(buffer, take(length), length);
-        if (uuid != null) { return uuid; }
+        if (uuid != null) {
+            return uuid;
+        }
         position = start;
         return UuidLogical.parse(readString());
     }

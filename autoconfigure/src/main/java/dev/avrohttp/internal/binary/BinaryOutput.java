@@ -1,25 +1,24 @@
 package dev.avrohttp.internal.binary;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.avrohttp.internal.shape.DecimalLogical;
-import dev.avrohttp.internal.shape.Logical;
-import org.apache.avro.Schema;
-import dev.avrohttp.internal.shape.TimeLogical;
-import java.util.UUID;
-import dev.avrohttp.internal.shape.UuidLogical;
-import dev.avrohttp.internal.Utf8;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.Unicode;
+import dev.avrohttp.internal.Utf8;
+import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.TimeLogical;
+import dev.avrohttp.internal.shape.UuidLogical;
 import java.io.OutputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.UUID;
+import org.apache.avro.Schema;
 
 /** Writes Avro's primitives to an array that grows. */
 public final class BinaryOutput {
@@ -53,7 +52,9 @@ public final class BinaryOutput {
     }
 
     /** The size that the array must have for the same to be written again without growing. */
-    public int demand() { return Math.max(position, peak); }
+    public int demand() {
+        return Math.max(position, peak);
+    }
 
     /** What was written, in the output's own array. */
     public Bytes bytes() {
@@ -110,12 +111,16 @@ public final class BinaryOutput {
         }
     }
 
-    public void writeLong(long value) { position = putLong(room(MAX_VARINT), position, value); }
+    public void writeLong(long value) {
+        position = putLong(room(MAX_VARINT), position, value);
+    }
 
     /** Returns the position after the number, which must have room for the longest. */
     private static int putLong(byte[] bytes, int from, long value) {
         long rest = (value << 1) ^ (value >> 63);
-        if (rest >>> 56 != 0) { return putLongByBytes(bytes, from, rest); }
+        if (rest >>> 56 != 0) {
+            return putLongByBytes(bytes, from, rest);
+        }
         // One store and no loop: each step opens the gaps for the continuation bits.
         int more = (63 - Long.numberOfLeadingZeros(rest | 1)) * 37 >>> 8;
         rest = (rest & 0x000000000FFFFFFFL) | (rest & 0x00FFFFFFF0000000L) << 4;
@@ -128,7 +133,9 @@ public final class BinaryOutput {
     private static int putLongByBytes(byte[] bytes, int from, long zigzag) {
         int at = from;
         long rest = zigzag;
-        for (; (rest & ~0x7FL) != 0; rest >>>= 7) { bytes[at++] = (byte) (rest | 0x80); }
+        for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+            bytes[at++] = (byte) (rest | 0x80);
+        }
         bytes[at] = (byte) rest;
         return at + 1;
     }
@@ -142,13 +149,21 @@ public final class BinaryOutput {
             byte[] bytes = reserve((to - from) * MAX_VARINT);
             int at = position;
             if (type == Schema.Type.LONG) {
-                for (int i = from; i < to; i++) { at = putLong(bytes, at, (Long) numbers.get(i)); }
+                for (int i = from; i < to; i++) {
+                    at = putLong(bytes, at, (Long) numbers.get(i));
+                }
             } else if (type == Schema.Type.INT) {
-                for (int i = from; i < to; i++) { at = putLong(bytes, at, (Integer) numbers.get(i)); }
+                for (int i = from; i < to; i++) {
+                    at = putLong(bytes, at, (Integer) numbers.get(i));
+                }
             } else if (type == Schema.Type.DOUBLE) {
-                for (int i = from; i < to; i++, at += Double.BYTES) { LONG.set(bytes, at, Double.doubleToRawLongBits((Double) numbers.get(i))); }
+                for (int i = from; i < to; i++, at += Double.BYTES) {
+                    LONG.set(bytes, at, Double.doubleToRawLongBits((Double) numbers.get(i)));
+                }
             } else {
-                for (int i = from; i < to; i++, at += Float.BYTES) { INT.set(bytes, at, Float.floatToRawIntBits((Float) numbers.get(i))); }
+                for (int i = from; i < to; i++, at += Float.BYTES) {
+                    INT.set(bytes, at, Float.floatToRawIntBits((Float) numbers.get(i)));
+                }
             }
             position = at;
         }
@@ -156,7 +171,9 @@ public final class BinaryOutput {
     }
 
     /** This and the next two write a logical type with no string, array or box in between. */
-    void writeTime(Object value, TimeLogical time) { writeLong(time.toCount(value)); }
+    void writeTime(Object value, TimeLogical time) {
+        writeLong(time.toCount(value));
+    }
 
     void writeUuid(Object value) {
         byte[] bytes = room(UuidLogical.LENGTH + 1);
@@ -242,7 +259,9 @@ public final class BinaryOutput {
             position = from + size;
             return;
         }
-        if (small) { System.arraycopy(bytes, from, bytes, from + 1, size); }
+        if (small) {
+            System.arraycopy(bytes, from, bytes, from + 1, size);
+        }
         bytes[start] = (byte) (size << 1 | 0x80);
         bytes[start + 1] = (byte) (size >> 6);
         position = start + 2 + size;

@@ -1,9 +1,7 @@
 package dev.avrohttp.internal.binary;
 
-import java.util.HashMap;
-import java.util.Map;
-import dev.avrohttp.internal.shape.Logical;
 import dev.avrohttp.internal.shape.FieldShape;
+import dev.avrohttp.internal.shape.Logical;
 import dev.avrohttp.internal.shape.Shape;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -12,7 +10,9 @@ import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;
 import org.objectweb.asm.ClassWriter;
@@ -44,7 +44,7 @@ final class ClassBuilder {
     };
     private final List<Object> constants = new ArrayList<>();
     private final Deque<Runnable> pending = new ArrayDeque<>();
-    private final Map<Object, Consumer<Code>> shared = new HashMap<>();
+    private final Map<String, Consumer<Code>> shared = new HashMap<>();
     private final Class<?> contract;
     private final String name;
     private int methods;
@@ -69,11 +69,15 @@ final class ClassBuilder {
      * Declares one method for all uses of a key, padded past the size that the JIT inlines. Inlined for each field of a
      * wide record, the code for strings and logical types outgrows the processor's cache; sharing it saves a fifth of the time.
      */
-    Consumer<Code> sharedMethod(Object key, MethodType type, Consumer<Code> body) {
-        return shared.computeIfAbsent(key, unused -> method(type, code -> {
-            for (int i = 0; i < MAX_INLINED_SIZE; i++) { code.asm.visitInsn(Opcodes.NOP); }
-            body.accept(code);
-        }));
+    Consumer<Code> sharedMethod(String key, MethodType type, Consumer<Code> body) {
+        return shared.computeIfAbsent(
+                key,
+                unused -> method(type, code -> {
+                    for (int i = 0; i < MAX_INLINED_SIZE; i++) {
+                        code.asm.visitInsn(Opcodes.NOP);
+                    }
+                    body.accept(code);
+                }));
     }
 
     /** Writes the one method of the contract, defines the class, and returns an instance. */
@@ -134,7 +138,8 @@ final class ClassBuilder {
             return MethodHandle.class;
         }
         return value instanceof Step
-                        || value instanceof Shape || value instanceof Logical
+                        || value instanceof Shape
+                        || value instanceof Logical
                         || value instanceof DefaultValue
                         || value instanceof Schema.Type
                 ? value.getClass()

@@ -1,11 +1,11 @@
 package dev.avrohttp.internal.binary;
 
-import java.util.ArrayList;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.ScalarShape;
 import dev.avrohttp.internal.shape.Shape;
 import java.io.Serializable;
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.RandomAccess;
@@ -77,7 +77,9 @@ final class NumberList extends AbstractList<Number> implements RandomAccess, Ser
             out.writeNumbers(boxed, type);
             return true;
         }
-        if (!(value instanceof NumberList list) || list.type != type) { return false; }
+        if (!(value instanceof NumberList list) || list.type != type) {
+            return false;
+        }
         int count = list.size;
         long[] items = list.bits;
         out.beginItems(count);

@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import org.apache.avro.Schema;
 import org.apache.avro.Schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -134,7 +133,8 @@ public final class Planner {
             risks.add(Fault.incompatible(reader.describe(), Shape.describe(writer) + " in the writer's schema")
                     .hint("Some values would not fit exactly. Keep the type, or widen it."));
         }
-        return new Step.Scalar(writer.getType(), minSize(writer), reader, Objects.equals(from, to) ? null : from);
+        return new Step.Scalar(
+                writer.getType(), minSize(writer), reader, from == null || from.sameAs(to) ? null : from);
     }
 
     private Step symbol(Schema writer, @Nullable EnumShape reader) {

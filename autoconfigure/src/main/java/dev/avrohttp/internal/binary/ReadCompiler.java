@@ -1,14 +1,13 @@
 package dev.avrohttp.internal.binary;
 
-import java.util.Arrays;
+import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.DecimalLogical;
+import dev.avrohttp.internal.shape.FieldShape;
 import dev.avrohttp.internal.shape.Holder;
 import dev.avrohttp.internal.shape.Logical;
-import dev.avrohttp.internal.shape.TimeLogical;
-import dev.avrohttp.internal.Fault;
-import dev.avrohttp.internal.shape.FieldShape;
 import dev.avrohttp.internal.shape.MapShape;
 import dev.avrohttp.internal.shape.RecordShape;
+import dev.avrohttp.internal.shape.TimeLogical;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
@@ -77,16 +76,24 @@ final class ReadCompiler {
         Class<?> type = Object.class;
         if (step instanceof Step.Scalar scalar && scalar.written() == Type.NULL) {
             code.constant(null);
-        } else if (code.wide && step instanceof Step.Scalar scalar && scalar.target() != null && scalar.target().hasLongCode()) {
+        } else if (code.wide
+                && step instanceof Step.Scalar scalar
+                && scalar.isUnchanged()
+                && scalar.target() != null
+                && scalar.target().hasLongCode()) {
             code.load(Object.class, IN);
             code.load(int.class, DEPTH);
-            builder.sharedMethod(Arrays.asList(scalar.written(), scalar.size(), scalar.from(), scalar.target().type(), scalar.target().holder()), READ, inner -> value(inner, step, Object.class)).accept(code);
+            builder.sharedMethod(scalar.target().codeKey(), READ, inner -> value(inner, step, Object.class))
+                    .accept(code);
         } else if (step instanceof Step.Scalar scalar && scalar.isDirect()) {
             type = direct(
                     code,
                     scalar.written(),
                     Objects.requireNonNull(scalar.target()).type());
-        } else if (step instanceof Step.Scalar scalar && scalar.from() == null && scalar.target() != null && scalar.target().type() == scalar.written() && scalar.target().holder() instanceof Holder.Converted converted) {
+        } else if (step instanceof Step.Scalar scalar
+                && scalar.isUnchanged()
+                && scalar.target() != null
+                && scalar.target().holder() instanceof Holder.Converted converted) {
             logical(code, scalar, converted.logical());
         } else if (step instanceof Step.Leaf leaf) {
             leaf(code, leaf);
@@ -125,7 +132,8 @@ final class ReadCompiler {
         } else if (logical instanceof TimeLogical || logical instanceof DecimalLogical) {
             code.load(Object.class, IN);
             code.constant(logical);
-            code.call(BinaryInput.class, logical instanceof TimeLogical ? "readTime" : "readDecimal", logical.getClass());
+            code.call(
+                    BinaryInput.class, logical instanceof TimeLogical ? "readTime" : "readDecimal", logical.getClass());
         } else {
             leaf(code, step);
         }

@@ -1,8 +1,5 @@
 package dev.avrohttp.internal.binary;
 
-import dev.avrohttp.internal.shape.DecimalLogical;
-import dev.avrohttp.internal.shape.Holder;
-import dev.avrohttp.internal.shape.TimeLogical;
 import dev.avrohttp.AvroHttpException;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
@@ -39,6 +36,11 @@ sealed interface Step {
             return target != null && target.isPlain() && from == null;
         }
 
+        /** Whether writer and reader have the same type. */
+        boolean isUnchanged() {
+            return target != null && target.type() == written && from == null;
+        }
+
         // The JIT folds these comparisons for a constant step, which it would not do for a switch.
         @Override
         public @Nullable Object read(BinaryInput in, int depth) {
@@ -50,7 +52,7 @@ sealed interface Step {
                 return null;
             }
             if (from == null) {
-                
+
                 return target.holder().wrap(raw(in, target.type()));
             }
             Object value = from.toJava(raw(in, written));
@@ -61,8 +63,6 @@ sealed interface Step {
                 throw fault.because(AvroHttpException.Reason.INCOMPATIBLE);
             }
         }
-
-        
 
         private Object raw(BinaryInput in, Type as) {
             if (as == Type.STRING) {

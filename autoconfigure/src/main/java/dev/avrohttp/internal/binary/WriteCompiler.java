@@ -1,18 +1,18 @@
 package dev.avrohttp.internal.binary;
 
-import dev.avrohttp.internal.shape.BigDecimalLogical;
-import dev.avrohttp.internal.shape.Holder;
-import dev.avrohttp.internal.shape.Logical;
-import dev.avrohttp.internal.shape.TimeLogical;
-import dev.avrohttp.internal.shape.UuidLogical;
 import dev.avrohttp.internal.shape.ArrayShape;
+import dev.avrohttp.internal.shape.BigDecimalLogical;
 import dev.avrohttp.internal.shape.EnumShape;
 import dev.avrohttp.internal.shape.FieldShape;
+import dev.avrohttp.internal.shape.Holder;
+import dev.avrohttp.internal.shape.Logical;
 import dev.avrohttp.internal.shape.MapShape;
 import dev.avrohttp.internal.shape.RecordShape;
 import dev.avrohttp.internal.shape.ScalarShape;
 import dev.avrohttp.internal.shape.Shape;
+import dev.avrohttp.internal.shape.TimeLogical;
 import dev.avrohttp.internal.shape.UnionShape;
+import dev.avrohttp.internal.shape.UuidLogical;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Collection;
@@ -82,7 +82,8 @@ final class WriteCompiler {
             code.load(Object.class, local);
             code.load(Object.class, OUT);
             code.load(int.class, DEPTH);
-            builder.sharedMethod(List.of(scalar.type(), scalar.holder()), WRITE, inner -> scalar(inner, scalar, Object.class, VALUE)).accept(code);
+            builder.sharedMethod(scalar.codeKey(), WRITE, inner -> scalar(inner, scalar, Object.class, VALUE))
+                    .accept(code);
         } else if (shape instanceof ScalarShape scalar) {
             scalar(code, scalar, type, local);
         } else if (shape instanceof EnumShape) {
@@ -102,7 +103,10 @@ final class WriteCompiler {
     }
 
     private static void scalar(Code code, ScalarShape shape, Class<?> type, int local) {
-        if (shape.holder() instanceof Holder.Converted converted && logical(code, shape.type(), converted.logical(), local)) { return; }
+        if (shape.holder() instanceof Holder.Converted converted
+                && logical(code, shape.type(), converted.logical(), local)) {
+            return;
+        }
         if (!shape.isPlain() || shape.type() == Type.NULL) {
             code.constant(shape);
             code.load(type, local);
@@ -123,14 +127,20 @@ final class WriteCompiler {
 
     /** Returns whether the logical type has a way of its own to be written. */
     private static boolean logical(Code code, Type type, Logical logical, int local) {
-        if (type == Type.FIXED || logical instanceof BigDecimalLogical) { return false; }
+        if (type == Type.FIXED || logical instanceof BigDecimalLogical) {
+            return false;
+        }
         code.load(Object.class, OUT);
         code.load(Object.class, local);
         if (logical instanceof UuidLogical) {
             code.call(BinaryOutput.class, "writeUuid", Object.class);
         } else {
             code.constant(logical);
-            code.call(BinaryOutput.class, logical instanceof TimeLogical ? "writeTime" : "writeDecimal", Object.class, logical.getClass());
+            code.call(
+                    BinaryOutput.class,
+                    logical instanceof TimeLogical ? "writeTime" : "writeDecimal",
+                    Object.class,
+                    logical.getClass());
         }
         return true;
     }

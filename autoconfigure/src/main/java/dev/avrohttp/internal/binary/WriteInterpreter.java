@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.binary;
 
-import dev.avrohttp.internal.shape.Holder;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.shape.ArrayShape;
 import dev.avrohttp.internal.shape.EnumShape;
@@ -49,7 +48,7 @@ final class WriteInterpreter {
             }
             return;
         }
-        
+
         Object raw = shape.toRaw(value);
         if (type == Type.LONG) {
             out.writeLong((Long) raw);

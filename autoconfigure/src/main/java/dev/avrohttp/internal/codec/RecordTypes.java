@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.codec;
 
-import org.apache.avro.specific.SpecificRecordBase;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.avrohttp.AvroHttpException.Reason;
@@ -26,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
 /** The record types of one application. It holds their classes, and so must live no longer than the application. */
@@ -110,8 +110,11 @@ public final class RecordTypes {
 
     /** Prepares a record, a {@link Lossless} one, or a collection of either. */
     public Outgoing outgoing(Object value, BodyType declared) {
-        // On Java 17 a test for an interface that fails costs a tenth of a small record's time, and one for a class nothing.
-        return value instanceof SpecificRecordBase ? new Outgoing(of(value.getClass()), value, false) : outgoingOther(value, declared);
+        // On Java 17 a test for an interface that fails costs a tenth of a small record's time, and one for a class
+        // nothing.
+        return value instanceof SpecificRecordBase
+                ? new Outgoing(of(value.getClass()), value, false)
+                : outgoingOther(value, declared);
     }
 
     private Outgoing outgoingOther(Object value, BodyType declared) {

@@ -24,7 +24,8 @@ public final class ClientCall implements SchemaMemory {
     /** The request attribute under which the call travels. */
     public static final String ATTRIBUTE = ClientCall.class.getName();
 
-    private static final String DEFAULT_ACCEPT = AvroMediaTypes.APPLICATION_AVRO_VALUE + ", */*;q=0.8";
+    /** The wildcard is for answers that are no records. A quality on it would cost Spring's negotiation more than the codec takes. */
+    private static final String DEFAULT_ACCEPT = AvroMediaTypes.APPLICATION_AVRO_VALUE + ", */*";
 
     private final Routes routes;
     private final Supplier<String> route;

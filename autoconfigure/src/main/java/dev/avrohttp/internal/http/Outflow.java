@@ -63,7 +63,9 @@ public final class Outflow {
         size += piece.length();
         nanos += System.nanoTime() - start;
         if (last) {
-            body.protocol().traffic().completed(body.transfer(ContentCoding.IDENTITY, spool.type()), null, size, nanos + clock.nanos());
+            body.protocol()
+                    .traffic()
+                    .completed(body.transfer(ContentCoding.IDENTITY, spool.type()), null, size, nanos + clock.nanos());
         }
         return piece;
     }

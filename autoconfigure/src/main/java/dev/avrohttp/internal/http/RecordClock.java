@@ -11,7 +11,9 @@ final class RecordClock {
     private long nanos;
 
     void start() {
-        if (untilNext == 0) { started = System.nanoTime(); }
+        if (untilNext == 0) {
+            started = System.nanoTime();
+        }
     }
 
     void stop() {
@@ -23,5 +25,7 @@ final class RecordClock {
         untilNext = ++calls < SAMPLE ? 0 : SAMPLE - 1;
     }
 
-    long nanos() { return nanos; }
+    long nanos() {
+        return nanos;
+    }
 }

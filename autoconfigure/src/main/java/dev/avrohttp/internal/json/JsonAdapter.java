@@ -1,14 +1,14 @@
 package dev.avrohttp.internal.json;
 
-import dev.avrohttp.internal.Bytes;
-import org.jspecify.annotations.Nullable;
 import dev.avrohttp.AvroHttpException;
+import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.shape.ArrayShape;
 import dev.avrohttp.internal.shape.Shape;
 import java.util.IdentityHashMap;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
@@ -33,7 +33,8 @@ public final class JsonAdapter {
         return new JsonAdapter(array, new ArrayMapping(array, mapping));
     }
 
-    /** Reads the value at the parser's current token. {@code body} is what the parser reads, if that is at hand and is valid UTF-8. */ public Object read(JsonParser parser, JsonForm form, JsonOptions options, @Nullable Bytes body) {
+    /** Reads the value at the parser's current token. {@code body} is what the parser reads, if that is at hand and is valid UTF-8. */
+    public Object read(JsonParser parser, JsonForm form, JsonOptions options, @Nullable Bytes body) {
         Object value;
         try {
             value = mapping.read(

@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.json;
 
 import dev.avrohttp.internal.Bytes;
-import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.Excerpt;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
+import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.shape.MapShape;
 import java.util.HashSet;
 import java.util.Set;
@@ -85,7 +85,9 @@ final class JsonCursor {
     }
 
     /** The same, with half of a surrogate pair refused. */
-    String wholeText() { return mayHaveHalves ? Unicode.requireWhole(text()) : text(); }
+    String wholeText() {
+        return mayHaveHalves ? Unicode.requireWhole(text()) : text();
+    }
 
     /** The parser, if the token is its own, for reading a number without its text. */
     @Nullable

@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.json;
 
-import tools.jackson.core.JsonGenerator;
 import dev.avrohttp.internal.Limits;
-import org.jspecify.annotations.Nullable;
 import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.Utf8;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
 
 /** Where JSON goes, and how. */
 final class JsonOutput {
@@ -24,16 +24,26 @@ final class JsonOutput {
         this.takesUtf8 = takesUtf8;
     }
 
-    JsonGenerator generator() { return generator; }
+    JsonGenerator generator() {
+        return generator;
+    }
 
-    JsonForm form() { return form; }
+    JsonForm form() {
+        return form;
+    }
 
-    boolean masked() { return masked; }
+    boolean masked() {
+        return masked;
+    }
 
-    Limits limits() { return limits; }
+    Limits limits() {
+        return limits;
+    }
 
     int descend(int depth) {
-        if (depth <= 0) { throw limits.tooDeep(); }
+        if (depth <= 0) {
+            throw limits.tooDeep();
+        }
         return depth - 1;
     }
 

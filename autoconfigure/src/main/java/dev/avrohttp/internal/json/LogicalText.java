@@ -67,8 +67,11 @@ final class LogicalText {
             return LocalTime.parse(text);
         }
         Instant usual = type == Instant.class ? IsoText.instant(text) : null;
-        if (usual != null) { return usual; }
-        String iso = text.length() > 10 && text.charAt(10) == ' ' ? text.substring(0, 10) + 'T' + text.substring(11) : text;
+        if (usual != null) {
+            return usual;
+        }
+        String iso =
+                text.length() > 10 && text.charAt(10) == ' ' ? text.substring(0, 10) + 'T' + text.substring(11) : text;
         return type == Instant.class ? OffsetDateTime.parse(iso, INSTANT).toInstant() : LocalDateTime.parse(iso);
     }
 

@@ -151,7 +151,9 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
             json.writeNull();
             return;
         }
-        if (shape.isPlain() && writeNumber(value, json)) { return; }
+        if (shape.isPlain() && writeNumber(value, json)) {
+            return;
+        }
         Object raw = shape.toRaw(value);
         Logical logical = shape.logical();
         if (logical != null && out.form() == JsonForm.PLAIN && shape.type() != Type.STRING) {

@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.json;
 
-import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.shape.ScalarShape;
 import io.micrometer.observation.transport.Kind;
 import org.jspecify.annotations.Nullable;

@@ -59,7 +59,9 @@ public final class ServerConverter implements SmartHttpMessageConverter<Object> 
         if (Stream.class.isAssignableFrom(type)) {
             return STREAM_TYPES;
         }
-        return Collection.class.isAssignableFrom(type) || canWrite(type, null) ? Format.SERVER_TYPES : List.of();
+        return Collection.class.isAssignableFrom(type) || canWrite(type, null)
+                ? CurrentExchange.offeredTypes()
+                : List.of();
     }
 
     @Override

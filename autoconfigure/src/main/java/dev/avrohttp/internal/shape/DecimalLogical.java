@@ -65,7 +65,9 @@ public record DecimalLogical(int precision, int scale, int size) implements Logi
     }
 
     /** Whether a value fits as it is, and its digits fit a long. */
-    public boolean isSmall(BigDecimal value) { return value.scale() == scale && value.precision() <= Math.min(precision, 18); }
+    public boolean isSmall(BigDecimal value) {
+        return value.scale() == scale && value.precision() <= Math.min(precision, 18);
+    }
 
     private BigDecimal rescale(BigDecimal value) {
         if (value.signum() == 0) {

@@ -28,9 +28,27 @@ public sealed interface Logical permits TimeLogical, DecimalLogical, BigDecimalL
         return toRaw(value);
     }
 
+    /** Equality, without the tens of milliseconds that a record's own method takes to link. */
+    default boolean sameAs(@Nullable Logical other) {
+        if (this instanceof TimeLogical time) {
+            return other instanceof TimeLogical twin
+                    && twin.javaType() == time.javaType()
+                    && twin.perSecond() == time.perSecond();
+        }
+        if (this instanceof DecimalLogical decimal) {
+            return other instanceof DecimalLogical twin
+                    && twin.precision() == decimal.precision()
+                    && twin.scale() == decimal.scale()
+                    && twin.size() == decimal.size();
+        }
+        return this instanceof UuidLogical uuid
+                ? other instanceof UuidLogical twin && twin.fixed() == uuid.fixed()
+                : other instanceof BigDecimalLogical;
+    }
+
     /** Whether every value of this type can be held exactly by another of the same Java class. */
     default boolean fitsIn(Logical other) {
-        return equals(other);
+        return sameAs(other);
     }
 
     static @Nullable Logical of(Schema schema) {

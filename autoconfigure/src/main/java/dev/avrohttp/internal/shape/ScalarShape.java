@@ -21,7 +21,18 @@ public record ScalarShape(
     }
 
     /** Whether it is a string or a logical type in a Java class of its own, either of which takes much code to read and write. */
-    public boolean hasLongCode() { return holder instanceof Holder.Converted || (isPlain() && type == Schema.Type.STRING); }
+    public boolean hasLongCode() {
+        return holder instanceof Holder.Converted || (isPlain() && type == Schema.Type.STRING);
+    }
+
+    /** The same for any two shapes with {@link #hasLongCode} that the same code serves. */
+    public String codeKey() {
+        return String.join(
+                " ",
+                type.name(),
+                isPlain() ? "" : describe(),
+                type == Schema.Type.FIXED ? Integer.toString(schema.getFixedSize()) : "");
+    }
 
     public Object toRaw(@Nullable Object value) {
         if (value == null || !holder.takes(value)) {

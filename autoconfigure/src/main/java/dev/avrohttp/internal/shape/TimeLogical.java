@@ -28,8 +28,11 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
             return LocalTime.ofNanoOfDay(count * (NANOS / perSecond));
         }
         // Constant divisors become multiplications.
-        long seconds = perSecond == 1_000 ? Math.floorDiv(count, 1_000L) : perSecond == NANOS ? Math.floorDiv(count, NANOS) : Math.floorDiv(count, 1_000_000L);
-        int nanos = (int) (count - seconds * perSecond) * (perSecond == 1_000 ? 1_000_000 : perSecond == NANOS ? 1 : 1_000);
+        long seconds = perSecond == 1_000
+                ? Math.floorDiv(count, 1_000L)
+                : perSecond == NANOS ? Math.floorDiv(count, NANOS) : Math.floorDiv(count, 1_000_000L);
+        int nanos =
+                (int) (count - seconds * perSecond) * (perSecond == 1_000 ? 1_000_000 : perSecond == NANOS ? 1 : 1_000);
         return javaType == Instant.class
                 ? Instant.ofEpochSecond(seconds, nanos)
                 : LocalDateTime.ofEpochSecond(seconds, nanos, ZoneOffset.UTC);

@@ -1,23 +1,25 @@
 package dev.avrohttp.internal.shape;
 
-import java.nio.ByteOrder;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import dev.avrohttp.internal.Excerpt;
 import dev.avrohttp.internal.Fault;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.UUID;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A UUID as a string, or as 16 fixed bytes. */
 public record UuidLogical(boolean fixed) implements Logical {
     public static final int LENGTH = 36;
 
     private static final VarHandle QUAD = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
-    private static final int[] DIGITS = IntStream.range(0, 256).map(unit -> HexFormat.isHexDigit(unit) ? HexFormat.fromHexDigit(unit) : -1).toArray();
+    private static final int[] DIGITS = IntStream.range(0, 256)
+            .map(unit -> HexFormat.isHexDigit(unit) ? HexFormat.fromHexDigit(unit) : -1)
+            .toArray();
 
     @Override
     public Class<?> javaType() {
@@ -37,13 +39,21 @@ public record UuidLogical(boolean fixed) implements Logical {
     public static UUID parse(String text) {
         byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
         UUID uuid = parse(bytes, 0, bytes.length);
-        if (uuid == null) { throw invalid(text); }
+        if (uuid == null) {
+            throw invalid(text);
+        }
         return uuid;
     }
 
     /** The same from ASCII bytes; null if they are not the standard form. */
     public static @Nullable UUID parse(byte[] bytes, int at, int length) {
-        if (length != LENGTH || bytes[at + 8] != '-' || bytes[at + 13] != '-' || bytes[at + 18] != '-' || bytes[at + 23] != '-') { return null; }
+        if (length != LENGTH
+                || bytes[at + 8] != '-'
+                || bytes[at + 13] != '-'
+                || bytes[at + 18] != '-'
+                || bytes[at + 23] != '-') {
+            return null;
+        }
         long first = hex(bytes, at) << 16 | hex(bytes, at + 4);
         long second = hex(bytes, at + 9) << 16 | hex(bytes, at + 14);
         long third = hex(bytes, at + 19) << 16 | hex(bytes, at + 24);
@@ -53,7 +63,10 @@ public record UuidLogical(boolean fixed) implements Logical {
 
     /** Four digits; negative if any is none. */
     private static long hex(byte[] bytes, int at) {
-        return DIGITS[bytes[at] & 0xFF] << 12 | DIGITS[bytes[at + 1] & 0xFF] << 8 | DIGITS[bytes[at + 2] & 0xFF] << 4 | DIGITS[bytes[at + 3] & 0xFF];
+        return DIGITS[bytes[at] & 0xFF] << 12
+                | DIGITS[bytes[at + 1] & 0xFF] << 8
+                | DIGITS[bytes[at + 2] & 0xFF] << 4
+                | DIGITS[bytes[at + 3] & 0xFF];
     }
 
     /** Writes the standard form as ASCII. */
