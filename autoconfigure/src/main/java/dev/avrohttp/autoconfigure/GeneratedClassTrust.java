@@ -17,7 +17,7 @@ final class GeneratedClassTrust implements BeanFactoryPostProcessor, PriorityOrd
 
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-        synchronized (ClassSecurityValidator.class) {
+        synchronized (GeneratedClassTrust.class) {
             ClassSecurityPredicate existing = ClassSecurityValidator.getGlobal();
             if (!(existing instanceof AlsoGenerated)) {
                 ClassSecurityValidator.setGlobal(new AlsoGenerated(existing));

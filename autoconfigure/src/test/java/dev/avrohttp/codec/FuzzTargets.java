@@ -58,6 +58,11 @@ public final class FuzzTargets {
 
     private FuzzTargets() {}
 
+    /** Jazzer instruments each class as it loads, which must not count against the time of the first input. */
+    public static void fuzzerInitialize() {
+        seeds(System.getProperty("fuzz.target")).forEach(FuzzTargets::fuzzerTestOneInput);
+    }
+
     /** Jazzer's entry point. */
     public static void fuzzerTestOneInput(byte[] input) {
         run(System.getProperty("fuzz.target"), input);

@@ -106,9 +106,11 @@ public final class Report {
         Object[] copies = new Object[100_000_000 / (8 * bytes.length())];
         long before = liveBytes();
         Arrays.setAll(copies, index -> codec.decode(bytes));
-        long after = liveBytes();
-        java.lang.ref.Reference.reachabilityFence(copies);
-        return (after - before) / (double) copies.length;
+        try {
+            return (liveBytes() - before) / (double) copies.length;
+        } finally {
+            java.lang.ref.Reference.reachabilityFence(copies);
+        }
     }
 
     private static long liveBytes() {

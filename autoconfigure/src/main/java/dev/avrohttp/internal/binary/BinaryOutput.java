@@ -122,7 +122,7 @@ public final class BinaryOutput {
             return putLongByBytes(bytes, from, rest);
         }
         // One store and no loop: each step opens the gaps for the continuation bits.
-        int more = (63 - Long.numberOfLeadingZeros(rest | 1)) * 37 >>> 8;
+        int more = ((63 - Long.numberOfLeadingZeros(rest | 1)) * 37) >>> 8;
         rest = (rest & 0x000000000FFFFFFFL) | (rest & 0x00FFFFFFF0000000L) << 4;
         rest = (rest & 0x00003FFF00003FFFL) | (rest & 0x0FFFC0000FFFC000L) << 2;
         rest = (rest & 0x007F007F007F007FL) | (rest & 0x3F803F803F803F80L) << 1;
@@ -141,6 +141,7 @@ public final class BinaryOutput {
     }
 
     /** Writes boxed numbers with one check of room for many, and the position in a register. */
+    @SuppressWarnings("NonApiType")
     void writeNumbers(ArrayList<?> numbers, Schema.Type type) {
         int count = numbers.size();
         beginItems(count);

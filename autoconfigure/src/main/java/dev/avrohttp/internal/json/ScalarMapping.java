@@ -11,7 +11,6 @@ import io.micrometer.observation.transport.Kind;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
-import java.util.List;
 import java.util.Locale;
 import org.apache.avro.Schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -78,11 +77,11 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
         boolean numeric = quoted || token.isNumeric();
         return switch (shape.type()) {
             case BOOLEAN ->
-                (quoted || token.isBoolean())
-                                && List.of("true", "false")
-                                        .contains(text.strip().toLowerCase(Locale.ROOT))
-                        ? Boolean.valueOf(text.strip())
-                        : null;
+                switch (text.strip().toLowerCase(Locale.ROOT)) {
+                    case "true" -> true;
+                    case "false" -> false;
+                    default -> null;
+                };
             case INT, LONG -> numeric ? NumberText.whole(text, shape.type() == Type.INT) : null;
             case FLOAT, DOUBLE -> numeric ? NumberText.floating(text, shape.type() == Type.FLOAT) : null;
             case STRING -> quoted ? Unicode.requireWhole(text) : null;

@@ -72,7 +72,8 @@ final class Narrowing {
             case LONG -> (Number) wide.longValue();
             default -> (Number) wide.floatValue();
         };
-        boolean exact = Double.isFinite(wide.doubleValue()) && Double.isFinite(narrow.doubleValue())
+        boolean finite = Double.isFinite(wide.doubleValue()) && Double.isFinite(narrow.doubleValue());
+        boolean exact = finite
                 ? exactly(wide).compareTo(exactly(narrow)) == 0
                 : Double.compare(wide.doubleValue(), narrow.doubleValue()) == 0;
         if (!exact) {

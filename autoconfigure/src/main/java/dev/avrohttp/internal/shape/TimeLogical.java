@@ -53,6 +53,7 @@ public record TimeLogical(Class<?> javaType, long perSecond, boolean isInt) impl
         }
     }
 
+    @SuppressWarnings({"JavaInstantGetSecondsGetNano", "JavaLocalDateTimeGetNano"})
     private long count(Object value) {
         if (javaType == Instant.class) {
             return count(((Instant) value).getEpochSecond(), ((Instant) value).getNano());

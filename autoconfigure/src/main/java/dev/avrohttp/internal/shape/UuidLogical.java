@@ -62,6 +62,7 @@ public record UuidLogical(boolean fixed) implements Logical {
     }
 
     /** Four digits; negative if any is none. */
+    @SuppressWarnings("IntLongMath")
     private static long hex(byte[] bytes, int at) {
         return DIGITS[bytes[at] & 0xFF] << 12
                 | DIGITS[bytes[at + 1] & 0xFF] << 8
