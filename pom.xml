@@ -136,6 +136,7 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
+              <include>.ci/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
@@ -172,6 +173,7 @@
               <consoleOutput>true</consoleOutput>
               <sourceDirectories>
                 <directory>${project.basedir}/src</directory>
+                <directory>${project.basedir}/.ci</directory>
               </sourceDirectories>
             </configuration>
             <dependencies>

@@ -1,0 +1,13 @@
+package example;
+
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+class GreetingController {
+    @PostMapping("/greetings")
+    Greeting greet(@RequestBody Greeting greeting) {
+        return new Greeting("Hello, " + greeting.getText(), Mood.GLAD);
+    }
+}

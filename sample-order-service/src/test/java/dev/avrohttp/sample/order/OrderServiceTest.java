@@ -1,0 +1,144 @@
+package dev.avrohttp.sample.order;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.avrohttp.compatibility.Compatibility;
+import dev.avrohttp.compatibility.SchemaHistory;
+import dev.avrohttp.sample.model.Order;
+import dev.avrohttp.sample.model.OrderConfirmation;
+import dev.avrohttp.sample.model.OrderStatus;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.context.TestComponent;
+import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import tools.jackson.databind.JsonNode;
+
+/** The real confirmation service has other classes of the same names, so it is met in the end-to-end checks instead. */
+@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class OrderServiceTest {
+    private static ConfigurableApplicationContext confirmations;
+
+    private final RestClient client;
+
+    OrderServiceTest(@Autowired RestClient.Builder builder, @LocalServerPort int port) {
+        this.client = builder.baseUrl("http://127.0.0.1:" + port).build();
+    }
+
+    @TestComponent
+    @EnableAutoConfiguration
+    @RestController
+    static class Confirmations {
+        @PostMapping("/confirmations")
+        OrderConfirmation confirm(@RequestBody Order order) {
+            return new OrderConfirmation(
+                    order.getOrderId(),
+                    OrderStatus.CONFIRMED,
+                    BigDecimal.TEN,
+                    order.getCurrency(),
+                    Instant.EPOCH,
+                    List.of());
+        }
+    }
+
+    @DynamicPropertySource
+    static void startConfirmations(DynamicPropertyRegistry properties) {
+        confirmations = SpringApplication.run(Confirmations.class, "--server.port=0", "--server.shutdown=immediate");
+        String url = "http://127.0.0.1:" + confirmations.getEnvironment().getProperty("local.server.port");
+        properties.add("confirmations.url", () -> url);
+    }
+
+    private <T> T get(String path, Class<T> type) {
+        return client.get().uri(path).retrieve().body(type);
+    }
+
+    @Test
+    void theSchemaIsCompatibleWithItsEarlierVersions() {
+        SchemaHistory.verify(Compatibility.FULL_TRANSITIVE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"application/avro", "application/avro+json", "application/json"})
+    void anOrderIsConfirmedInEveryFormat(String type) {
+        Order order = get("/orders/sample", Order.class);
+        ResponseEntity<OrderConfirmation> answer = client.post()
+                .uri("/orders")
+                .contentType(MediaType.valueOf(type))
+                .body(order)
+                .retrieve()
+                .toEntity(OrderConfirmation.class);
+        assertThat(answer.getBody().getOrderId()).isEqualTo(order.getOrderId());
+        assertThat(answer.getHeaders().getContentType().isCompatibleWith(MediaType.valueOf(type)))
+                .isTrue();
+    }
+
+    @Test
+    void theComparisonReportsTheBytesThatTheOtherSideReceived() {
+        MeterRegistry received = confirmations.getBean(MeterRegistry.class);
+        JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
+        assertThat(rows).hasSize(6).allSatisfy(row -> {
+            String format = row.path("format").asString().toLowerCase(Locale.ROOT);
+            DistributionSummary sizes = received.get("avro.http.payload.size")
+                    .tags(
+                            "direction",
+                            "request",
+                            "format",
+                            format.replace(" + gzip", "").replace(' ', '-'),
+                            "encoding",
+                            format.endsWith("gzip") ? "gzip" : "identity")
+                    .summary();
+            assertThat(row.path("requestBytes").asDouble()).isEqualTo(sizes.max());
+            assertThat(row.path("p99Millis").asDouble())
+                    .isPositive()
+                    .isGreaterThanOrEqualTo(row.path("p50Millis").asDouble());
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/test, Avro", "/testjson, Avro JSON", "/testzip, Avro JSON + gzip"})
+    void eachTestRouteShowsItsConfirmation(String path, String format) {
+        JsonNode call = get(path, JsonNode.class);
+        assertThat(call.path("format").asString()).isEqualTo(format);
+        assertThat(call.at("/confirmation/status").asString()).isEqualTo("CONFIRMED");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lines=0", "lines=2001", "rounds=501", "lines=1,2,3,4,5,6", "lines=1,,2"})
+    void theComparisonsParametersAreBounded(String query) {
+        assertThatThrownBy(() -> get("/compare?" + query, String.class)).hasMessageContainingAll("400", "from 1 to");
+    }
+
+    @Test
+    @org.junit.jupiter.api.Order(Integer.MAX_VALUE)
+    void withTheConfirmationServiceDownTheAnswerIs503() {
+        confirmations.close();
+        Order order = get("/orders/sample", Order.class);
+        assertThatThrownBy(() ->
+                        client.post().uri("/orders").body(order).retrieve().toBodilessEntity())
+                .hasMessageContainingAll("503", "confirmation service");
+    }
+}

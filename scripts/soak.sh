@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Five minutes of good and bad requests against the built samples, each in a 256 MB heap.
+#   scripts/soak.sh [platform|virtual]     Virtual threads need Java 21 or later in JAVA_HOME.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/services.sh
+
+live_kilobytes() {
+  "${JAVA%java}jcmd" "$1" GC.class_histogram | awk '/^Total/ { print int($3 / 1024) }'
+}
+
+npm ci --silent --prefix e2e
+start_samples -Xmx256m -Dlogging.level.dev.avrohttp.sample=warn \
+  -Dspring.threads.virtual.enabled="$([ "${1:-platform}" = virtual ] && echo true || echo false)"
+
+# The first minute fills the bounded caches.
+node e2e/soak.js "$ORDERS" "$CONFIRMATIONS" 60
+before="$(live_kilobytes "$order_pid") $(live_kilobytes "$confirmation_pid")"
+node e2e/soak.js "$ORDERS" "$CONFIRMATIONS" 240
+after="$(live_kilobytes "$order_pid") $(live_kilobytes "$confirmation_pid")"
+
+echo "Live heap of the two services, in KB: $before after one minute, $after after five"
+echo "$before $after" | awk '{ exit !($3 < 1.1 * $1 && $4 < 1.1 * $2) }' || fail "A heap grew by more than a tenth."
