@@ -3,7 +3,11 @@ package dev.avrohttp.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.avrohttp.internal.codec.BodyType;
+import dev.avrohttp.internal.http.Format;
+import dev.avrohttp.internal.http.Negotiation;
 import dev.avrohttp.support.Forked;
+import dev.avrohttp.support.Wire;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,8 +16,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.http.HttpHeaders;
 
 class FuzzTest {
     static List<String> targets() {
@@ -35,6 +41,16 @@ class FuzzTest {
                     .as(() -> HexFormat.of().formatHex(input))
                     .doesNotThrowAnyException();
         }
+    }
+
+    @Test
+    void aParameterWhoseNameIsAControlCharacterCountsAsNoAccept() {
+        HttpHeaders request = new HttpHeaders();
+        request.set(HttpHeaders.ACCEPT, "application/avro5, */*;\u001e=0");
+        assertThat(new Negotiation(request, new HttpHeaders(), null)
+                        .forRecords(Wire.create().protocol(), BodyType.of(null), null)
+                        .format())
+                .isEqualTo(Format.JSON);
     }
 
     static List<String> fuzzed() {

@@ -5,7 +5,6 @@ import dev.avrohttp.internal.json.JsonForm;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 
 /** The three formats of a body, and the media types that name them. */
@@ -67,7 +66,7 @@ public enum Format {
     public static @Nullable MediaType contentType(HttpHeaders headers) {
         try {
             return headers.getContentType();
-        } catch (InvalidMediaTypeException ex) {
+        } catch (IllegalArgumentException ex) {
             return null;
         }
     }

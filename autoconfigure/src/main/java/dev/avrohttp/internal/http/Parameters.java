@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 
 /** The parameters of the Avro media types. */
@@ -49,7 +48,8 @@ final class Parameters {
         try {
             List<MediaType> types = request.getAccept();
             return types.isEmpty() ? List.of(MediaType.ALL) : types;
-        } catch (InvalidMediaTypeException ex) {
+        } catch (IllegalArgumentException ex) {
+            // Spring's parser throws this as well as its own subclass of it.
             return List.of(MediaType.ALL);
         }
     }

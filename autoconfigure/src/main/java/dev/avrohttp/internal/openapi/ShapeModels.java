@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.apache.avro.JsonProperties;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** The OpenAPI schemas of shapes, as plain JSON has them. */
 final class ShapeModels {
 
+    private static final String FULL_NAME = "x-record";
     private static final JsonFormat JSON = new JsonFormat(new JsonOptions(Limits.DEFAULT, false, false));
 
     private final ModelConverterContext context;
@@ -94,12 +96,12 @@ final class ShapeModels {
     private Schema<Object> reference(RecordShape record) {
         String fullName = record.schema().getFullName();
         Schema<?> rival = context.getDefinedModels().get(record.schema().getName());
-        String name = rival == null || fullName.equals(rival.getTitle())
+        String name = rival == null || Map.of(FULL_NAME, fullName).equals(rival.getExtensions())
                 ? record.schema().getName()
                 : fullName;
         if (!context.getDefinedModels().containsKey(name)) {
             Schema<Object> model = typed("object");
-            model.setTitle(fullName);
+            model.addExtension(FULL_NAME, fullName);
             model.setDescription(record.schema().getDoc());
             context.defineModel(name, model);
             record.fields().forEach(field -> addField(model, field));
