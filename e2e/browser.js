@@ -40,7 +40,7 @@ async function tryItOut(page, base, path, name) {
   await operation.locator('.execute').click();
   assert.match(await operation.locator('.live-responses-table .response').textContent(), /^200.*"total": 49\.9/s);
   await shot(page, name);
-  assert.doesNotMatch(await (await fetch(`${base}/v3/api-docs`)).text(), /specificData|classSchema|Conversion/);
+  assert.doesNotMatch(await (await fetch(`${base}/v3/api-docs`)).text(), /specificData|classSchema|Conversion|"parallel"/);
 }
 
 async function outage(page) {

@@ -1,13 +1,16 @@
 package dev.avrohttp.internal.openapi;
 
+import com.fasterxml.jackson.databind.JavaType;
 import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.shape.GeneratedClasses;
 import dev.avrohttp.internal.shape.Shapes;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
+import io.swagger.v3.core.util.Json;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.Iterator;
+import java.util.stream.Stream;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -25,19 +28,25 @@ public final class RecordModels implements ModelConverter {
     @Override
     public @Nullable Schema resolve(
             AnnotatedType annotated, ModelConverterContext context, Iterator<ModelConverter> chain) {
-        com.fasterxml.jackson.databind.JavaType type = annotated.getType() == null
-                ? null
-                : io.swagger.v3.core.util.Json.mapper().constructType(annotated.getType());
-        Class<?> record = type == null
-                ? Object.class
-                : (type.isTypeOrSubTypeOf(Lossless.class) ? type.containedTypeOrUnknown(0) : type).getRawClass();
-        ShapeModels models = new ShapeModels(context, openApi31);
-        if (GeneratedClasses.isRecord(record)) {
-            return models.of(Shapes.of(record));
-        }
-        if (IndexedRecord.class.isAssignableFrom(record)) {
-            return models.typed("object").description("An Avro record of any schema.");
+        JavaType type = annotated.getType() == null ? null : Json.mapper().constructType(annotated.getType());
+        Schema<Object> model = type == null ? null : modelOf(type, new ShapeModels(context, openApi31));
+        if (model != null) {
+            return model;
         }
         return chain.hasNext() ? chain.next().resolve(annotated, context, chain) : null;
+    }
+
+    private static @Nullable Schema<Object> modelOf(JavaType type, ShapeModels models) {
+        if (type.isTypeOrSubTypeOf(Lossless.class)) {
+            return modelOf(type.containedTypeOrUnknown(0), models);
+        }
+        if (type.isTypeOrSubTypeOf(Stream.class)) {
+            Schema<Object> item = modelOf(type.containedTypeOrUnknown(0), models);
+            return item == null ? null : models.array(item);
+        }
+        if (GeneratedClasses.isRecord(type.getRawClass())) {
+            return models.of(Shapes.of(type.getRawClass()));
+        }
+        return type.isTypeOrSubTypeOf(IndexedRecord.class) ? models.typed("object") : null;
     }
 }

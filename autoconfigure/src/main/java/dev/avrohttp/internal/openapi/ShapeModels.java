@@ -59,16 +59,22 @@ final class ShapeModels {
         if (shape instanceof ScalarShape scalar) {
             return scalar.logical() == null ? primitive(scalar) : logical(scalar.logical());
         }
-        Schema<Object> model =
-                typed(shape instanceof ArrayShape ? "array" : shape instanceof MapShape ? "object" : "string");
         if (shape instanceof ArrayShape array) {
-            model.setItems(of(array.item()));
-        } else if (shape instanceof MapShape map) {
+            return array(of(array.item()));
+        }
+        Schema<Object> model = typed(shape instanceof MapShape ? "object" : "string");
+        if (shape instanceof MapShape map) {
             model.setAdditionalProperties(of(map.value()));
         } else {
             model.setEnum(new ArrayList<>(shape.schema().getEnumSymbols()));
             model.setDescription(shape.schema().getDoc());
         }
+        return model;
+    }
+
+    Schema<Object> array(Schema<Object> item) {
+        Schema<Object> model = typed("array");
+        model.setItems(item);
         return model;
     }
 

@@ -126,6 +126,15 @@ class OrderServiceTest {
         assertThat(call.at("/confirmation/status").asString()).isEqualTo("CONFIRMED");
     }
 
+    @Test
+    void openApiListsThreeTypesAndShowsAStreamAsAnArray() {
+        JsonNode content = get("/v3/api-docs", JsonNode.class).at("/paths/~1orders~1samples/get/responses/200/content");
+        assertThat(content.propertyNames())
+                .containsExactly("application/json", "application/avro+json", "application/avro");
+        assertThat(content.at("/application~1json/schema/items/$ref").asString())
+                .isEqualTo("#/components/schemas/Order");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"lines=0", "lines=2001", "rounds=501", "lines=1,2,3,4,5,6", "lines=1,,2"})
     void theComparisonsParametersAreBounded(String query) {
