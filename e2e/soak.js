@@ -1,4 +1,5 @@
-// Sends good and bad requests on eight connections, and checks every answer. Usage: soak.js ORDERS CONFIRMATIONS SECONDS
+// Sends good and bad requests on eight connections, and checks every answer.
+// Usage: soak.js ORDERS CONFIRMATIONS SECONDS|fill
 const assert = require('node:assert/strict');
 const {readFileSync} = require('node:fs');
 const {buffer} = require('node:stream/consumers');
@@ -14,6 +15,7 @@ let serial = 0;
 let seed = 1;
 
 const below = (bound) => (seed = (seed * 48271) % 2147483647) % bound;
+const stranger = (name) => ({...schema, fields: [...schema.fields, {name, type: 'int', default: 0}]});
 const container = (of, record) => buffer(new avro.streams.BlockEncoder(of).end(record));
 
 async function post(url, contentType, body, encoding = 'identity') {
@@ -29,12 +31,11 @@ async function oneCall() {
   const lineItems = Array(1 + below(40)).fill(line);
   const order = {orderId, cartUrl: null, email: 'e', currency: 'EUR', placedAt: 1, giftNote: null, lineItems};
   const url = below(2) ? `${orders}/orders` : `${confirmations}/confirmations`;
-  const stranger = {...schema, fields: [...schema.fields, {name: `x${serial}`, type: 'int', default: 0}]};
   const [contentType, body] = [
     () => ['application/json', Buffer.from(JSON.stringify({...order, lineItems: lineItems.map(() => ({...line, price: 1}))}))],
     () => ['application/avro+json', Buffer.from(type.toString(order))],
     () => ['application/avro', container(type, order)],
-    () => ['application/avro', container(stranger, order)],
+    () => ['application/avro', container(stranger(`x${process.pid}_${serial}`), order)],
     () => ['application/avro', url.startsWith(orders) ? type.toBuffer(order) : container(type, order)],
   ][below(5)]();
   const bytes = await body;
@@ -56,7 +57,24 @@ async function oneCall() {
   }
 }
 
-const end = Date.now() + 1000 * seconds;
-Promise.all(Array.from({length: 8}, async () => {
-  while (Date.now() < end) await oneCall();
-})).then(() => console.log('Answers by status:', statuses));
+// More new schemas than a service keeps, so that its cache is full however slow the machine is.
+async function fillCaches() {
+  const order = {orderId: '', email: '', currency: '', placedAt: 1, lineItems: []};
+  for (let i = 0; i < 1200; i++) {
+    const body = await container(stranger(`fill${i}`), order);
+    const urls = [`${orders}/orders`, `${confirmations}/confirmations`];
+    const calls = await Promise.all(urls.map((url) => post(url, 'application/avro', body)));
+    assert.deepEqual(calls.map((call) => call.status), [200, 200]);
+  }
+}
+
+async function main() {
+  if (seconds === 'fill') return fillCaches();
+  const end = Date.now() + 1000 * seconds;
+  await Promise.all(Array.from({length: 8}, async () => {
+    while (Date.now() < end) await oneCall();
+  }));
+  console.log('Answers by status:', statuses);
+}
+
+main();

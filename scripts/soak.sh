@@ -13,7 +13,7 @@ npm ci --silent --prefix e2e
 start_samples -Xmx256m -Dlogging.level.dev.avrohttp.sample=warn \
   -Dspring.threads.virtual.enabled="$([ "${1:-platform}" = virtual ] && echo true || echo false)"
 
-# The first minute fills the bounded caches.
+node e2e/soak.js "$ORDERS" "$CONFIRMATIONS" fill
 node e2e/soak.js "$ORDERS" "$CONFIRMATIONS" 60
 before="$(live_kilobytes "$order_pid") $(live_kilobytes "$confirmation_pid")"
 node e2e/soak.js "$ORDERS" "$CONFIRMATIONS" 240
