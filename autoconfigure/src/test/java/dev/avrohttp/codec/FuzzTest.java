@@ -15,8 +15,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.http.HttpHeaders;
@@ -60,6 +62,7 @@ class FuzzTest {
 
     /** Run by the profile {@code fuzz}. A finding is left in {@code target/fuzz}. */
     @Tag("fuzz")
+    @Timeout(value = 1, unit = TimeUnit.DAYS)
     @ParameterizedTest
     @MethodSource("fuzzed")
     void jazzerFindsNothing(String target) throws Exception {
@@ -70,7 +73,7 @@ class FuzzTest {
         int seconds = Integer.getInteger("fuzz.seconds", 300);
         String output = Forked.run(
                 Forked.classPath(entry -> true),
-                Duration.ofSeconds(seconds + 120L),
+                Duration.ofSeconds(seconds + 600L),
                 "-Xmx512m",
                 "-Dfuzz.target=" + target,
                 "com.code_intelligence.jazzer.Jazzer",

@@ -46,7 +46,8 @@ final class Buffers {
                         DataBufferUtils.release(buffer);
                     }
                 })
-                .doOnDiscard(DataBuffer.class, DataBufferUtils::release);
+                // A method reference would link to a superclass that only Spring 7.1 has.
+                .doOnDiscard(DataBuffer.class, buffer -> DataBufferUtils.release(buffer));
     }
 
     static Mono<Void> drain(Flux<DataBuffer> buffers, long limit) {
