@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.client;
 
+import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.http.Outflow;
 import java.io.IOException;
@@ -42,14 +43,22 @@ final class StreamUpload implements StreamingHttpOutputMessage.Body {
             throw new IOException("A stream of records can be sent only once");
         }
         try {
-            flow.pour(records, piece -> {
-                out.write(piece.array(), 0, piece.length());
-                out.flush();
+            flow.pour(records, new Outflow.Sink() {
+                @Override
+                public void write(Bytes piece) throws IOException {
+                    out.write(piece.array(), 0, piece.length());
+                    out.flush();
+                }
+
+                @Override
+                public void failing(Throwable cause) {
+                    if (cause instanceof RuntimeException ex) {
+                        failure = ex instanceof Fault fault ? ClientConverter.failure(fault) : ex;
+                    }
+                }
             });
-        } catch (RuntimeException ex) {
-            RuntimeException thrown = ex instanceof Fault fault ? ClientConverter.failure(fault) : ex;
-            failure = thrown;
-            throw thrown;
+        } catch (Fault fault) {
+            throw ClientConverter.failure(fault);
         }
     }
 

@@ -34,6 +34,7 @@ public final class ClientCall implements SchemaMemory {
     private volatile @Nullable List<WriterSchema> listed;
 
     private volatile @Nullable Supplier<Encoded> asContainer;
+    private volatile @Nullable Throwable sourceFailure;
 
     public ClientCall(Routes routes, HttpMethod method, URI uri, @Nullable Object template) {
         this.routes = routes;
@@ -75,6 +76,15 @@ public final class ClientCall implements SchemaMemory {
         Encoded first = body.encode(value);
         asContainer = () -> body.asContainer().encode(value);
         return first;
+    }
+
+    /** Keeps why the request's source failed: the server's refusal of the broken body may arrive before that error does. */
+    public void sourceFailed(Throwable cause) {
+        sourceFailure = cause;
+    }
+
+    public @Nullable Throwable sourceFailure() {
+        return sourceFailure;
     }
 
     /** Whether a request accepts binary Avro by name. */

@@ -95,6 +95,7 @@ public final class Outflow {
         } catch (SinkFailure ex) {
             throw ex.failure;
         } catch (RuntimeException | Error ex) {
+            sink.failing(ex);
             try {
                 if (hasBegun()) {
                     sink.write(abort());
@@ -110,6 +111,9 @@ public final class Outflow {
     /** Sends a piece on its way. */
     public interface Sink {
         void write(Bytes piece) throws IOException;
+
+        /** Is told of a failure before the reader is, whose answer may come at once. */
+        default void failing(Throwable cause) {}
     }
 
     private static final class SinkFailure extends RuntimeException {

@@ -41,6 +41,10 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                     .build();
             return next.exchange(request)
                     .flatMap(response -> {
+                        Throwable failure = call.sourceFailure();
+                        if (failure != null) {
+                            return response.releaseBody().onErrorComplete().then(Mono.<ClientResponse>error(failure));
+                        }
                         Encoded again = call.retry(
                                 response.statusCode(), response.headers().asHttpHeaders());
                         return again == null

@@ -86,7 +86,13 @@ public final class RecordMessageWriter implements HttpMessageWriter<Object> {
                     if (filtered != null) {
                         call.listKnown(message.getHeaders());
                     }
-                    return write(values, body, value -> call.encode(body, value), message);
+                    return write(
+                            values instanceof Mono<?>
+                                    ? values
+                                    : Flux.from(values).doOnError(call::sourceFailed),
+                            body,
+                            value -> call.encode(body, value),
+                            message);
                 })
                 .onErrorMap(Fault.class, fault -> new EncodingException(fault.getMessage(), fault));
     }
