@@ -13,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -47,6 +48,7 @@ public class Containers {
     private BodyType type;
     private DatumWriter<Object> writer;
     private DatumReader<Object> reader;
+    private Object[] source;
     private byte[] file;
 
     @Setup
@@ -55,6 +57,7 @@ public class Containers {
         type = BodyType.of(record.getClass()).as(BodyType.Kind.STREAM);
         writer = StockAvro.writer(record);
         reader = StockAvro.reader(record, record.getSchema(), codec.equals("stock-fast"));
+        source = Collections.nCopies(RECORDS, record).toArray();
         write();
         file = out.toByteArray();
         List<Object> records = new ArrayList<>();
@@ -71,15 +74,13 @@ public class Containers {
             HttpHeaders headers = new HttpHeaders();
             headers.setContentType(AvroMediaTypes.APPLICATION_AVRO);
             new Outflow(new Negotiation(headers, headers, null).forRecords(starter.protocol, type, null))
-                    .pour(
-                            Collections.nCopies(RECORDS, record).stream(),
-                            piece -> out.write(piece.array(), 0, piece.length()));
+                    .pour(Arrays.stream(source), piece -> out.write(piece.array(), 0, piece.length()));
         } else {
             try (DataFileWriter<Object> container = new DataFileWriter<>(writer)
                     .setEncoder(stream -> EncoderFactory.get().binaryEncoder(stream, null))
                     .create(record.getSchema(), out)) {
-                for (int i = 0; i < RECORDS; i++) {
-                    container.append(record);
+                for (Object next : source) {
+                    container.append(next);
                 }
             }
         }

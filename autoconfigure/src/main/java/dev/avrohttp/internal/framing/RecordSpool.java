@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns records into the pieces of a streamed body, and holds only the piece in hand. */
 public abstract class RecordSpool {
 
-    private static final int PIECE_SIZE = 64 << 10;
+    /** A little under a power of two, so that the record which passes it seldom makes the buffer double. */
+    private static final int PIECE_SIZE = 30 << 10;
 
     /** Bounds a piece of records that take no bytes. */
     private static final int PIECE_COUNT = 16 << 10;
@@ -36,9 +37,14 @@ public abstract class RecordSpool {
     /** Adds a record, and returns whether a piece is full. */
     public final boolean add(@Nullable Object value) {
         try {
-            Object record = RecordTypes.unwrap(value);
-            type = types.sameType(type, record);
-            append(type, Objects.requireNonNull(record));
+            RecordType current = type;
+            if (current != null && value != null && value.getClass() == current.javaClass()) {
+                append(current, value);
+            } else {
+                Object record = RecordTypes.unwrap(value);
+                type = types.sameType(current, record);
+                append(type, Objects.requireNonNull(record));
+            }
         } catch (Fault fault) {
             throw fault.inItem(total);
         }
