@@ -80,8 +80,15 @@ public final class Utf8 {
             return Unicode.firstInvalid(bytes, from, from + length) < 0 ? new String(bytes, from, length, UTF_8) : null;
         }
         char[] units = take();
-        int to = from + length;
-        int count = 0;
+        int count = decode(bytes, from, from + length, units, 0);
+        String text = count < 0 ? null : new String(units, 0, count);
+        SPARES.lazySet(slot(), units);
+        return text;
+    }
+
+    /** Fills an array that has room for one character a byte. Returns the position after the last, or -1 if the bytes are not UTF-8. */
+    public static int decode(byte[] bytes, int from, int to, char[] units, int offset) {
+        int count = offset;
         int at = from;
         while (at < to) {
             int lead = bytes[at];
@@ -90,17 +97,17 @@ public final class Utf8 {
                 at++;
             } else if (lead < (byte) 0xE0) {
                 if (lead < (byte) 0xC2 || to - at < 2 || bytes[at + 1] >= (byte) 0xC0) {
-                    return null;
+                    return -1;
                 }
                 units[count++] = (char) ((lead & 0x1F) << 6 | (bytes[at + 1] & 0x3F));
                 at += 2;
             } else if (lead < (byte) 0xF0) {
                 if (to - at < 3 || bytes[at + 1] >= (byte) 0xC0 || bytes[at + 2] >= (byte) 0xC0) {
-                    return null;
+                    return -1;
                 }
                 int unit = (lead & 0x0F) << 12 | (bytes[at + 1] & 0x3F) << 6 | (bytes[at + 2] & 0x3F);
                 if (unit < 0x800 || (unit & 0xF800) == 0xD800) {
-                    return null;
+                    return -1;
                 }
                 units[count++] = (char) unit;
                 at += 3;
@@ -110,22 +117,20 @@ public final class Utf8 {
                         || bytes[at + 1] >= (byte) 0xC0
                         || bytes[at + 2] >= (byte) 0xC0
                         || bytes[at + 3] >= (byte) 0xC0) {
-                    return null;
+                    return -1;
                 }
                 int point = (lead & 0x07) << 18
                         | (bytes[at + 1] & 0x3F) << 12
                         | (bytes[at + 2] & 0x3F) << 6
                         | (bytes[at + 3] & 0x3F);
                 if (point < Character.MIN_SUPPLEMENTARY_CODE_POINT || point > Character.MAX_CODE_POINT) {
-                    return null;
+                    return -1;
                 }
                 units[count++] = Character.highSurrogate(point);
                 units[count++] = Character.lowSurrogate(point);
                 at += 4;
             }
         }
-        String text = new String(units, 0, count);
-        SPARES.lazySet(slot(), units);
-        return text;
+        return count;
     }
 }

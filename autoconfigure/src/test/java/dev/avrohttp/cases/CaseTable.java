@@ -1,5 +1,6 @@
 package dev.avrohttp.cases;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.internal.Limits;
@@ -102,22 +103,31 @@ final class CaseTable {
             add(name, reader, (wire, target) -> {
                 // A generic record takes the writer's schema as it is.
                 if (target != null || writer == null) {
-                    types.forEach(type -> check.accept(wire, () -> read(wire, target, type)));
+                    types.forEach(type ->
+                            bodies(type).forEach(bytes -> check.accept(wire, () -> read(wire, target, type, bytes))));
                 }
             });
         }
 
-        private GenericRecord read(Wire wire, Class<?> target, String type) {
+        /** JSON that is all ASCII has a parser of its own, so it is also read after a comment that is not. */
+        private List<byte[]> bodies(String type) {
+            String text = new String(body, UTF_8);
+            return type.contains("json") && text.matches("[\\p{Print}\\s]*")
+                    ? List.of(body, ("/*é*/" + text).getBytes(UTF_8))
+                    : List.of(body);
+        }
+
+        private GenericRecord read(Wire wire, Class<?> target, String type, byte[] bytes) {
             Schema written = writer == null
                     ? readers.get(reader)
                     : Notation.schema(writer, readers.get(reader).getNamespace());
             if (type.equals(Wire.CONTAINER)) {
                 return (GenericRecord)
-                        wire.read(BodyType.of(target), type, Stock.container(written, "null", List.of(body)));
+                        wire.read(BodyType.of(target), type, Stock.container(written, "null", List.of(bytes)));
             }
             String id =
                     writer == null && target != null ? "" : wire.know(written).substring(Wire.AVRO.length());
-            return (GenericRecord) wire.read(BodyType.of(target), type + id, body);
+            return (GenericRecord) wire.read(BodyType.of(target), type + id, bytes);
         }
     }
 

@@ -9,17 +9,21 @@ import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
+import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The codec's own conversions of text, with the JDK's strict ones as referee. */
@@ -53,8 +57,8 @@ class TextProperties {
     @Property(tries = 1500, seed = "7")
     void textOfAnyLengthIsWrittenAsStockAvroDoesOrRefused(@ForAll long seed) {
         Random random = new Random(seed);
-        int length =
-                Math.max(0, new int[] {0, 8, 21, 32, 64, 2730, 4096, 8192}[random.nextInt(8)] + random.nextInt(-3, 4));
+        int length = Math.max(
+                0, new int[] {0, 8, 21, 32, 64, 1333, 2730, 4096, 8192}[random.nextInt(9)] + random.nextInt(-3, 4));
         int bound = new int[] {0x80, 0x100, 0x800, 0xD800, 0x110000}[random.nextInt(5)];
         String text = new String(
                 random.ints(length, 0, bound)
@@ -73,9 +77,41 @@ class TextProperties {
                         .path("s")
                         .stringValue())
                 .isEqualTo(text);
+        byte[] json = wire.write(record, Wire.JSON);
+        String label = wire.know(SCHEMA).replace(Wire.AVRO, Wire.JSON);
+        assertThat(wire.read(GenericRecord.class, label, json)).isEqualTo(record);
+        // The first bytes would decide the charset.
+        json[random.nextInt(4, json.length)] = (byte) 0xFF;
+        Wire.assertRefused(() -> wire.read(GenericRecord.class, label, json), 400, "UTF-8", "offset");
         record.put("s", random.nextBoolean() ? text + "\uD83D" : "\uDE00" + text);
         List.of(Wire.AVRO, Wire.JSON)
                 .forEach(type -> Wire.assertRefused(() -> wire.write(record, type), 500, "surrogate"));
+    }
+
+    @Property(tries = 200, seed = "9")
+    void doublesAreWrittenInTheirShortestForm(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<Double> values = new ArrayList<>(List.of(0.0, -0.0, 1e-3, -1e7, 9999999.99999999, Double.MAX_VALUE));
+        for (int i = 0; i < 200; i++) {
+            double value = Double.parseDouble((random.nextLong() >> random.nextInt(64)) + "e-" + random.nextInt(12));
+            values.addAll(List.of(value, Math.nextUp(value)));
+        }
+        GenericRecord record = new GenericData.Record(SchemaBuilder.record("R")
+                .fields()
+                .name("d")
+                .type()
+                .array()
+                .items()
+                .doubleType()
+                .noDefault()
+                .endRecord());
+        record.put("d", values);
+        assertThat(wire.write(record, Wire.JSON))
+                .asString(UTF_8)
+                .isEqualTo(JsonMapper.builder()
+                        .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                        .build()
+                        .writeValueAsString(Map.of("d", values)));
     }
 
     @Property(tries = 1000, seed = "8")

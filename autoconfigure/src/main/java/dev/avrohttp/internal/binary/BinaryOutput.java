@@ -2,7 +2,7 @@ package dev.avrohttp.internal.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.ByteOutput;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.Unicode;
@@ -10,18 +10,16 @@ import dev.avrohttp.internal.Utf8;
 import dev.avrohttp.internal.shape.DecimalLogical;
 import dev.avrohttp.internal.shape.TimeLogical;
 import dev.avrohttp.internal.shape.UuidLogical;
-import java.io.OutputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.UUID;
 import org.apache.avro.Schema;
 
-/** Writes Avro's primitives to an array that grows. */
-public final class BinaryOutput {
+/** Writes Avro's primitives. */
+public final class BinaryOutput extends ByteOutput {
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -33,74 +31,14 @@ public final class BinaryOutput {
     private static final int MAX_IN_PLACE = 8191 / 3;
 
     private final Limits limits;
-    private byte[] buffer;
-    private int position;
-    private int peak;
 
     public BinaryOutput(int capacity, Limits limits) {
-        this.buffer = new byte[capacity];
+        super(capacity);
         this.limits = limits;
     }
 
-    public int size() {
-        return position;
-    }
-
-    /** Drops what was written after this size. */
-    public void truncate(int size) {
-        position = size;
-    }
-
-    /** The size that the array must have for the same to be written again without growing. */
-    public int demand() {
-        return Math.max(position, peak);
-    }
-
-    /** What was written, in the output's own array. */
-    public Bytes bytes() {
-        return new Bytes(buffer, position);
-    }
-
-    /** This output for code that writes to a stream. Closing it does nothing. */
-    public OutputStream asStream() {
-        return new OutputStream() {
-            @Override
-            public void write(int value) {
-                writeByte(value);
-            }
-
-            @Override
-            public void write(byte[] bytes, int from, int length) {
-                System.arraycopy(bytes, from, room(length), position, length);
-                position += length;
-            }
-        };
-    }
-
-    private byte[] room(int size) {
-        byte[] bytes = buffer;
-        return size <= bytes.length - position ? bytes : grow(size);
-    }
-
-    /** Room for the most that a value can take, which may be far more than it does. */
-    private byte[] reserve(int size) {
-        byte[] bytes = room(size);
-        peak = Math.max(peak, position + size);
-        return bytes;
-    }
-
-    private byte[] grow(int size) {
-        int doubled = (int) Math.min(buffer.length * 2L, Integer.MAX_VALUE - 8);
-        buffer = Arrays.copyOf(buffer, Math.max(Math.addExact(position, size), doubled));
-        return buffer;
-    }
-
-    public void writeByte(int value) {
-        room(1)[position++] = (byte) value;
-    }
-
     void writeBoolean(boolean value) {
-        writeByte(value ? 1 : 0);
+        write(value ? 1 : 0);
     }
 
     void writeInt(int value) {
@@ -270,12 +208,7 @@ public final class BinaryOutput {
 
     public void writeBytes(byte[] bytes) {
         writeInt(bytes.length);
-        writeFixed(bytes, bytes.length);
-    }
-
-    public void writeFixed(byte[] bytes, int length) {
-        System.arraycopy(bytes, 0, room(length), position, length);
-        position += length;
+        write(bytes);
     }
 
     /** Starts an array or a map, which is written as one block. */

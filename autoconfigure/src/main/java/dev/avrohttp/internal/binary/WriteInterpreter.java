@@ -59,7 +59,7 @@ final class WriteInterpreter {
         } else if (type == Type.BYTES) {
             out.writeBytes((byte[]) raw);
         } else if (type == Type.FIXED) {
-            out.writeFixed((byte[]) raw, ((byte[]) raw).length);
+            out.write((byte[]) raw);
         } else if (type == Type.DOUBLE) {
             out.writeDouble((Double) raw);
         } else if (type == Type.FLOAT) {

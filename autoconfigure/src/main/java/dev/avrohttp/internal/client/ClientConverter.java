@@ -52,7 +52,7 @@ public final class ClientConverter implements SmartHttpMessageConverter<Object> 
 
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
-        return (mediaType == null || Format.of(mediaType) != null) && BodyTypes.readable(type) != null;
+        return BodyTypes.canRead(type, mediaType);
     }
 
     @Override

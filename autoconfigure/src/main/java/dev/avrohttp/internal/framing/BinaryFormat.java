@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.framing;
 
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.ByteOutput;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
@@ -47,6 +48,10 @@ public final class BinaryFormat {
 
     public static boolean looksLikeContainer(Bytes start) {
         return start.startsWith(ContainerHeader.MAGIC);
+    }
+
+    public static boolean looksLikeSingleObject(Bytes start) {
+        return start.startsWith(SINGLE_OBJECT);
     }
 
     public RecordFeed containerFeed(Inbox inbox, BodyType target, SchemaMemory memory) {
@@ -213,8 +218,7 @@ public final class BinaryFormat {
         RecordType type = body.type();
         BinaryOutput out = new BinaryOutput(type == null ? 1 : type.sizeHint(false, body.list()), limits);
         if (framing != Framing.BARE) {
-            byte[] prefix = prefix(body, framing, subject);
-            out.writeFixed(prefix, prefix.length);
+            out.write(prefix(body, framing, subject));
         }
         if (body.list()) {
             writeList(body, out);
@@ -261,11 +265,11 @@ public final class BinaryFormat {
     private Bytes container(Outgoing body) {
         RecordSpool spool = containerSpool(
                 BodyType.of(body.type() == null ? null : body.type().javaClass()), false);
-        BinaryOutput out = new BinaryOutput(1024, limits);
+        ByteOutput out = new ByteOutput(1024);
         try {
             for (Object record : body.records()) {
                 if (spool.add(record)) {
-                    append(out, spool.take(false));
+                    out.write(spool.take(false));
                 }
             }
         } catch (Fault fault) {
@@ -275,11 +279,7 @@ public final class BinaryFormat {
             }
             throw fault;
         }
-        append(out, spool.take(true));
+        out.write(spool.take(true));
         return out.bytes();
-    }
-
-    private static void append(BinaryOutput out, Bytes piece) {
-        out.writeFixed(piece.array(), piece.length());
     }
 }

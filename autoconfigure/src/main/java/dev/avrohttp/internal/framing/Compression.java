@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.framing;
 
+import dev.avrohttp.internal.ByteOutput;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Excerpt;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
-import dev.avrohttp.internal.binary.BinaryOutput;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -47,6 +47,11 @@ public enum Compression {
                 "the container codec null, deflate, bzip2, snappy, xz or zstandard", Excerpt.quoted(name));
     }
 
+    /** Recognises a whole body's compression by its first bytes. */
+    public static Compression of(Bytes start) {
+        return start.startsWith(0x1F, 0x8B, 0x08) ? GZIP : start.startsWith(0x28, 0xB5, 0x2F, 0xFD) ? ZSTANDARD : NULL;
+    }
+
     public String codecName() {
         return name().toLowerCase(Locale.ROOT);
     }
@@ -76,8 +81,8 @@ public enum Compression {
             if (this == SNAPPY) {
                 return SnappyBlocks.compress(data);
             }
-            BinaryOutput buffer = new BinaryOutput(data.length() / 3 + 64, Limits.DEFAULT);
-            try (OutputStream out = CompressedStreams.compressing(this, buffer.asStream())) {
+            ByteOutput buffer = new ByteOutput(data.length() / 3 + 64);
+            try (OutputStream out = CompressedStreams.compressing(this, buffer)) {
                 out.write(data.array(), 0, data.length());
             }
             return buffer.bytes();

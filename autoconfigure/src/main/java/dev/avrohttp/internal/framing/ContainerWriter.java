@@ -37,21 +37,21 @@ final class ContainerWriter extends RecordSpool {
         framed.truncate(0);
         if (!begun) {
             begun = true;
-            Arrays.stream(ContainerHeader.MAGIC).forEach(framed::writeByte);
+            Arrays.stream(ContainerHeader.MAGIC).forEach(framed::write);
             framed.writeLong(2);
             framed.writeString(ContainerHeader.SCHEMA);
             framed.writeBytes(type == null ? NO_SCHEMA : type.schema().text());
             framed.writeString(ContainerHeader.CODEC);
             framed.writeString(codec.codecName());
             framed.writeLong(0);
-            framed.writeFixed(sync, sync.length);
+            framed.write(sync);
         }
         if (count > 0) {
             Bytes block = codec.compress(pending.bytes());
             framed.writeLong(count);
             framed.writeLong(block.length());
-            framed.writeFixed(block.array(), block.length());
-            framed.writeFixed(sync, sync.length);
+            framed.write(block);
+            framed.write(sync);
         }
         return framed.bytes();
     }

@@ -3,6 +3,7 @@ package dev.avrohttp.internal.framing;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
+import dev.avrohttp.internal.json.JsonText;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +35,7 @@ public final class JsonArrayReader implements RecordFeed {
         this.inbox = inbox;
         this.limits = limits;
         this.parser = parser;
-        if (inbox.peek(3).startsWith(0xEF, 0xBB, 0xBF)) {
-            inbox.start += 3;
-        }
+        inbox.start += JsonText.markLength(inbox.peek(3));
     }
 
     @Override

@@ -24,8 +24,8 @@ public final class JsonArrayWriter extends RecordSpool {
     void append(RecordType recordType, Object record) {
         int size = pending.size();
         try {
-            pending.writeByte(total == 0 ? '[' : ',');
-            json.write(recordType.json(false), record, form, false, pending.asStream());
+            pending.write(total == 0 ? '[' : ',');
+            json.write(recordType.json(false), record, form, false, pending);
         } catch (Fault fault) {
             pending.truncate(size);
             throw fault;
@@ -36,9 +36,9 @@ public final class JsonArrayWriter extends RecordSpool {
     Bytes piece(boolean last) {
         if (last) {
             if (total == 0) {
-                pending.writeByte('[');
+                pending.write('[');
             }
-            pending.writeByte(']');
+            pending.write(']');
         }
         return pending.bytes();
     }

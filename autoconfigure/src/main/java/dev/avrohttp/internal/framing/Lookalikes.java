@@ -3,6 +3,7 @@ package dev.avrohttp.internal.framing;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
+import dev.avrohttp.internal.json.JsonText;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,9 @@ public final class Lookalikes {
             return fault.hint(
                     "The body looks like Confluent's framing; if it is, send it as application/avro;framing=confluent.");
         }
-        if (framing != Framing.SINGLE_OBJECT && body.startsWith(0xC3, 0x01) && fault.getReason() == Reason.MALFORMED) {
+        if (framing != Framing.SINGLE_OBJECT
+                && BinaryFormat.looksLikeSingleObject(body)
+                && fault.getReason() == Reason.MALFORMED) {
             return fault.hint(
                     "The body looks like single-object encoding; if its schema is new here, send it as a container.");
         }
@@ -52,15 +55,15 @@ public final class Lookalikes {
     }
 
     private static @Nullable Fault compressed(Bytes body, String expected) {
-        String encoding =
-                body.startsWith(0x1F, 0x8B, 0x08) ? "gzip" : body.startsWith(0x28, 0xB5, 0x2F, 0xFD) ? "zstd" : null;
-        return encoding == null
+        Compression found = Compression.of(body);
+        String encoding = found == Compression.GZIP ? "gzip" : "zstd";
+        return found == Compression.NULL
                 ? null
                 : mislabelled(expected, encoding, "Send it with Content-Encoding: " + encoding + ".");
     }
 
     private static boolean isJson(Bytes body) {
-        int from = body.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
+        int from = JsonText.markLength(body);
         String start = new String(body.array(), from, Math.min(64, body.length() - from), StandardCharsets.ISO_8859_1)
                 .replaceAll("[ \t\r\n]", "");
         return start.startsWith("{\"") || start.startsWith("[{") || start.equals("{}") || start.equals("[]");

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.RequestBody;
 
 /** Recognises the Java types that are Avro bodies. */
@@ -22,6 +23,11 @@ public final class BodyTypes {
     /** Returns null for a type that is not a record, or a collection, array or stream of one that can be created. */
     public static @Nullable BodyType readable(ResolvableType type) {
         return of(type, false);
+    }
+
+    /** Whether a converter reads this type. No media type stands for any. */
+    public static boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
+        return (mediaType == null || Format.of(mediaType) != null) && readable(type) != null;
     }
 
     /** Like {@link #readable}, and goes by the value's class where the declared type is too wide to tell. */

@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.http;
 
-import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Excerpt;
 import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.framing.Compression;
@@ -61,10 +60,5 @@ public enum ContentCoding {
             return ZSTD;
         }
         return offers.getOrDefault(GZIP.tag, offers.getOrDefault("*", false)) ? GZIP : IDENTITY;
-    }
-
-    /** An HTTP client may have undone the encoding and left the header. */
-    boolean marks(Bytes start) {
-        return this == GZIP ? start.startsWith(0x1F, 0x8B) : this == ZSTD && start.startsWith(0x28, 0xB5, 0x2F, 0xFD);
     }
 }

@@ -9,6 +9,7 @@ import dev.avrohttp.internal.codec.BodyType;
 import dev.avrohttp.internal.codec.BodyType.Kind;
 import dev.avrohttp.internal.codec.RecordType;
 import dev.avrohttp.internal.framing.BinaryFormat;
+import dev.avrohttp.internal.framing.Compression;
 import dev.avrohttp.internal.framing.Framing;
 import dev.avrohttp.internal.framing.Lookalikes;
 import dev.avrohttp.internal.framing.SchemaMemory;
@@ -176,8 +177,9 @@ public final class Inbound {
         }
     }
 
+    /** An HTTP client may have undone the encoding and left the header. */
     boolean isEncoded(Bytes start) {
-        return isCompressed() && (side == Side.SERVER || coding.marks(start));
+        return isCompressed() && (side == Side.SERVER || Compression.of(start) == coding.compression);
     }
 
     private Bytes expand(Bytes wire) {

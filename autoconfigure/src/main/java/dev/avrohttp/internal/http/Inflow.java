@@ -7,6 +7,7 @@ import dev.avrohttp.internal.Fault;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.codec.BodyType.Kind;
 import dev.avrohttp.internal.framing.BinaryFormat;
+import dev.avrohttp.internal.framing.Compression;
 import dev.avrohttp.internal.framing.Framing;
 import dev.avrohttp.internal.framing.Inbox;
 import dev.avrohttp.internal.framing.JsonArrayReader;
@@ -81,7 +82,7 @@ public final class Inflow {
         if (body.format != Format.AVRO) {
             if (JsonText.charsetOf(start, body.type.getCharset()).equals(UTF_8)
                     && !BinaryFormat.looksLikeContainer(start)
-                    && !ContentCoding.GZIP.marks(start)) {
+                    && Compression.of(start) == Compression.NULL) {
                 return new JsonArrayReader(inbox, limits, item -> body.parse(item, body.target.as(Kind.RECORD)));
             }
         } else if (body.framing == Framing.CONTAINER

@@ -33,7 +33,7 @@ public final class JsonAdapter {
         return new JsonAdapter(array, new ArrayMapping(array, mapping));
     }
 
-    /** Reads the value at the parser's current token. {@code body} is what the parser reads, if that is at hand and is valid UTF-8. */
+    /** Reads the value at the parser's current token. {@code body} is what the parser reads, if that is at hand and the parser takes only valid UTF-8. */
     public Object read(JsonParser parser, JsonForm form, JsonOptions options, @Nullable Bytes body) {
         Object value;
         try {

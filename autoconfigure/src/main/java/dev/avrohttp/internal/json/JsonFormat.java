@@ -1,8 +1,9 @@
 package dev.avrohttp.internal.json;
 
+import dev.avrohttp.internal.ByteOutput;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Fault;
-import dev.avrohttp.internal.binary.BinaryOutput;
+import dev.avrohttp.internal.Unicode;
 import dev.avrohttp.internal.shape.DecimalLogical;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -16,6 +17,7 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamWriteConstraints;
 import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
@@ -57,9 +59,24 @@ public final class JsonFormat {
 
     public Object read(JsonAdapter adapter, Bytes body, @Nullable Charset charset, JsonForm form, JsonOptions with) {
         Bytes text = JsonText.toUtf8(body, charset);
-        int start = text.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
-        try (JsonParser parser =
-                factory.createParser(ObjectReadContext.empty(), text.array(), start, text.length() - start)) {
+        try {
+            return parse(adapter, text, form, with);
+        } catch (Fault | JacksonIOException ex) {
+            // The bytes are checked as the parser takes them, and a fault in them goes before any other.
+            JsonText.requireUtf8(text);
+            throw ex;
+        }
+    }
+
+    /** Jackson's parser of bytes lets some that are not UTF-8 pass, and takes twice as long over text that is not ASCII. */
+    private JsonParser parser(Bytes text) {
+        return Unicode.isAscii(text.array(), 0, text.length())
+                ? factory.createParser(ObjectReadContext.empty(), text.array(), 0, text.length())
+                : factory.createParser(ObjectReadContext.empty(), new Utf8Reader(text));
+    }
+
+    private Object parse(JsonAdapter adapter, Bytes text, JsonForm form, JsonOptions with) {
+        try (JsonParser parser = parser(text)) {
             parser.nextToken();
             Object value = adapter.read(parser, form, with, text);
             if (parser.nextToken() != null) {
@@ -72,8 +89,8 @@ public final class JsonFormat {
     }
 
     public Bytes write(JsonAdapter adapter, Object value, JsonForm form, int sizeHint) {
-        BinaryOutput buffer = new BinaryOutput(sizeHint, options.limits());
-        write(adapter, value, form, false, buffer.asStream());
+        ByteOutput buffer = new ByteOutput(sizeHint);
+        write(adapter, value, form, false, buffer);
         return buffer.bytes();
     }
 

@@ -11,20 +11,31 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** Brings the bytes of a JSON body to valid UTF-8, however they were saved. */
+/** Brings the bytes of a JSON body to UTF-8, however they were saved. */
 public final class JsonText {
 
     private JsonText() {}
 
-    /** What the bytes say of themselves goes before the declared charset, which servers fill in unasked. */
+    /** Returns the size of UTF-8's byte-order mark if a body starts with it, else zero. */
+    public static int markLength(Bytes start) {
+        return start.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
+    }
+
+    static void requireUtf8(Bytes text) {
+        int invalid = Unicode.firstInvalid(text.array(), 0, text.length());
+        if (invalid >= 0) {
+            throw Fault.malformed("text in UTF-8", "a byte at offset " + invalid + " that is not valid in it")
+                    .hint("Save the body as UTF-8, or name its charset in Content-Type.");
+        }
+    }
+
+    /**
+     * A body in UTF-8 is returned unchecked. What the bytes say of themselves goes before the declared charset, which
+     * servers fill in unasked.
+     */
     static Bytes toUtf8(Bytes body, @Nullable Charset declared) {
         Charset charset = charsetOf(body, declared);
         if (charset.equals(UTF_8)) {
-            int invalid = Unicode.firstInvalid(body.array(), 0, body.length());
-            if (invalid >= 0) {
-                throw Fault.malformed("text in UTF-8", "a byte at offset " + invalid + " that is not valid in it")
-                        .hint("Save the body as UTF-8, or name its charset in Content-Type.");
-            }
             return body;
         }
         try {
@@ -40,7 +51,7 @@ public final class JsonText {
     /** JSON begins with two ASCII characters, so their zero bytes give away a wide encoding with no byte-order mark. */
     public static Charset charsetOf(Bytes start, @Nullable Charset declared) {
         byte[] bytes = start.array();
-        if (start.startsWith(0xEF, 0xBB, 0xBF)) {
+        if (markLength(start) > 0) {
             return UTF_8;
         }
         if (start.startsWith(0, 0)) {

@@ -150,7 +150,7 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
             json.writeNull();
             return;
         }
-        if (shape.isPlain() && writeNumber(value, json)) {
+        if (shape.isPlain() && writeNumber(value, out)) {
             return;
         }
         Object raw = shape.toRaw(value);
@@ -174,13 +174,14 @@ record ScalarMapping(ScalarShape shape) implements JsonMapping {
     }
 
     /** The usual cases, with no holder in between. */
-    private boolean writeNumber(@Nullable Object value, JsonGenerator json) {
+    private boolean writeNumber(@Nullable Object value, JsonOutput out) {
+        JsonGenerator json = out.generator();
         if (shape.type() == Type.LONG && value instanceof Long number) {
             json.writeNumber(number.longValue());
         } else if (shape.type() == Type.INT && value instanceof Integer number) {
             json.writeNumber(number.intValue());
         } else if (shape.type() == Type.DOUBLE && value instanceof Double number && Double.isFinite(number)) {
-            json.writeNumber(number.doubleValue());
+            out.writeDouble(number);
         } else {
             return false;
         }

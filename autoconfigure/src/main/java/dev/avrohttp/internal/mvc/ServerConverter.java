@@ -66,7 +66,7 @@ public final class ServerConverter implements SmartHttpMessageConverter<Object> 
 
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
-        return (mediaType == null || Format.of(mediaType) != null) && BodyTypes.readable(type) != null;
+        return BodyTypes.canRead(type, mediaType);
     }
 
     @Override

@@ -62,10 +62,8 @@ final class CapturedBody {
             throw limits.bodyTooLarge(captured.length + " bytes");
         }
         Bytes body = Bytes.of(captured);
-        Compression compression = body.startsWith(0x1F, 0x8B, 0x08)
-                ? Compression.GZIP
-                : body.startsWith(0x28, 0xB5, 0x2F, 0xFD) ? Compression.ZSTANDARD : null;
-        if (compression != null) {
+        Compression compression = Compression.of(body);
+        if (compression != Compression.NULL) {
             body = compression.require().expand(captured, 0, captured.length, limits.maxBodySize(), limits);
         }
         report.put("size", body.length());
@@ -74,7 +72,7 @@ final class CapturedBody {
             container(body);
         } else if (schema != null) {
             datum(body, 0, schema);
-        } else if (body.startsWith(0xC3, 0x01)) {
+        } else if (BinaryFormat.looksLikeSingleObject(body)) {
             datum(body, BinaryFormat.SINGLE_OBJECT_SIZE, binary.singleObjectSchema(body));
         } else if (body.startsWith(0) && binary.supports(Framing.CONFLUENT)) {
             datum(body, BinaryFormat.CONFLUENT_SIZE, binary.confluentSchema(body));

@@ -41,8 +41,7 @@ public final class RecordMessageReader implements HttpMessageReader<Object> {
 
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
-        BodyType target = mediaType == null || Format.of(mediaType) != null ? BodyTypes.readable(type) : null;
-        return target != null && target.kind() != BodyType.Kind.STREAM;
+        return BodyTypes.canRead(type, mediaType) && target(type, false).kind() != BodyType.Kind.STREAM;
     }
 
     @Override

@@ -1,0 +1,74 @@
+package dev.avrohttp.internal;
+
+import java.io.OutputStream;
+import java.util.Arrays;
+
+/** An array that grows. Unlike the JDK's stream it takes no lock, and hands its array over without a copy. */
+public class ByteOutput extends OutputStream {
+
+    protected int position;
+    private byte[] buffer;
+    private int peak;
+
+    public ByteOutput(int capacity) {
+        this.buffer = new byte[capacity];
+    }
+
+    public final int size() {
+        return position;
+    }
+
+    /** Drops what was written after this size. */
+    public final void truncate(int size) {
+        position = size;
+    }
+
+    /** The size that the array must have for the same to be written again without growing. */
+    public final int demand() {
+        return Math.max(position, peak);
+    }
+
+    /** What was written, in the output's own array. */
+    public final Bytes bytes() {
+        return new Bytes(buffer, position);
+    }
+
+    @Override
+    public final void write(int value) {
+        room(1)[position++] = (byte) value;
+    }
+
+    @Override
+    public final void write(byte[] bytes) {
+        write(bytes, 0, bytes.length);
+    }
+
+    @Override
+    public final void write(byte[] bytes, int from, int length) {
+        System.arraycopy(bytes, from, room(length), position, length);
+        position += length;
+    }
+
+    public final void write(Bytes bytes) {
+        write(bytes.array(), 0, bytes.length());
+    }
+
+    /** Returns the array, with room for this many more bytes. */
+    protected final byte[] room(int size) {
+        byte[] bytes = buffer;
+        return size <= bytes.length - position ? bytes : grow(size);
+    }
+
+    /** Room for the most that a value can take, which may be far more than it does. */
+    protected final byte[] reserve(int size) {
+        byte[] bytes = room(size);
+        peak = Math.max(peak, position + size);
+        return bytes;
+    }
+
+    private byte[] grow(int size) {
+        int doubled = (int) Math.min(buffer.length * 2L, Integer.MAX_VALUE - 8);
+        buffer = Arrays.copyOf(buffer, Math.max(Math.addExact(position, size), doubled));
+        return buffer;
+    }
+}
