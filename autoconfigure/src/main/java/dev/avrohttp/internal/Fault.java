@@ -68,6 +68,11 @@ public final class Fault extends AvroHttpException {
         return this;
     }
 
+    /** Names the likeliest cause, for bytes that do not fit the schema that they were read in. */
+    public Fault ofAnotherVersion() {
+        return hint.isEmpty() ? hint("It may have been written with another version of the schema.") : this;
+    }
+
     /** Records the enclosing field. A sensitive one keeps its value, and the keys within it, out of the message. */
     public Fault inField(String name, boolean sensitive) {
         if (sensitive) {

@@ -108,6 +108,19 @@ class PairContractTest {
     }
 
     @Test
+    void anOptionalIsItsValueOrNoBody() {
+        for (String type : List.of(Wire.AVRO, Wire.AVRO_JSON, Wire.JSON)) {
+            assertThat(client.post("/find", type, newer("a"), ORDER)).isEqualTo(newerStripped("a"));
+            assertThat(client.post("/find-all", type, newer("a"), ORDERS)).containsExactly(newerStripped("a"));
+            assertThat(client.post("/find", type, newer("none"), ORDER)).isNull();
+            assertThat(client.post("/find-all", type, newer("none"), ORDERS)).isNull();
+        }
+        assertThat(client.post(
+                        "/find-ping", Wire.CONTAINER, new Ping(), ParameterizedTypeReference.<Ping>forType(Ping.class)))
+                .isNull();
+    }
+
+    @Test
     void listsHandshakeToo() {
         GenericRecord sent = unseen("a");
         for (int call = 0; call < 2; call++) {

@@ -69,6 +69,27 @@ class ServerContractTest {
     }
 
     @Test
+    void anEmptyOptionalIsNullInJsonAndNoBodyInBinary() {
+        byte[] none = Stock.binary(order("none"));
+        assertThat(app.curl("/find").post(AVRO, DATUM).is(200, BARE).bytes()).isEqualTo(DATUM);
+        assertThat(app.curl("/find").post(AVRO, none).is(200, "").bytes()).isEmpty();
+        assertThat(app.curl("/find").accept(JSON).post(AVRO, none).is(200, JSON).text())
+                .isEqualTo("null");
+        assertThat(app.curl("/find-note")
+                        .accept(AVRO + ", */*")
+                        .post(AVRO, DATUM)
+                        .is(200, JSON)
+                        .text())
+                .isEqualTo(Notation.json("{'text':'n'}"));
+        app.curl("/find").post(JSON, "null").isProblem(400, "$", "null");
+    }
+
+    @Test
+    void aBodyThatNamesNoSchemaAndIsTooShortMayBeOfAnotherVersion() {
+        app.curl("/echo").post(AVRO, Notation.hex("02 61")).isProblem(400, "$.status", "more bytes", "another version");
+    }
+
+    @Test
     void acceptChoosesFormatAndFraming() {
         Map.of(
                         "application/avro;q=0.5, application/json",

@@ -6,8 +6,10 @@ import dev.avrohttp.fixture.v1.Payment;
 import dev.avrohttp.fixture.v1.Ping;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Stock;
+import dev.avrohttp.support.Wire;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -67,6 +69,26 @@ abstract class Shop {
     @PostMapping("/optional")
     String optional(@RequestBody(required = false) Order order) {
         return String.valueOf(order == null);
+    }
+
+    @PostMapping("/find")
+    Optional<Order> find(@RequestBody Order order) {
+        return Optional.of(order).filter(found -> !found.getId().equals("none"));
+    }
+
+    @PostMapping("/find-all")
+    ResponseEntity<Optional<List<Order>>> findAll(@RequestBody Order order) {
+        return ResponseEntity.ok(find(order).map(List::of));
+    }
+
+    @PostMapping("/find-ping")
+    ResponseEntity<Optional<Ping>> findPing(@RequestBody Ping ping) {
+        return ResponseEntity.ok().header("Content-Type", Wire.AVRO).body(Optional.empty());
+    }
+
+    @PostMapping("/find-note")
+    Optional<Note> findNote(@RequestBody Order order) {
+        return Optional.of(note());
     }
 
     @PostMapping("/payment")

@@ -57,7 +57,7 @@ public final class BinaryInput {
         if (position != end) {
             throw Fault.malformed(
                             "the end of the data", remaining() + (remaining() == 1 ? " byte" : " bytes") + " left over")
-                    .hint("It may have been written with another version of the schema.");
+                    .ofAnotherVersion();
         }
     }
 
@@ -110,7 +110,8 @@ public final class BinaryInput {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
             if (position >= end) {
-                throw Fault.cutShort("a number");
+                // To the user this may be a string, an enum or a union as well as a number.
+                throw Fault.cutShort("more bytes");
             }
             int next = buffer[position++];
             if (shift == 63 && (next & ~1) != 0) {

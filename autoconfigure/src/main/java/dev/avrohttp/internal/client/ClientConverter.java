@@ -55,8 +55,10 @@ public final class ClientConverter implements SmartHttpMessageConverter<Object> 
         return BodyTypes.canRead(type, mediaType);
     }
 
+    /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
     @Override
-    public Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
+    @SuppressWarnings("NullAway")
+    public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
         BodyType target = Objects.requireNonNull(BodyTypes.readable(type));
         CallResponse response = CallResponse.of(message);
@@ -71,7 +73,8 @@ public final class ClientConverter implements SmartHttpMessageConverter<Object> 
                 return BlockingInflow.stream(body, message.getBody(), ClientConverter::failure, response.keepOpen());
             }
             // With no way to keep the response open, a stream too is read whole.
-            return BodyTypes.adapt(body.read(message.getBody()), type);
+            Object value = body.read(message.getBody());
+            return value == null ? null : BodyTypes.adapt(value, type);
         } catch (Fault fault) {
             throw failure(fault);
         }

@@ -116,7 +116,11 @@ public final class BinaryFormat {
         RecordType type = types.declared(target);
         boolean list = target.kind() != BodyType.Kind.RECORD;
         if (type != null) {
-            return datum(body, 0, target, new WriterSchema(type.schema(), list));
+            try {
+                return datum(body, 0, target, new WriterSchema(type.schema(), list));
+            } catch (Fault fault) {
+                throw fault.getReason() == Reason.MALFORMED ? fault.ofAnotherVersion() : fault;
+            }
         }
         if (list && body.length() == 1 && body.startsWith(0)) {
             return new ArrayList<>();

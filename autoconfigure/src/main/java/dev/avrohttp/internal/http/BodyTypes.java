@@ -6,6 +6,7 @@ import dev.avrohttp.internal.codec.BodyType.Kind;
 import dev.avrohttp.internal.shape.GeneratedClasses;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.IndexedRecord;
@@ -34,6 +35,11 @@ public final class BodyTypes {
     public static @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
         if (IndexedRecord.class.isAssignableFrom(valueClass) && !Collection.class.isAssignableFrom(valueClass)) {
             return BodyType.of(GeneratedClasses.isRecord(valueClass) ? valueClass : null);
+        }
+        if (valueClass == Optional.class) {
+            // Spring MVC has already taken the Optional off the type.
+            BodyType held = of(type.toClass() == Optional.class ? type.getGeneric() : type, true);
+            return held == null || held.kind() == Kind.STREAM ? null : held;
         }
         BodyType declared = of(type, true);
         return declared != null || type.toClass() == valueClass

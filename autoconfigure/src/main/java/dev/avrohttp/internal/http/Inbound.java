@@ -14,6 +14,7 @@ import dev.avrohttp.internal.framing.Framing;
 import dev.avrohttp.internal.framing.Lookalikes;
 import dev.avrohttp.internal.framing.SchemaMemory;
 import dev.avrohttp.internal.json.JsonFormat;
+import dev.avrohttp.internal.json.JsonText;
 import dev.avrohttp.internal.schema.WriterSchema;
 import java.io.IOException;
 import java.io.InputStream;
@@ -91,8 +92,8 @@ public final class Inbound {
         return coding != ContentCoding.IDENTITY;
     }
 
-    /** Checks the headers, and reads a record or a list from a stream that blocks. */
-    public Object read(InputStream in) throws IOException {
+    /** Checks the headers, and {@linkplain #decode decodes} a stream that blocks. */
+    public @Nullable Object read(InputStream in) throws IOException {
         checkOrDrain(in);
         long announced = announcedSize();
         Bytes wire;
@@ -149,14 +150,15 @@ public final class Inbound {
         }
     }
 
-    /** Reads a record or a list from the bytes as they crossed the wire. */
-    public Object decode(Bytes wire) {
+    /** Reads a record or a list from the bytes as they crossed the wire. Only a response can be JSON's null, and so none. */
+    public @Nullable Object decode(Bytes wire) {
         long start = System.nanoTime();
         Object value;
         try {
-            value = parse(
-                    isEncoded(wire) ? expand(wire) : wire,
-                    target.kind() == Kind.STREAM ? target.as(Kind.LIST) : target);
+            Bytes body = isEncoded(wire) ? expand(wire) : wire;
+            value = side == Side.CLIENT && format != Format.AVRO && JsonText.isNull(body)
+                    ? null
+                    : parse(body, target.kind() == Kind.STREAM ? target.as(Kind.LIST) : target);
         } catch (Fault fault) {
             throw failed(fault);
         }

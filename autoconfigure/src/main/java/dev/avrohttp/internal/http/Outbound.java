@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.avrohttp.AvroHttpException;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.Bytes;
@@ -11,6 +13,7 @@ import dev.avrohttp.internal.framing.Framing;
 import dev.avrohttp.internal.schema.WriterSchema;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -79,8 +82,11 @@ public record Outbound(
                 compressFrom);
     }
 
-    /** Encodes a record, or a collection or array of records. */
+    /** Encodes a record, a collection or array of records, or an {@code Optional} of those. */
     public Encoded encode(Object value) {
+        if (value instanceof Optional<?> optional) {
+            return optional.map(this::encode).orElseGet(this::nothing);
+        }
         long start = System.nanoTime();
         Object records = value instanceof Object[] array ? Arrays.asList(array) : value;
         Outgoing body;
@@ -98,6 +104,13 @@ public record Outbound(
                         encoded.bytes().length(),
                         System.nanoTime() - start);
         return encoded;
+    }
+
+    /** Binary Avro has no way to say so, and under its label no bytes could be taken for a record. */
+    private Encoded nothing() {
+        return format == Format.AVRO
+                ? new Encoded(Bytes.of(new byte[0]), null, ContentCoding.IDENTITY)
+                : compress(Bytes.of("null".getBytes(UTF_8)), label());
     }
 
     private Encoded binary(Outgoing body) {

@@ -21,6 +21,11 @@ public final class JsonText {
         return start.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0;
     }
 
+    /** Whether a body is how servers write an empty {@code Optional}. */
+    public static boolean isNull(Bytes body) {
+        return body.startsWith('n', 'u', 'l', 'l') && new String(body.array(), 4, body.length() - 4, UTF_8).isBlank();
+    }
+
     static void requireUtf8(Bytes text) {
         int invalid = Unicode.firstInvalid(text.array(), 0, text.length());
         if (invalid >= 0) {

@@ -20,6 +20,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,7 @@ public final class ServerConverter implements SmartHttpMessageConverter<Object> 
         if (Stream.class.isAssignableFrom(type)) {
             return STREAM_TYPES;
         }
-        return Collection.class.isAssignableFrom(type) || canWrite(type, null)
+        return Collection.class.isAssignableFrom(type) || type == Optional.class || canWrite(type, null)
                 ? CurrentExchange.offeredTypes()
                 : List.of();
     }
@@ -79,7 +80,7 @@ public final class ServerConverter implements SmartHttpMessageConverter<Object> 
                 return closedWithRequest(
                         BlockingInflow.stream(body, message.getBody(), AvroRequestException::new, () -> {}));
             }
-            return BodyTypes.adapt(body.read(message.getBody()), type);
+            return BodyTypes.adapt(Objects.requireNonNull(body.read(message.getBody())), type);
         } catch (Fault fault) {
             throw new AvroRequestException(fault);
         }
