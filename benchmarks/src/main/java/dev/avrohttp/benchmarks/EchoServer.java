@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageConvertersCustomizer;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
@@ -34,6 +37,12 @@ public class EchoServer {
                         "spring.main.banner-mode=off",
                         "logging.level.root=off")
                 .run(arguments);
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty("hand-written")
+    static ServerHttpMessageConvertersCustomizer handWritten() {
+        return converters -> converters.addCustomConverter(new HandWrittenConverter());
     }
 
     @PostMapping("/avro/transaction")
