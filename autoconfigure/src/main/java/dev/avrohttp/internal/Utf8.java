@@ -2,6 +2,9 @@ package dev.avrohttp.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +21,20 @@ public final class Utf8 {
     /** Arrays to hold a string's characters. One is out of its slot while in use, so any kind of thread may take it. */
     private static final AtomicReferenceArray<char @Nullable []> SPARES = new AtomicReferenceArray<>(16 * 16);
 
+    private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
     private Utf8() {}
 
-    /** Writes a string of at most {@link #SPARE_SIZE} characters where there is room for three bytes each, and returns the position after it. */
+    /**
+     * Writes a string of at most {@link #SPARE_SIZE} characters where there is room for three bytes each and one more,
+     * and returns the position after it.
+     */
     public static int encode(String text, byte[] bytes, int from) {
         int at = from;
         int length = text.length();
         if (Unicode.isLatin1(text)) {
             for (int i = 0; i < length; i++) {
-                char unit = text.charAt(i);
+                int unit = text.codePointAt(i);
                 if (unit >= 0x80) {
                     bytes[at++] = (byte) (0xC0 | unit >> 6);
                 }
@@ -36,27 +44,30 @@ public final class Utf8 {
         }
         char[] units = take();
         text.getChars(0, length, units, 0);
-        int next = 0;
-        while (next < length) {
-            int unit = units[next++];
+        // One store for each character saves the checks of bounds that one for each byte would take.
+        for (int i = 0; i < length; i++) {
+            int unit = units[i];
             if (unit < 0x80) {
                 bytes[at++] = (byte) unit;
             } else if (unit < 0x800) {
-                bytes[at++] = (byte) (0xC0 | unit >> 6);
-                bytes[at++] = (byte) (0x80 | (unit & 0x3F));
+                INT.set(bytes, at, 0x80C0 | unit >> 6 | (unit & 0x3F) << 8);
+                at += 2;
             } else if ((unit & 0xF800) != 0xD800) {
-                bytes[at++] = (byte) (0xE0 | unit >> 12);
-                bytes[at++] = (byte) (0x80 | (unit >> 6 & 0x3F));
-                bytes[at++] = (byte) (0x80 | (unit & 0x3F));
-            } else {
-                if (unit >= Character.MIN_LOW_SURROGATE || next == length || !Character.isLowSurrogate(units[next])) {
-                    throw Unicode.halfAPair();
-                }
-                int point = Character.toCodePoint((char) unit, units[next++]);
-                bytes[at++] = (byte) (0xF0 | point >> 18);
-                bytes[at++] = (byte) (0x80 | (point >> 12 & 0x3F));
-                bytes[at++] = (byte) (0x80 | (point >> 6 & 0x3F));
-                bytes[at++] = (byte) (0x80 | (point & 0x3F));
+                INT.set(bytes, at, 0x8080E0 | unit >> 12 | (unit & 0xFC0) << 2 | (unit & 0x3F) << 16);
+                at += 3;
+            } else if (unit < Character.MIN_LOW_SURROGATE && i + 1 < length && Character.isLowSurrogate(units[i + 1])) {
+                int point = Character.toCodePoint((char) unit, units[i + 1]);
+                INT.set(
+                        bytes,
+                        at,
+                        0x808080F0
+                                | point >> 18
+                                | (point & 0x3F000) >> 4
+                                | (point & 0xFC0) << 10
+                                | (point & 0x3F) << 24);
+                at += 4;
+            } else if (unit < Character.MIN_LOW_SURROGATE || i == 0 || !Character.isHighSurrogate(units[i - 1])) {
+                throw Unicode.halfAPair();
             }
         }
         SPARES.lazySet(slot(), units);

@@ -25,7 +25,6 @@ public final class BinaryOutput extends ByteOutput {
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_VARINT = 10;
     private static final int RUN = 64;
-    private static final int SHORT = 8;
 
     /** Up to this many characters, a string's length in bytes takes two bytes at most. */
     private static final int MAX_IN_PLACE = 8191 / 3;
@@ -153,31 +152,16 @@ public final class BinaryOutput extends ByteOutput {
     /** The deprecated method is the only one that copies a string's bytes to an array of ours. */
     @SuppressWarnings("deprecation")
     public void writeString(String text) {
-        int start = position;
-        int length = text.length();
-        if (length < SHORT) {
-            // A copy costs more to start than so few characters take.
-            byte[] bytes = room(length + 1);
-            int seen = 0;
-            for (int i = 0; i < length; i++) {
-                char unit = text.charAt(i);
-                seen |= unit;
-                bytes[start + 1 + i] = (byte) unit;
-            }
-            if (seen < 0x80) {
-                bytes[start] = (byte) (length << 1);
-                position = start + 1 + length;
+        if (Unicode.isLatin1(text)) {
+            int length = text.length();
+            byte[] bytes = room(length + MAX_VARINT);
+            bytes[position] = (byte) (length << 1);
+            int from = length < 64 ? position + 1 : putLong(bytes, position, length);
+            text.getBytes(0, length, bytes, from);
+            if (Unicode.isAscii(bytes, from, length)) {
+                position = from + length;
                 return;
             }
-        } else if (Unicode.isLatin1(text)) {
-            writeInt(length);
-            byte[] bytes = room(length);
-            text.getBytes(0, length, bytes, position);
-            if (Unicode.isAscii(bytes, position, length)) {
-                position += length;
-                return;
-            }
-            position = start;
         }
         encode(text);
     }
@@ -189,7 +173,7 @@ public final class BinaryOutput extends ByteOutput {
             writeBytes(Unicode.requireWhole(text).getBytes(UTF_8));
             return;
         }
-        byte[] bytes = reserve(3 * text.length() + 2);
+        byte[] bytes = reserve(3 * text.length() + 3);
         boolean small = text.length() < 64;
         int from = start + (small ? 1 : 2);
         int size = Utf8.encode(text, bytes, from) - from;
