@@ -53,6 +53,17 @@ public class ByteOutput extends OutputStream {
         write(bytes.array(), 0, bytes.length());
     }
 
+    /** Puts other bytes in place of the first few. The rest moves only if their number differs. */
+    public final void replaceStart(int length, Bytes start) {
+        int shift = start.length() - length;
+        if (shift != 0) {
+            byte[] bytes = room(shift);
+            System.arraycopy(bytes, length, bytes, start.length(), position - length);
+            position += shift;
+        }
+        System.arraycopy(start.array(), 0, buffer, 0, start.length());
+    }
+
     /** Returns the array, with room for this many more bytes. */
     protected final byte[] room(int size) {
         byte[] bytes = buffer;

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.ByteOutput;
 import dev.avrohttp.internal.Bytes;
 import dev.avrohttp.internal.Limits;
 import dev.avrohttp.internal.codec.BodyType;
 import dev.avrohttp.internal.framing.BinaryFormat;
 import dev.avrohttp.internal.framing.Compression;
 import dev.avrohttp.internal.framing.Framing;
+import dev.avrohttp.internal.framing.RecordSpool;
 import dev.avrohttp.internal.http.Inbound;
 import dev.avrohttp.internal.http.Inflow;
 import dev.avrohttp.support.Notation;
@@ -59,6 +61,23 @@ class ContainerTest {
                 .write(wire.types().outgoing(two, BodyType.of(null)), Framing.CONTAINER, null);
         assertThat(new String(ours.toArray(), UTF_8)).contains(codec);
         assertThat(Stock.records(ours.toArray())).hasToString(two.toString());
+    }
+
+    @Test
+    void blocksWhoseCountsAndSizesTakeMoreOrFewerBytesAreWrittenWhole() {
+        RecordSpool spool =
+                new BinaryFormat(wire.types(), Compression.NULL, null).containerSpool(BodyType.of(Order.class), false);
+        ByteOutput out = new ByteOutput(16);
+        List<Order> written = new ArrayList<>();
+        for (int count : new int[] {1, 1, 200, 200, 0, 1, 9000, 2, 70, 0}) {
+            for (int i = 0; i < count; i++) {
+                written.add(order("id-" + written.size()));
+                spool.add(written.get(written.size() - 1));
+            }
+            out.write(spool.take(false));
+        }
+        out.write(spool.take(true));
+        assertThat(Stock.records(out.bytes().toArray())).hasToString(written.toString());
     }
 
     @ParameterizedTest

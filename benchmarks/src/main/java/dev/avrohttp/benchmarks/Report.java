@@ -70,8 +70,8 @@ public final class Report {
 
     private static void containers() {
         print("%nWriting, then reading, a container: stock Avro's time as a multiple of ours");
-        compare("Containers.write", "transaction", "ours", List.of("stock-coders"));
-        compare("Containers.read", "transaction", "ours", List.of("stock-fast", "stock-coders"));
+        TWO.forEach(workload -> compare("Containers.write", workload, "ours", List.of("stock-coders")));
+        TWO.forEach(workload -> compare("Containers.read", workload, "ours", List.of("stock-fast", "stock-coders")));
     }
 
     private static void compare(String benchmark, String workload, String base, List<String> others) {

@@ -46,13 +46,23 @@ final class ContainerWriter extends RecordSpool {
             framed.writeLong(0);
             framed.write(sync);
         }
-        if (count > 0) {
-            Bytes block = codec.compress(pending.bytes());
-            framed.writeLong(count);
-            framed.writeLong(block.length());
-            framed.write(block);
-            framed.write(sync);
+        if (count == 0) {
+            return framed.bytes();
         }
+        int header = framed.size();
+        framed.writeLong(count);
+        if (codec == Compression.NULL) {
+            // The records are not copied if this block's count and size are as long as the last block's.
+            framed.writeLong(pending.size() - lead);
+            pending.replaceStart(lead, framed.bytes());
+            pending.write(sync);
+            lead = framed.size() - header;
+            return pending.bytes();
+        }
+        Bytes block = codec.compress(pending.bytes());
+        framed.writeLong(block.length());
+        framed.write(block);
+        framed.write(sync);
         return framed.bytes();
     }
 

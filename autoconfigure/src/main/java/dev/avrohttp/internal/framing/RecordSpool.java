@@ -24,6 +24,9 @@ public abstract class RecordSpool {
     @Nullable
     RecordType type;
 
+    /** The bytes that are kept free before a piece's first record. */
+    int lead;
+
     int count;
     long total;
     private final BodyType declared;
@@ -56,7 +59,7 @@ public abstract class RecordSpool {
     public final Bytes take(boolean last) {
         type = type == null && last ? types.declared(declared) : type;
         Bytes piece = piece(last);
-        pending.truncate(0);
+        pending.truncate(lead);
         count = 0;
         return piece;
     }

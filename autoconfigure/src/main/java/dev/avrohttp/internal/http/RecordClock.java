@@ -3,7 +3,7 @@ package dev.avrohttp.internal.http;
 /** Adds up the time spent on a stream's records. Reading the clock costs as much as a small record, so most are not timed. */
 final class RecordClock {
     /** The first this many are all timed, and then one stands for this many. A prime does not keep step with the blocks. */
-    private static final int SAMPLE = 31;
+    private static final int SAMPLE = 127;
 
     private long calls;
     private int untilNext;
