@@ -5,7 +5,7 @@
 
   <groupId>dev.avrohttp</groupId>
   <artifactId>avro-http-build</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Avro HTTP</name>
   <description>Apache Avro request and response bodies for Spring Boot.</description>
@@ -23,6 +23,7 @@
   </developers>
 
   <modules>
+    <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
     <module>sample-confirmation-service</module>
@@ -36,6 +37,9 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <spring-boot.version>4.2.0</spring-boot.version>
     <avro.version>1.12.2</avro.version>
+    <feign.version>13.17</feign.version>
+    <!-- Test code and schemas that core and autoconfigure both compile. -->
+    <test.fixtures>${project.basedir}/../core/src/testFixtures</test.fixtures>
     <springdoc.version>3.2.0</springdoc.version>
     <!-- The samples turn this off, so that `-pl sample -am spring-boot:run` passes over the other modules. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
@@ -70,6 +74,23 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
           </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>${test.fixtures}/java</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

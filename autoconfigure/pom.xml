@@ -5,18 +5,23 @@
   <parent>
     <groupId>dev.avrohttp</groupId>
     <artifactId>avro-http-build</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>avro-http-spring-boot-autoconfigure</artifactId>
   <name>Avro HTTP auto-configuration</name>
-  <description>The codec, the wire protocol and the Spring Boot integrations of Avro HTTP.</description>
+  <description>Registers Avro HTTP in a Spring Boot application.</description>
 
   <properties>
-    <excluded.tests>registry,fuzz</excluded.tests>
+    <excluded.tests>registry</excluded.tests>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>dev.avrohttp</groupId>
+      <artifactId>avro-http-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-autoconfigure</artifactId>
@@ -24,28 +29,6 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-web</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.avro</groupId>
-      <artifactId>avro</artifactId>
-      <version>${avro.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tools.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.ben-manes.caffeine</groupId>
-      <artifactId>caffeine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm</artifactId>
-      <version>9.11.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jspecify</groupId>
-      <artifactId>jspecify</artifactId>
     </dependency>
 
     <dependency>
@@ -109,6 +92,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>io.github.openfeign</groupId>
+      <artifactId>feign-core</artifactId>
+      <version>${feign.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.springdoc</groupId>
       <artifactId>springdoc-openapi-starter-common</artifactId>
       <version>${springdoc.version}</version>
@@ -164,6 +153,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-validation</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.kafka</groupId>
       <artifactId>spring-kafka-test</artifactId>
       <scope>test</scope>
@@ -175,21 +169,19 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer</artifactId>
-      <version>0.30.0</version>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams-test-utils</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -207,7 +199,16 @@
         </includes>
       </resource>
     </resources>
+    <testResources>
+      <testResource>
+        <directory>${test.fixtures}/resources</directory>
+      </testResource>
+    </testResources>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -240,6 +241,7 @@
               <goal>idl</goal>
             </goals>
             <configuration>
+              <testSourceDirectory>${test.fixtures}/avro</testSourceDirectory>
               <stringType>String</stringType>
               <enableDecimalLogicalType>true</enableDecimalLogicalType>
             </configuration>
@@ -283,7 +285,7 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Automatic-Module-Name>dev.avrohttp</Automatic-Module-Name>
+              <Automatic-Module-Name>dev.avrohttp.autoconfigure</Automatic-Module-Name>
             </manifestEntries>
           </archive>
         </configuration>
@@ -303,7 +305,7 @@
       <!-- Adds the tests against a real registry and broker. -->
       <id>registry</id>
       <properties>
-        <excluded.tests>fuzz</excluded.tests>
+        <excluded.tests>none</excluded.tests>
       </properties>
       <build>
         <plugins>
@@ -327,54 +329,6 @@
                   </artifactItems>
                   <outputDirectory>${project.build.directory}/apicurio</outputDirectory>
                 </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <profile>
-      <!-- Runs Jazzer on each parser, and no other test. -->
-      <id>fuzz</id>
-      <properties>
-        <excluded.tests>registry</excluded.tests>
-        <groups>fuzz</groups>
-      </properties>
-    </profile>
-    <profile>
-      <!-- Compares the public API with an earlier jar. scripts/api-check.sh builds that jar from a commit. -->
-      <id>api-check</id>
-      <activation>
-        <property>
-          <name>earlier.jar</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${earlier.jar}</path>
-                </file>
-              </oldVersion>
-              <parameter>
-                <excludes>
-                  <exclude>dev.avrohttp.internal</exclude>
-                </excludes>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-              </parameter>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>verify</phase>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
               </execution>
             </executions>
           </plugin>

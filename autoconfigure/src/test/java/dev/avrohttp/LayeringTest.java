@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -20,18 +21,18 @@ class LayeringTest {
     /** A package may use only those on earlier lines. */
     private static final List<String> LAYERS = List.of(
             "",
-            "internal",
-            "internal.schema",
-            "internal.shape",
-            "internal.binary",
-            "internal.json internal.lossless",
+            "internal.codec.bytes",
+            "internal.codec.schema internal.codec.compression",
+            "internal.codec.binding",
+            "internal.codec.binary",
+            "internal.codec.json internal.codec.lossless",
+            "internal.codec.type",
+            "internal.codec.container",
             "internal.codec",
-            "internal.framing",
-            "internal.http",
-            "internal.mvc internal.client internal.reactive",
-            "internal.discovery compatibility",
-            "internal.registry internal.observe internal.openapi",
-            "kafka",
+            "internal.jackson internal.web.protocol internal.history internal.registry",
+            "internal.web.mvc internal.web.client internal.web.reactive internal.observe",
+            "jackson spring kafka compatibility internal.discovery",
+            "internal.actuator internal.openapi",
             "autoconfigure");
 
     private static int layerOf(JavaClass type) {
@@ -42,35 +43,36 @@ class LayeringTest {
                 .orElseThrow(() -> new AssertionError(name + " has no layer"));
     }
 
+    /** These public types name the class that implements them, or that they are the face of. */
+    private static final Set<String> FRONTS = Set.of("AvroCodec", "AvroRequestException", "HistoryCheck");
+
     @Test
     void dependenciesPointOneWay() {
         assertThat(CLASSES.stream()
+                        .filter(type -> !FRONTS.contains(type.getSimpleName()))
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                         .filter(use -> {
                             JavaClass from = use.getOriginClass();
                             JavaClass to = use.getTargetClass().getBaseComponentType();
-                            // The check of earlier schemas is one unit, of which a part is public.
-                            boolean oneUnit = from.getPackageName().equals(to.getPackageName())
-                                    || LAYERS.get(layerOf(from)).contains("compatibility");
                             return to.getPackageName().startsWith("dev.avrohttp")
-                                    && layerOf(to) >= layerOf(from) + (oneUnit ? 1 : 0);
+                                    && !from.getPackageName().equals(to.getPackageName())
+                                    && layerOf(to) >= layerOf(from);
                         }))
                 .isEmpty();
     }
 
     @Test
-    void theCodecKnowsNoHttpAndTheProtocolNoWebStack() {
+    void theCodecKnowsNoSpringAndTheProtocolNoWebStack() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..schema", "..shape", "..binary", "..json", "..lossless", "..codec", "..framing")
+                .resideInAPackage("dev.avrohttp.internal.codec..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(
-                        "org.springframework.http..", "org.springframework.web..", "org.springframework.boot..")
+                .resideInAnyPackage("org.springframework..", "tools.jackson.databind..")
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideInAPackage("dev.avrohttp.internal.http")
+                .resideInAPackage("dev.avrohttp.internal.web.protocol")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -90,6 +92,17 @@ class LayeringTest {
                                 && !type.getPackageName().contains(".internal"))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
+                        "AvroCodec",
+                        "Builder",
+                        "AvroAdapter",
+                        "AvroJacksonModule",
+                        "AvroHttpMessageConverter",
+                        "AvroHttpMessageReader",
+                        "AvroHttpMessageWriter",
+                        "AvroHttpSetup",
+                        "AvroFeignCapability",
+                        "AvroRequestMatchers",
+                        "AvroCodecBuilderCustomizer",
                         "AvroMediaTypes",
                         "AvroHttpException",
                         "Reason",

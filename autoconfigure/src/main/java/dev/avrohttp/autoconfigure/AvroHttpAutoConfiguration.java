@@ -11,10 +11,12 @@ import org.springframework.context.annotation.Import;
 @EnableConfigurationProperties(AvroHttpProperties.class)
 @Import({
     CodecConfiguration.class,
+    JacksonConfiguration.class,
     MetricsConfiguration.class,
     RegistryConfiguration.class,
     WebMvcConfiguration.class,
     RestClientConfiguration.class,
+    RestClientCustomizerConfiguration.class,
     ReactiveConfiguration.class,
     EndpointConfiguration.class,
     OpenApiConfiguration.class

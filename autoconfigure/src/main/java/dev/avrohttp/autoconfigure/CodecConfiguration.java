@@ -1,40 +1,39 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.Fault;
-import dev.avrohttp.internal.binary.Compilation;
-import dev.avrohttp.internal.codec.RecordModule;
-import dev.avrohttp.internal.codec.RecordTypes;
-import dev.avrohttp.internal.discovery.History;
-import dev.avrohttp.internal.discovery.HistoryCheck;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.codec.DefaultAvroCodec;
+import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.container.SchemaRegistry;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.framing.BinaryFormat;
-import dev.avrohttp.internal.framing.Compression;
-import dev.avrohttp.internal.framing.SchemaRegistry;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.http.Routes;
-import dev.avrohttp.internal.http.Traffic;
-import dev.avrohttp.internal.json.JsonFormat;
-import dev.avrohttp.internal.json.JsonOptions;
-import dev.avrohttp.internal.observe.BodyLog;
-import dev.avrohttp.internal.observe.JsonView;
-import dev.avrohttp.internal.schema.KnownSchema;
+import dev.avrohttp.internal.history.History;
+import dev.avrohttp.internal.history.HistoryCheck;
+import dev.avrohttp.internal.web.protocol.BodyListener;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Consumer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
-import tools.jackson.databind.JacksonModule;
+import org.springframework.core.io.support.ResourcePatternUtils;
+import org.springframework.util.unit.DataSize;
 
 /** What every application gets, whichever web stack it has. */
 @Configuration(proxyBeanMethods = false)
 final class CodecConfiguration {
+
     @Bean
     @ConditionalOnMissingBean(name = "avroClassTrust")
     @ConditionalOnBooleanProperty(name = "avro.http.trust-generated-classes", matchIfMissing = true)
@@ -43,75 +42,82 @@ final class CodecConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     RecordClasses avroRecordClasses(ConfigurableListableBeanFactory beans) {
         return new RecordClasses(beans);
     }
 
     @Bean
-    @Lazy(false)
     @ConditionalOnMissingBean
-    RecordTypes avroRecordTypes(
+    AvroCodec avroCodec(
             AvroHttpProperties properties,
-            RecordClasses classes,
             ResourceLoader resources,
-            ObjectProvider<Compilation.Fallbacks> fallbacks) {
-        RecordTypes types = new RecordTypes(
-                properties.limits().toLimits(),
-                new Compilation(
-                        properties.compiler().enabled(),
-                        record -> fallbacks.forEach(listener -> listener.fellBack(record))));
-        History history = History.load(resources.getClassLoader());
-        HistoryCheck.run(history, properties.compatibility(), classes::all);
-        history.versions().forEach(version -> types.catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
-        return types;
+            ObjectProvider<AvroCodecBuilderCustomizer> customizers)
+            throws IOException {
+        AvroHttpProperties.Bounds limits = properties.limits();
+        AvroCodec.Builder builder = AvroCodec.builder()
+                .compression(properties.compression().enabled())
+                .compressionMinSize(properties.compression().minSize().toBytes())
+                .failOnUnknownFields(properties.json().failOnUnknownFields())
+                .compiler(properties.compiler().enabled());
+        set("limits.max-body-size", limits.maxBodySize().toBytes(), builder::maxBodySize);
+        set("limits.max-items", limits.maxItems(), builder::maxItems);
+        set("limits.max-depth", limits.maxDepth(), builder::maxDepth);
+        set("limits.max-schema-size", limits.maxSchemaSize().toBytes(), builder::maxSchemaSize);
+        if (limits.maxMemory() != null) {
+            set("limits.max-memory", limits.maxMemory().toBytes(), builder::maxMemory);
+        }
+        // YAML reads an unquoted null as nothing.
+        set(
+                "container.codec",
+                properties.container().codec(),
+                name -> builder.containerCodec(name.isEmpty() ? "null" : name));
+        for (Resource file : dictionaries(properties.compression().dictionaries(), resources)) {
+            byte[] content = file.getContentAsByteArray();
+            set("compression.dictionaries", file.getDescription(), unused -> builder.dictionary(content));
+        }
+        customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
+        return builder.build();
     }
 
-    @Bean
-    @ConditionalOnMissingBean
-    JsonFormat avroJsonFormat(AvroHttpProperties properties, RecordTypes types) {
-        return new JsonFormat(new JsonOptions(types.limits(), properties.json().failOnUnknownFields(), false));
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "avroJacksonModule")
-    JacksonModule avroJacksonModule(RecordTypes types, JsonFormat json) {
-        return new RecordModule(types, json.options());
-    }
-
-    @Bean
-    @ConditionalOnMissingBean
-    Protocol avroProtocol(
-            AvroHttpProperties properties,
-            RecordTypes types,
-            JsonFormat json,
-            ObjectProvider<SchemaRegistry> registry,
-            ObjectProvider<Traffic> listeners) {
-        List<Traffic> traffic = new ArrayList<>(listeners.stream().toList());
-        traffic.add(new BodyLog(new JsonView(types, json), properties.logging().maxLength()));
-        long compressFrom = properties.compression().enabled()
-                ? Math.max(0, properties.compression().minSize().toBytes())
-                : -1;
-        return new Protocol(
-                types,
-                new BinaryFormat(types, codec(properties.container().codec()), registry.getIfAvailable()),
-                json,
-                compressFrom,
-                Traffic.all(traffic));
-    }
-
-    private static Compression codec(String name) {
+    private static <T> void set(String property, T value, Consumer<T> setter) {
         try {
-            // YAML reads an unquoted null as nothing.
-            return Compression.codec(name.isEmpty() ? "null" : name.toLowerCase(Locale.ROOT));
-        } catch (Fault fault) {
-            throw new InvalidConfigurationPropertyValueException("avro.http.container.codec", name, fault.getMessage());
+            setter.accept(value);
+        } catch (IllegalArgumentException ex) {
+            throw new InvalidConfigurationPropertyValueException("avro.http." + property, value, ex.getMessage());
         }
     }
 
+    private static List<Resource> dictionaries(List<String> patterns, ResourceLoader resources) throws IOException {
+        List<Resource> files = new ArrayList<>();
+        for (String pattern : patterns) {
+            files.addAll(List.of(
+                    ResourcePatternUtils.getResourcePatternResolver(resources).getResources(pattern)));
+        }
+        files.sort(Comparator.comparing(file -> String.valueOf(file.getFilename())));
+        return files;
+    }
+
+    /** Connects the codec, which may be the application's own, to its history, registry, meters and log. */
     @Bean
-    @ConditionalOnMissingBean
-    Routes avroRoutes(Protocol protocol) {
-        return new Routes(protocol);
+    @Lazy(false)
+    Protocol avroProtocol(
+            AvroCodec codec, AvroHttpProperties properties, RecordClasses classes, ApplicationContext context) {
+        Protocol protocol = Protocol.of(codec);
+        History history = History.load(context.getClassLoader());
+        HistoryCheck.run(history, properties.compatibility(), classes::all);
+        history.versions()
+                .forEach(version -> protocol.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
+        context.getBeanProvider(SchemaRegistry.class).ifAvailable(protocol.binary()::useRegistry);
+        context.getBeanProvider(BodyListener.class).forEach(protocol::addListener);
+        context.getBeanProvider(Compilation.Fallbacks.class).forEach(DefaultAvroCodec.of(codec)::onFallback);
+        protocol.setMaxLogLength(properties.logging().maxLength());
+        // A web server's own compression goes by a list of types that has none of Avro's.
+        Binder binder = Binder.get(context.getEnvironment());
+        if (binder.bind("server.compression.enabled", Boolean.class).orElse(false)) {
+            protocol.compressResponses(binder.bind("server.compression.min-response-size", DataSize.class)
+                    .orElse(DataSize.ofKilobytes(2))
+                    .toBytes());
+        }
+        return protocol;
     }
 }

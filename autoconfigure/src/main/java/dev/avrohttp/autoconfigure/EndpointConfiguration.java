@@ -1,9 +1,9 @@
 package dev.avrohttp.autoconfigure;
 
+import dev.avrohttp.internal.actuator.AvroEndpoint;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.observe.AvroEndpoint;
 import dev.avrohttp.internal.registry.CachedRegistry;
+import dev.avrohttp.internal.web.protocol.Protocol;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

@@ -1,13 +1,16 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.http.Routes;
-import dev.avrohttp.internal.reactive.HandshakeFilter;
-import dev.avrohttp.internal.reactive.NestedFaultAdvice;
-import dev.avrohttp.internal.reactive.OtherMessageWriter;
-import dev.avrohttp.internal.reactive.ProblemHandler;
-import dev.avrohttp.internal.reactive.RecordMessageReader;
-import dev.avrohttp.internal.reactive.RecordMessageWriter;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.discovery.RecordClasses;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.reactive.ExchangeWebFilter;
+import dev.avrohttp.internal.web.reactive.NestedFaultAdvice;
+import dev.avrohttp.internal.web.reactive.ProblemHandler;
+import dev.avrohttp.spring.AvroHttpSetup;
+import java.util.LinkedHashMap;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -16,7 +19,10 @@ import org.springframework.boot.http.codec.CodecCustomizer;
 import org.springframework.boot.webclient.WebClientCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.MediaType;
+import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.web.reactive.function.client.WebClient;
 
@@ -24,44 +30,87 @@ import org.springframework.web.reactive.function.client.WebClient;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass({CodecCustomizer.class, WebClient.class})
 final class ReactiveConfiguration {
+
+    /** Boot's customizers do not run under {@code @EnableWebFlux}. */
     @Bean
-    @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
     @ConditionalOnMissingBean(name = "avroCodecCustomizer")
-    CodecCustomizer avroCodecCustomizer(Protocol protocol, Routes routes) {
-        return codecs -> {
-            boolean server = codecs instanceof ServerCodecConfigurer;
-            RecordMessageWriter writer = new RecordMessageWriter(protocol, routes, server);
-            codecs.customCodecs().register(new RecordMessageReader(protocol));
-            codecs.customCodecs().register(writer);
-            if (server) {
-                OtherMessageWriter.register(codecs, writer);
+    static BeanPostProcessor avroCodecsPostProcessor(ObjectProvider<AvroCodec> codec) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                if (bean instanceof ServerCodecConfigurer codecs) {
+                    AvroHttpSetup.codecs(codecs, codec.getObject());
+                }
+                return bean;
             }
         };
     }
 
     @Bean
-    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-    @ConditionalOnMissingBean(name = "avroProblemHandler")
-    ProblemHandler avroProblemHandler() {
-        return new ProblemHandler();
+    @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
+    @ConditionalOnMissingBean(name = "avroCodecCustomizer")
+    CodecCustomizer avroCodecCustomizer(AvroCodec codec) {
+        return codecs -> AvroHttpSetup.codecs(codecs, codec);
     }
 
-    @Bean
+    @Configuration(proxyBeanMethods = false)
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-    @ConditionalOnBooleanProperty("spring.webflux.problemdetails.enabled")
-    @ConditionalOnMissingBean(name = "avroNestedFaultAdvice")
-    NestedFaultAdvice avroNestedFaultAdvice() {
-        return new NestedFaultAdvice();
+    static final class ServerConfiguration {
+
+        @Bean
+        @ConditionalOnMissingBean(name = "avroProblemHandler")
+        ProblemHandler avroProblemHandler() {
+            return new ProblemHandler();
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "avroExchangeFilter")
+        ExchangeWebFilter avroExchangeFilter(Protocol protocol) {
+            return new ExchangeWebFilter(protocol);
+        }
+
+        @Bean
+        @ConditionalOnClass(name = "tools.jackson.databind.ObjectMapper")
+        @ConditionalOnBooleanProperty("spring.webflux.problemdetails.enabled")
+        @ConditionalOnMissingBean(name = "avroNestedFaultAdvice")
+        NestedFaultAdvice avroNestedFaultAdvice() {
+            return new NestedFaultAdvice();
+        }
+
+        @Bean
+        SmartInitializingSingleton avroNestedRecordCheck(
+                ObjectProvider<ServerCodecConfigurer> servers, RecordClasses classes) {
+            return () -> servers.forEach(server -> server.getWriters().stream()
+                    .filter(writer -> writer instanceof EncoderHttpMessageWriter
+                            && writer.canWrite(
+                                    ResolvableType.forClass(LinkedHashMap.class), MediaType.APPLICATION_JSON))
+                    .findFirst()
+                    .ifPresent(
+                            json -> NestedRecordCheck.run(((EncoderHttpMessageWriter<?>) json).getEncoder(), classes)));
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass({WebClientCustomizer.class, CodecCustomizer.class, WebClient.class})
+    @ConditionalOnMissingBean(name = "avroWebClientCustomizer")
     static final class WebClientConfiguration {
-        /** The filter comes first, so that the application's own see both attempts. */
+
         @Bean
-        @ConditionalOnMissingBean(name = "avroWebClientCustomizer")
-        WebClientCustomizer avroWebClientCustomizer(Routes routes) {
-            return builder -> builder.filters(filters -> filters.add(0, new HandshakeFilter(routes)));
+        WebClientCustomizer avroWebClientCustomizer(AvroCodec codec) {
+            return builder -> AvroHttpSetup.webClient(builder, codec);
+        }
+
+        /** For the builders that Boot has not made, such as a load-balanced one. */
+        @Bean
+        static BeanPostProcessor avroWebClientBuilderPostProcessor(ObjectProvider<AvroCodec> codec) {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    return bean instanceof WebClient.Builder builder
+                            ? AvroHttpSetup.webClient(builder, codec.getObject())
+                            : bean;
+                }
+            };
         }
     }
 }

@@ -1,8 +1,11 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.codec.RecordTypes;
-import dev.avrohttp.internal.discovery.History;
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
+import dev.avrohttp.internal.history.GeneratedClassFinder;
+import dev.avrohttp.internal.history.History;
+import dev.avrohttp.internal.web.client.SpringInternals;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
@@ -18,14 +21,14 @@ final class RecordHints implements BeanFactoryInitializationAotProcessor {
     @Override
     public @Nullable BeanFactoryInitializationAotContribution processAheadOfTime(
             ConfigurableListableBeanFactory beans) {
-        if (beans.getBeanNamesForType(RecordTypes.class, true, false).length == 0) {
+        if (beans.getBeanNamesForType(AvroCodec.class, true, false).length == 0) {
             return null;
         }
         Set<Class<?>> records = new RecordClasses(beans).all();
         return (generation, code) -> {
             RuntimeHints hints = generation.getRuntimeHints();
             records.stream()
-                    .flatMap(record -> RecordClasses.withParts(record).stream())
+                    .flatMap(record -> GeneratedClassFinder.withParts(record).stream())
                     .forEach(type -> hints.reflection()
                             .registerType(
                                     type,
@@ -33,12 +36,21 @@ final class RecordHints implements BeanFactoryInitializationAotProcessor {
                                     MemberCategory.INVOKE_PUBLIC_METHODS,
                                     MemberCategory.ACCESS_DECLARED_FIELDS));
             hints.resources().registerPattern(History.LOCATION + "**");
-            hints.reflection()
-                    .registerType(
-                            TypeReference.of("org.springframework.web.client.DefaultRestClientBuilder"),
-                            MemberCategory.ACCESS_DECLARED_FIELDS);
-            hints.reflection().registerType(RestClient.Builder.class, MemberCategory.INVOKE_PUBLIC_METHODS);
-            hints.proxies().registerJdkProxy(RestClient.Builder.class);
+            for (String type : List.of(
+                    SpringInternals.BUILDER,
+                    SpringInternals.INTERCEPTING_REQUEST,
+                    "org.springframework.web.servlet.function.support.RouterFunctionMapping")) {
+                hints.reflection()
+                        .registerType(
+                                TypeReference.of(type),
+                                MemberCategory.ACCESS_DECLARED_FIELDS,
+                                MemberCategory.INVOKE_DECLARED_METHODS);
+            }
+            for (Class<?> type : List.of(RestClient.Builder.class, RestClient.class)) {
+                hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
+                hints.proxies().registerJdkProxy(type);
+            }
+            hints.resources().registerPattern("META-INF/avro/dictionaries/*");
         };
     }
 }

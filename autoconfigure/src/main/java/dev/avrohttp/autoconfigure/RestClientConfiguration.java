@@ -1,16 +1,15 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.client.ClientConverter;
-import dev.avrohttp.internal.client.Handshake;
-import dev.avrohttp.internal.client.HandshakeInstaller;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.http.Routes;
-import org.springframework.beans.factory.BeanFactory;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.spring.AvroFeignCapability;
+import dev.avrohttp.spring.AvroHttpMessageConverter;
+import dev.avrohttp.spring.AvroHttpSetup;
+import feign.Capability;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.http.converter.autoconfigure.ClientHttpMessageConvertersCustomizer;
-import org.springframework.boot.restclient.RestClientCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
@@ -19,42 +18,32 @@ import org.springframework.web.client.support.RestClientHttpServiceGroupConfigur
 
 /** The blocking clients, in any kind of application. */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass({RestClientCustomizer.class, ClientHttpMessageConvertersCustomizer.class})
 final class RestClientConfiguration {
+
     private static final String CUSTOMIZER = "avroRestClientCustomizer";
 
-    @Bean
-    @ConditionalOnMissingBean
-    Handshake avroHandshake(Routes routes) {
-        return new Handshake(routes);
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(ClientHttpMessageConvertersCustomizer.class)
+    static final class ConverterConfiguration {
+
+        @Bean
+        @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
+        @ConditionalOnMissingBean(name = "avroClientConvertersCustomizer")
+        ClientHttpMessageConvertersCustomizer avroClientConvertersCustomizer(AvroCodec codec) {
+            // In a reactive application this is the only customizer, so the defaults are its to ask for.
+            return converters -> converters.registerDefaults().addCustomConverter(new AvroHttpMessageConverter(codec));
+        }
     }
 
+    /** For the builders that Boot has not made, and for those on which the application sets its own request factory. */
     @Bean
-    @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
-    @ConditionalOnMissingBean(name = "avroClientConvertersCustomizer")
-    ClientHttpMessageConvertersCustomizer avroClientConvertersCustomizer(Protocol protocol, Handshake handshake) {
-        // In a reactive application this is the only customizer, so the defaults are its to ask for.
-        return converters -> converters.registerDefaults().addCustomConverter(new ClientConverter(protocol, handshake));
-    }
-
-    @Bean(CUSTOMIZER)
-    @ConditionalOnMissingBean(name = CUSTOMIZER)
-    RestClientCustomizer avroRestClientCustomizer(Handshake handshake) {
-        return new HandshakeInstaller(handshake)::install;
-    }
-
-    /** An application that sets a request factory on its builder would otherwise drop the handshake with the old one. */
-    @Bean
-    @ConditionalOnMissingBean(name = "avroRestClientBuilderPostProcessor")
-    static BeanPostProcessor avroRestClientBuilderPostProcessor(BeanFactory beans) {
+    @ConditionalOnMissingBean(name = {CUSTOMIZER, "avroRestClientBuilderPostProcessor"})
+    static BeanPostProcessor avroRestClientBuilderPostProcessor(ObjectProvider<AvroCodec> codec) {
         return new BeanPostProcessor() {
             @Override
             public Object postProcessAfterInitialization(Object bean, String name) {
                 return bean instanceof RestClient.Builder builder
-                        ? HandshakeInstaller.onBuild(
-                                builder,
-                                last -> beans.getBean(CUSTOMIZER, RestClientCustomizer.class)
-                                        .customize(last))
+                        ? AvroHttpSetup.restClient(builder, codec.getObject())
                         : bean;
             }
         };
@@ -62,21 +51,34 @@ final class RestClientConfiguration {
 
     /** The same for the clients of HTTP service groups, whose builders are no beans. */
     @Bean
-    @ConditionalOnMissingBean(name = "avroHttpServiceGroupConfigurer")
-    RestClientHttpServiceGroupConfigurer avroHttpServiceGroupConfigurer(BeanFactory beans) {
+    @ConditionalOnMissingBean(name = {CUSTOMIZER, "avroHttpServiceGroupConfigurer"})
+    RestClientHttpServiceGroupConfigurer avroHttpServiceGroupConfigurer(AvroCodec codec) {
         // Configurers of one order run in the order of their beans, and auto-configured beans come last.
-        return groups -> groups.forEachClient((group, builder) ->
-                beans.getBean(CUSTOMIZER, RestClientCustomizer.class).customize(builder));
+        return groups -> groups.forEachClient((group, builder) -> {
+            AvroHttpSetup.restClient(builder, codec);
+        });
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(Capability.class)
+    static final class FeignConfiguration {
+
+        @Bean
+        @ConditionalOnMissingBean
+        AvroFeignCapability avroFeignCapability(AvroCodec codec) {
+            return new AvroFeignCapability(codec);
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.restclient.RestTemplateCustomizer")
     @SuppressWarnings("removal")
     static final class RestTemplateConfiguration {
+
         @Bean
         @ConditionalOnMissingBean(name = "avroRestTemplateCustomizer")
-        org.springframework.boot.restclient.RestTemplateCustomizer avroRestTemplateCustomizer(Handshake handshake) {
-            return new HandshakeInstaller(handshake)::install;
+        org.springframework.boot.restclient.RestTemplateCustomizer avroRestTemplateCustomizer(AvroCodec codec) {
+            return template -> AvroHttpSetup.restTemplate(template, codec);
         }
     }
 }

@@ -1,53 +1,133 @@
 package dev.avrohttp.autoconfigure;
 
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.mvc.BodyAdvice;
-import dev.avrohttp.internal.mvc.ErrorBodyConverter;
-import dev.avrohttp.internal.mvc.ProblemResolver;
-import dev.avrohttp.internal.mvc.ServerConverter;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.discovery.RecordClasses;
+import dev.avrohttp.internal.web.mvc.BodyAdvice;
+import dev.avrohttp.internal.web.mvc.ExchangeFilter;
+import dev.avrohttp.internal.web.mvc.ProblemResolver;
+import dev.avrohttp.internal.web.protocol.ConverterOrder;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.spring.AvroHttpMessageConverter;
+import dev.avrohttp.spring.AvroHttpSetup;
+import jakarta.servlet.DispatcherType;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageConvertersCustomizer;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
-import tools.jackson.databind.json.JsonMapper;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Spring MVC. The converters are no beans, or Boot would add them a second time, and to clients too. */
+/** Spring MVC. The converter is no bean, or Boot would add it a second time, and to clients too. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnClass({WebMvcConfigurer.class, ServerHttpMessageConvertersCustomizer.class})
 final class WebMvcConfiguration {
-    @Bean
-    @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
-    @ConditionalOnMissingBean(name = "avroServerConvertersCustomizer")
-    ServerHttpMessageConvertersCustomizer avroServerConvertersCustomizer(
-            Protocol protocol, ObjectProvider<JsonMapper> mapper) {
-        ErrorBodyConverter errors = new ErrorBodyConverter(() -> mapper.getIfUnique(JsonMapper::shared));
-        return converters -> converters
-                .addCustomConverter(new ServerConverter(protocol, errors))
-                .configureMessageConvertersList(all -> all.add(errors));
-    }
 
     @Bean
     @ConditionalOnMissingBean(name = "avroBodyAdvice")
     BodyAdvice avroBodyAdvice(Protocol protocol) {
-        return new BodyAdvice(protocol);
+        return new BodyAdvice(protocol, AvroHttpMessageConverter.class);
     }
 
     @Bean
+    @ConditionalOnMissingBean(name = "avroExchangeFilter")
+    FilterRegistrationBean<ExchangeFilter> avroExchangeFilter() {
+        FilterRegistrationBean<ExchangeFilter> filter = new FilterRegistrationBean<>(new ExchangeFilter());
+        filter.setDispatcherTypes(
+                DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE);
+        return filter;
+    }
+
+    private static List<HandlerExceptionResolver> resolvers(Object bean) {
+        return bean instanceof HandlerExceptionResolverComposite all
+                ? all.getExceptionResolvers()
+                : bean instanceof HandlerExceptionResolver one ? List.of(one) : List.of();
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnMissingBean(name = "avroServerConvertersCustomizer")
+    static final class ConverterConfiguration {
+
+        /** Boot's customizers do not run under {@code @EnableWebMvc}, and a configurer may undo them. This sees the final lists. */
+        @Bean
+        static BeanPostProcessor avroServerConvertersPostProcessor(ObjectProvider<AvroCodec> codec) {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    if (bean instanceof RequestMappingHandlerAdapter adapter) {
+                        AvroHttpSetup.serverConverters(adapter.getMessageConverters(), codec.getObject());
+                    } else if (bean instanceof RouterFunctionMapping routes && routes.getRouterFunction() != null) {
+                        List<HttpMessageConverter<?>> converters = new ArrayList<>(convertersOf(routes));
+                        AvroHttpSetup.serverConverters(converters, codec.getObject());
+                        routes.setMessageConverters(converters);
+                    }
+                    for (HandlerExceptionResolver resolver : resolvers(bean)) {
+                        if (resolver instanceof ExceptionHandlerExceptionResolver handlers) {
+                            AvroHttpSetup.serverConverters(handlers.getMessageConverters(), codec.getObject());
+                        }
+                    }
+                    return bean;
+                }
+            };
+        }
+
+        /** The mapping has no getter. Should Spring rename the field, this stops start-up and names it. */
+        @SuppressWarnings("unchecked")
+        private static List<HttpMessageConverter<?>> convertersOf(RouterFunctionMapping routes) {
+            return (List<HttpMessageConverter<?>>)
+                    Objects.requireNonNull(new DirectFieldAccessor(routes).getPropertyValue("messageConverters"));
+        }
+
+        @Bean
+        SmartInitializingSingleton avroNestedRecordCheck(
+                ObjectProvider<RequestMappingHandlerAdapter> adapters, RecordClasses classes) {
+            return () -> adapters.forEach(adapter -> adapter.getMessageConverters().stream()
+                    .filter(ConverterOrder::isGeneralJson)
+                    .findFirst()
+                    .ifPresent(json -> NestedRecordCheck.run(json, classes)));
+        }
+
+        @Bean
+        @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
+        ServerHttpMessageConvertersCustomizer avroServerConvertersCustomizer(AvroCodec codec) {
+            return converters -> converters.addCustomConverter(new AvroHttpMessageConverter(codec));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
     @ConditionalOnMissingBean(name = "avroProblemConfigurer")
-    WebMvcConfigurer avroProblemConfigurer() {
-        return new WebMvcConfigurer() {
-            @Override
-            public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
-                resolvers.add(0, new ProblemResolver(resolvers));
-            }
-        };
+    static final class ProblemConfiguration {
+
+        /** This is no {@code WebMvcConfigurer}, which a subclass of {@code WebMvcConfigurationSupport} would not call. */
+        @Bean
+        static BeanPostProcessor avroProblemConfigurer() {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    if (bean instanceof HandlerExceptionResolverComposite composite) {
+                        List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
+                        resolvers.add(0, new ProblemResolver(resolvers));
+                        composite.setExceptionResolvers(resolvers);
+                    }
+                    return bean;
+                }
+            };
+        }
     }
 }

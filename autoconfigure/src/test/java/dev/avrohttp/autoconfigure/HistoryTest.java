@@ -4,11 +4,11 @@ import static dev.avrohttp.support.Notation.named;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.compatibility.Compatibility;
 import dev.avrohttp.compatibility.IncompatibleSchemaException;
 import dev.avrohttp.compatibility.SchemaHistory;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Wire;
@@ -60,7 +60,7 @@ class HistoryTest {
     void anEarlierSchemaIsKnownFromTheStart() throws IOException {
         String earlier = named("Order", "gone:int", "id:string");
         app(with("v1.avsc", earlier))
-                .run(context -> assertThat(new Wire(context.getBean(Protocol.class))
+                .run(context -> assertThat(new Wire(context.getBean(AvroCodec.class))
                                 .read(
                                         Order.class,
                                         Wire.AVRO + ";schema="

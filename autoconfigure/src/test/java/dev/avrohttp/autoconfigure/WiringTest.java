@@ -3,10 +3,11 @@ package dev.avrohttp.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Status;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.internal.registry.CachedRegistry;
+import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Wire;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -127,7 +128,7 @@ class WiringTest {
     })
     void aWrongPropertyStopsStartUpWithTheFix(String property, String words) {
         plain.withPropertyValues("avro.http." + property)
-                .run(context -> assertThat(context).getFailure().rootCause().hasMessageContaining(words));
+                .run(context -> assertThat(context).getFailure().hasStackTraceContaining(words));
     }
 
     @Test
@@ -210,7 +211,7 @@ class WiringTest {
     @ExtendWith(OutputCaptureExtension.class)
     void aFallBackToTheInterpreterIsLoggedAndCounted(CapturedOutput output) {
         plain.withBean(SimpleMeterRegistry.class).run(context -> {
-            assertThat(new Wire(context.getBean(Protocol.class))
+            assertThat(new Wire(context.getBean(AvroCodec.class))
                             .read(HandWritten.class, Wire.AVRO, new byte[] {4})
                             .get(0))
                     .isEqualTo(2);

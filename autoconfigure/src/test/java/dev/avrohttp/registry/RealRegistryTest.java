@@ -3,10 +3,10 @@ package dev.avrohttp.registry;
 import static dev.avrohttp.support.Notation.named;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.autoconfigure.AvroHttpAutoConfiguration;
 import dev.avrohttp.compatibility.IncompatibleSchemaException;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.http.Protocol;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
@@ -90,7 +90,7 @@ class RealRegistryTest {
         app("source")
                 .withPropertyValues("avro.http.registry.register=true")
                 .run(context -> assertThat(
-                                new Wire(context.getBean(Protocol.class)).write(Fixtures.order("a"), CONFLUENT))
+                                new Wire(context.getBean(AvroCodec.class)).write(Fixtures.order("a"), CONFLUENT))
                         .startsWith(Apicurio.framed(id, new byte[0])));
         assertThat(Apicurio.versions("source")).isEqualTo("[1]");
     }
@@ -99,7 +99,7 @@ class RealRegistryTest {
     void nothingIsRegisteredUnlessThePropertySaysSo() {
         app("fresh-{record}")
                 .run(context -> Wire.assertRefused(
-                        () -> new Wire(context.getBean(Protocol.class)).write(Fixtures.order("a"), CONFLUENT),
+                        () -> new Wire(context.getBean(AvroCodec.class)).write(Fixtures.order("a"), CONFLUENT),
                         500,
                         "avro.http.registry.register"));
         assertThat(Apicurio.versions("fresh-dev.avrohttp.fixture.v1.Order")).contains("40401");
@@ -117,7 +117,7 @@ class RealRegistryTest {
         Apicurio.register("x.Tax", named("x.Tax", "m:x.Money"), "x.Money/1");
         int id = Apicurio.register("x.Bill", named("x.Bill", "net:x.Net", "tax:x.Tax"), "x.Net/1", "x.Tax/1");
         app("{record}").run(context -> {
-            Wire wire = new Wire(context.getBean(Protocol.class));
+            Wire wire = new Wire(context.getBean(AvroCodec.class));
             GenericRecord bill = wire.read(GenericRecord.class, CONFLUENT, Apicurio.framed(id, new byte[] {2, 4}));
             assertThat(wire.show(bill)).isEqualTo("{'net':{'m':{'cents':1}},'tax':{'m':{'cents':2}}}");
             assertThat(wire.write(bill, CONFLUENT)).isEqualTo(Apicurio.framed(id, new byte[] {2, 4}));

@@ -8,14 +8,14 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.autoconfigure.AvroHttpAutoConfiguration;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.Fault;
-import dev.avrohttp.internal.Limits;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.reactive.RecordMessageReader;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.registry.RegistryApi;
 import dev.avrohttp.internal.registry.RegistryConnection;
+import dev.avrohttp.spring.AvroHttpMessageReader;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Forked;
 import dev.avrohttp.support.Stock;
@@ -97,7 +97,7 @@ class RegistryFaultsTest {
                 .withConfiguration(AutoConfigurations.of(AvroHttpAutoConfiguration.class, SslAutoConfiguration.class))
                 .withPropertyValues("avro.http.registry.url=" + url, "avro.http.registry.timeout=20s")
                 .withPropertyValues(properties)
-                .run(context -> test.accept(new Wire(context.getBean(Protocol.class))));
+                .run(context -> test.accept(new Wire(context.getBean(AvroCodec.class))));
     }
 
     @ParameterizedTest
@@ -143,7 +143,7 @@ class RegistryFaultsTest {
                 response.setBody(Mono.fromSupplier(() -> DefaultDataBufferFactory.sharedInstance.wrap(message(1))));
                 Scheduler loop = Schedulers.newSingle("loop");
                 CompletableFuture<List<Object>> all = Flux.range(0, 12)
-                        .flatMap(call -> new RecordMessageReader(wire.protocol())
+                        .flatMap(call -> new AvroHttpMessageReader(wire.codec())
                                 .readMono(ResolvableType.forClass(Order.class), response, Map.of())
                                 .subscribeOn(loop))
                         .collectList()

@@ -5,13 +5,13 @@ import static dev.avrohttp.support.Fixtures.newerStripped;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import dev.avrohttp.codec.FuzzTargets;
 import dev.avrohttp.fixture.v2.Order;
-import dev.avrohttp.internal.Fault;
-import dev.avrohttp.internal.codec.RecordTypes;
-import dev.avrohttp.internal.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.support.Fixtures;
+import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
@@ -38,7 +38,6 @@ import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.http.client.ReactorClientHttpRequestFactory;
 import org.springframework.http.client.SimpleClientHttpRequestFactory;
-import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.client.RestClient;
@@ -286,10 +285,14 @@ class BlockingClientTest {
     void aListedSchemaIsReadableEvenIfTheCachesDropItDuringTheCall() throws IOException {
         GenericRecord record = unseen();
         String id = Fixtures.id(record.getSchema());
-        SchemaCatalog catalog = caller.bean(RecordTypes.class).catalog();
+        SchemaCatalog catalog = caller.bean(Protocol.class).types().catalog();
         try (Peer peer = new Peer(exchange -> {
             if (exchange.getRequestHeaders().getFirst("Accept").contains(id)) {
-                ((Cache<?, ?>) ReflectionTestUtils.getField(catalog, "learned")).invalidateAll();
+                for (int i = 0; i < 500 && catalog.find(id) != null; i++) {
+                    catalog.remember(new KnownSchema(
+                            Notation.schema(Notation.r("x".repeat(200_000) + VERSIONS.incrementAndGet() + ":int")),
+                            KnownSchema.Origin.PEER));
+                }
                 Peer.answer(exchange, 200, Wire.AVRO + ";schema=" + id, Stock.binary(record));
             } else {
                 Peer.answer(exchange, 200, Wire.CONTAINER, Stock.container(record));

@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.http.Routes;
-import dev.avrohttp.internal.reactive.RecordMessageReader;
-import dev.avrohttp.internal.reactive.RecordMessageWriter;
+import dev.avrohttp.spring.AvroHttpMessageReader;
+import dev.avrohttp.spring.AvroHttpMessageWriter;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
@@ -40,8 +38,7 @@ import reactor.test.StepVerifier;
 class ReactiveTest {
     private static final ResolvableType ORDER = ResolvableType.forClass(Order.class);
 
-    private final Protocol protocol = Wire.create().protocol();
-    private final RecordMessageReader reader = new RecordMessageReader(protocol);
+    private final AvroHttpMessageReader reader = new AvroHttpMessageReader();
     private final List<Order> orders = Shop.orders(50, -1).toList();
     private final byte[] file = Stock.container(Order.SCHEMA$, "deflate", orders);
 
@@ -99,7 +96,7 @@ class ReactiveTest {
         };
         Flux<Order> endless =
                 Flux.range(0, Integer.MAX_VALUE).map(index -> Fixtures.order("o" + taken.incrementAndGet()));
-        new RecordMessageWriter(protocol, new Routes(protocol), false)
+        new AvroHttpMessageWriter()
                 .write(endless, ORDER, null, request, Map.of())
                 .block();
         assertThat(taken).hasValueBetween(1, 2000);

@@ -3,12 +3,12 @@ package dev.avrohttp.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.avrohttp.codec.FuzzTargets;
 import dev.avrohttp.fixture.v1.Node;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.framing.Compression;
+import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Forked;
+import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;

@@ -1,13 +1,13 @@
 package dev.avrohttp.benchmarks;
 
 import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.codec.BodyType;
-import dev.avrohttp.internal.framing.SchemaMemory;
-import dev.avrohttp.internal.http.BlockingInflow;
-import dev.avrohttp.internal.http.Inbound;
-import dev.avrohttp.internal.http.Negotiation;
-import dev.avrohttp.internal.http.Outflow;
-import dev.avrohttp.internal.http.Side;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.protocol.BlockingStreamReader;
+import dev.avrohttp.internal.web.protocol.BodyReader;
+import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.protocol.Side;
+import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -73,8 +73,8 @@ public class Containers {
         if (codec.equals("ours")) {
             HttpHeaders headers = new HttpHeaders();
             headers.setContentType(AvroMediaTypes.APPLICATION_AVRO);
-            new Outflow(new Negotiation(headers, headers, null).forRecords(starter.protocol, type, null))
-                    .pour(Arrays.stream(source), piece -> out.write(piece.array(), 0, piece.length()));
+            new StreamingBodyWriter(new Negotiation(headers, headers, null).forRecords(starter.protocol, type, null))
+                    .write(Arrays.stream(source), piece -> out.write(piece.array(), 0, piece.length()));
         } else {
             try (DataFileWriter<Object> container = new DataFileWriter<>(writer)
                     .setEncoder(stream -> EncoderFactory.get().binaryEncoder(stream, null))
@@ -97,8 +97,8 @@ public class Containers {
         if (codec.equals("ours")) {
             HttpHeaders headers = new HttpHeaders();
             headers.setContentType(AvroMediaTypes.APPLICATION_AVRO);
-            BlockingInflow.stream(
-                            new Inbound(starter.protocol, Side.SERVER, headers, type, SchemaMemory.NONE),
+            BlockingStreamReader.stream(
+                            new BodyReader(starter.protocol, Side.SERVER, headers, type, SchemaMemory.NONE),
                             in,
                             fault -> fault,
                             () -> {})

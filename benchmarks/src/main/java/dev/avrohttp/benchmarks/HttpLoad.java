@@ -2,7 +2,7 @@ package dev.avrohttp.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;

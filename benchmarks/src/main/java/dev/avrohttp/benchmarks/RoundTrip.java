@@ -1,7 +1,7 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.Bytes;
-import dev.avrohttp.internal.json.JsonForm;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.json.JsonForm;
 import java.io.IOException;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.openjdk.jmh.annotations.Benchmark;

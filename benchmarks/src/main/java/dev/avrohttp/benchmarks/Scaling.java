@@ -1,7 +1,7 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.bench.Order;
-import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;

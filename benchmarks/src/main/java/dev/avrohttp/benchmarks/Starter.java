@@ -1,37 +1,37 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.Bytes;
-import dev.avrohttp.internal.Limits;
-import dev.avrohttp.internal.binary.Compilation;
-import dev.avrohttp.internal.codec.BodyType;
-import dev.avrohttp.internal.codec.RecordType;
-import dev.avrohttp.internal.codec.RecordTypes;
-import dev.avrohttp.internal.framing.BinaryFormat;
-import dev.avrohttp.internal.framing.Compression;
-import dev.avrohttp.internal.framing.Framing;
-import dev.avrohttp.internal.framing.SchemaMemory;
-import dev.avrohttp.internal.http.Inbound;
-import dev.avrohttp.internal.http.Negotiation;
-import dev.avrohttp.internal.http.Outbound;
-import dev.avrohttp.internal.http.Protocol;
-import dev.avrohttp.internal.http.Side;
-import dev.avrohttp.internal.http.Traffic;
-import dev.avrohttp.internal.json.JsonForm;
-import dev.avrohttp.internal.json.JsonFormat;
-import dev.avrohttp.internal.json.JsonOptions;
-import dev.avrohttp.internal.schema.WriterSchema;
+import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.container.Framing;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.json.JsonForm;
+import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.json.JsonOptions;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordType;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.web.protocol.BodyListener;
+import dev.avrohttp.internal.web.protocol.BodyReader;
+import dev.avrohttp.internal.web.protocol.BodyWriter;
+import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.protocol.Side;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** The starter's codec with its default limits and all its checks. */
 final class Starter {
-    final RecordTypes types = new RecordTypes(Limits.DEFAULT, new Compilation(true, name -> {
+    final RecordTypeCache types = new RecordTypeCache(Limits.DEFAULT, new Compilation(true, name -> {
         throw new IllegalStateException(name + " was not compiled");
     }));
     final BinaryFormat binary = new BinaryFormat(types, Compression.NULL, null);
     final JsonFormat json = new JsonFormat(new JsonOptions(Limits.DEFAULT, false, false));
-    final Protocol protocol = new Protocol(types, binary, json, -1, new Traffic() {});
+    final Protocol protocol = new Protocol(types, binary, json, -1, new BodyListener() {});
 
     /** A codec that throws no checked exception. */
     record Calls(Function<Object, Bytes> encoder, Function<Bytes, Object> decoder) implements Codec {
@@ -51,7 +51,7 @@ final class Starter {
         BodyType body = BodyType.of(type);
         WriterSchema schema = written == null ? new WriterSchema(types.of(type).schema(), false) : written;
         return new Calls(
-                value -> binary.write(types.outgoing(value, body), Framing.BARE, null),
+                value -> binary.write(types.resolve(value, body), Framing.BARE, null),
                 bytes -> binary.read(bytes, body, null, schema, SchemaMemory.NONE));
     }
 
@@ -74,9 +74,9 @@ final class Starter {
         if (gzip) {
             headers.set(HttpHeaders.CONTENT_ENCODING, "gzip");
         }
-        Outbound outbound = new Negotiation(new HttpHeaders(), headers, null).forRecords(protocol, body, null);
+        BodyWriter outbound = new Negotiation(new HttpHeaders(), headers, null).forRecords(protocol, body, null);
         return new Calls(value -> outbound.encode(value).bytes(), bytes -> {
-            Inbound inbound = new Inbound(protocol, Side.SERVER, headers, body, SchemaMemory.NONE);
+            BodyReader inbound = new BodyReader(protocol, Side.SERVER, headers, body, SchemaMemory.NONE);
             inbound.check();
             return inbound.decode(bytes);
         });

@@ -1,6 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.Bytes;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import org.apache.avro.Schema;

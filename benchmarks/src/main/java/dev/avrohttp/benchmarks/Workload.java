@@ -1,14 +1,10 @@
 package dev.avrohttp.benchmarks;
+import org.springframework.context.annotation.Profile;
 
 import com.google.protobuf.Message;
-import dev.avrohttp.bench.Article;
-import dev.avrohttp.bench.Order;
-import dev.avrohttp.bench.Profile;
-import dev.avrohttp.bench.Series;
-import dev.avrohttp.bench.Transaction;
-import dev.avrohttp.bench.proto.Protos;
-import dev.avrohttp.internal.Bytes;
-import dev.avrohttp.internal.json.JsonForm;
+import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.json.JsonForm;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;

@@ -1,22 +1,16 @@
 package dev.avrohttp.internal.discovery;
 
-import dev.avrohttp.internal.binary.Matching;
-import dev.avrohttp.internal.shape.GeneratedClasses;
+import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.history.GeneratedClassFinder;
 import java.lang.reflect.Method;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.apache.avro.Schema;
-import org.apache.avro.specific.AvroGenerated;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
-import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -37,7 +31,8 @@ public final class RecordClasses {
             }
             if (AutoConfigurationPackages.has(beans)) {
                 AutoConfigurationPackages.get(beans)
-                        .forEach(name -> found.addAll(inPackage(name, beans.getBeanClassLoader())));
+                        .forEach(
+                                name -> found.addAll(GeneratedClassFinder.inPackage(name, beans.getBeanClassLoader())));
             }
             return found;
         });
@@ -51,8 +46,9 @@ public final class RecordClasses {
     public List<Class<?>> roots() {
         Set<Class<?>> contained = new HashSet<>();
         for (Class<?> type : all()) {
-            withParts(type).stream()
-                    .filter(part -> !part.equals(type) && !withParts(part).contains(type))
+            GeneratedClassFinder.withParts(type).stream()
+                    .filter(part -> !part.equals(type)
+                            && !GeneratedClassFinder.withParts(part).contains(type))
                     .forEach(contained::add);
         }
         return all().stream().filter(type -> !contained.contains(type)).toList();
@@ -84,44 +80,5 @@ public final class RecordClasses {
                 inType(part, found, depth + 1);
             }
         }
-    }
-
-    public static List<Class<?>> inPackage(String name, @Nullable ClassLoader loader) {
-        ClassPathScanningCandidateComponentProvider scanner = new ClassPathScanningCandidateComponentProvider(false);
-        scanner.setResourceLoader(new DefaultResourceLoader(loader));
-        scanner.addIncludeFilter(
-                (reader, factory) -> reader.getAnnotationMetadata().hasAnnotation(AvroGenerated.class.getName()));
-        return scanner.findCandidateComponents(name).stream()
-                .<Class<?>>map(candidate ->
-                        ClassUtils.resolveClassName(Objects.requireNonNull(candidate.getBeanClassName()), loader))
-                .filter(GeneratedClasses::isRecord)
-                .toList();
-    }
-
-    /** A generated class, with the generated classes of all the named types within it. */
-    public static Set<Class<?>> withParts(Class<?> type) {
-        Set<Class<?>> parts = new LinkedHashSet<>(List.of(type));
-        addParts(GeneratedClasses.schemaOf(type), type.getClassLoader(), new HashSet<>(), parts);
-        return parts;
-    }
-
-    private static void addParts(Schema schema, @Nullable ClassLoader loader, Set<String> seen, Set<Class<?>> parts) {
-        if (Matching.isNamed(schema)) {
-            if (!seen.add(schema.getFullName())) {
-                return;
-            }
-            Class<?> type = GeneratedClasses.find(schema, loader);
-            if (type != null) {
-                parts.add(type);
-            }
-        }
-        List<Schema> inner = switch (schema.getType()) {
-            case RECORD -> schema.getFields().stream().map(Schema.Field::schema).toList();
-            case UNION -> schema.getTypes();
-            case ARRAY -> List.of(schema.getElementType());
-            case MAP -> List.of(schema.getValueType());
-            default -> List.of();
-        };
-        inner.forEach(part -> addParts(part, loader, seen, parts));
     }
 }

@@ -2,8 +2,8 @@ package dev.avrohttp.internal.openapi;
 
 import com.fasterxml.jackson.databind.JavaType;
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.shape.GeneratedClasses;
-import dev.avrohttp.internal.shape.Shapes;
+import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a generated record's plain JSON shape in the place of what its getters would suggest. */
+/** Puts a generated record's plain JSON binding in the place of what its getters would suggest. */
 @SuppressWarnings("rawtypes")
 public final class RecordModels implements ModelConverter {
 
@@ -29,14 +29,14 @@ public final class RecordModels implements ModelConverter {
     public @Nullable Schema resolve(
             AnnotatedType annotated, ModelConverterContext context, Iterator<ModelConverter> chain) {
         JavaType type = annotated.getType() == null ? null : Json.mapper().constructType(annotated.getType());
-        Schema<Object> model = type == null ? null : modelOf(type, new ShapeModels(context, openApi31));
+        Schema<Object> model = type == null ? null : modelOf(type, new BindingModels(context, openApi31));
         if (model != null) {
             return model;
         }
         return chain.hasNext() ? chain.next().resolve(annotated, context, chain) : null;
     }
 
-    private static @Nullable Schema<Object> modelOf(JavaType type, ShapeModels models) {
+    private static @Nullable Schema<Object> modelOf(JavaType type, BindingModels models) {
         if (type.isTypeOrSubTypeOf(Lossless.class)) {
             return modelOf(type.containedTypeOrUnknown(0), models);
         }
@@ -45,7 +45,7 @@ public final class RecordModels implements ModelConverter {
             return item == null ? null : models.array(item);
         }
         if (GeneratedClasses.isRecord(type.getRawClass())) {
-            return models.of(Shapes.of(type.getRawClass()));
+            return models.of(BindingFactory.of(type.getRawClass()));
         }
         return type.isTypeOrSubTypeOf(IndexedRecord.class) ? models.typed("object") : null;
     }

@@ -1,27 +1,21 @@
 package dev.avrohttp.internal.openapi;
 
 import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.http.BodyTypes;
-import dev.avrohttp.internal.http.Format;
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.Format;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.http.HttpEntity;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.method.HandlerMethod;
 
@@ -51,23 +45,7 @@ public final class RecordOperations implements GlobalOperationCustomizer {
 
     /** Looks through wrappers such as {@code Mono} and {@code ResponseEntity}. */
     private static boolean holdsRecords(MethodParameter parameter) {
-        ResolvableType type = ResolvableType.forMethodParameter(parameter);
-        for (int depth = 0; depth < 4; depth++, type = type.getGeneric()) {
-            if (BodyTypes.writable(type, type.toClass()) != null) {
-                return true;
-            }
-            if (type.getGenerics().length != 1 || !isWrapper(type.toClass())) {
-                break;
-            }
-        }
-        return false;
-    }
-
-    private static boolean isWrapper(Class<?> type) {
-        return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type) != null
-                || type.getSimpleName().equals("DeferredResult")
-                || Stream.of(HttpEntity.class, Optional.class, Callable.class, CompletionStage.class)
-                        .anyMatch(wrapper -> wrapper.isAssignableFrom(type));
+        return BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(parameter));
     }
 
     private static void describe(@Nullable Content content, boolean declared, boolean request) {
@@ -90,7 +68,7 @@ public final class RecordOperations implements GlobalOperationCustomizer {
                 file.addType("string");
                 return new MediaType().schema(file);
             }
-            // A request may have the plain shape under either JSON type, but a response does not.
+            // A request may have the plain binding under either JSON type, but a response does not.
             return format == Format.AVRO_JSON && !request
                     ? new MediaType()
                             .schema(new Schema<>()

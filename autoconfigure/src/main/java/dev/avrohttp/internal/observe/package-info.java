@@ -1,5 +1,0 @@
-/** Meters, the body log and the actuator endpoint. */
-@NullMarked
-package dev.avrohttp.internal.observe;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Schema ids, and the schemas that a service knows. */
-@NullMarked
-package dev.avrohttp.internal.schema;
-
-import org.jspecify.annotations.NullMarked;

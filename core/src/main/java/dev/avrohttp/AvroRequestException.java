@@ -1,0 +1,54 @@
+package dev.avrohttp;
+
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.MessageSource;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ProblemDetail;
+import org.springframework.web.server.ResponseStatusException;
+
+/**
+ * A server's refusal of a request body, or its failure to write a record. Unless an exception handler of the
+ * application takes it, it is answered as {@code application/problem+json} with {@code detail} and {@code path}.
+ */
+public final class AvroRequestException extends ResponseStatusException {
+
+    private static final long serialVersionUID = 1L;
+
+    private final AvroHttpException fault;
+
+    public AvroRequestException(AvroHttpException fault) {
+        super(HttpStatusCode.valueOf(fault.getReason().status()), fault.getMessage(), fault);
+        this.fault = fault;
+        getBody().setProperty("path", fault.getPath());
+    }
+
+    @Override
+    public synchronized AvroHttpException getCause() {
+        return fault;
+    }
+
+    @Override
+    public HttpHeaders getHeaders() {
+        HttpHeaders headers = new HttpHeaders();
+        if (fault instanceof Fault own && own.offeredCodings() != null) {
+            headers.set(HttpHeaders.ACCEPT_ENCODING, own.offeredCodings());
+        } else if (fault.getReason() == Reason.UNKNOWN_SCHEMA) {
+            headers.set(HttpHeaders.ACCEPT, "application/avro;framing=container");
+        } else if (fault.getReason() == Reason.UNSUPPORTED) {
+            headers.set(HttpHeaders.ACCEPT, "application/avro, application/avro+json, application/json");
+        } else if (fault.getReason() == Reason.OVERLOADED) {
+            headers.set(HttpHeaders.RETRY_AFTER, "1");
+        }
+        return headers;
+    }
+
+    @Override
+    public ProblemDetail updateAndGetBody(@Nullable MessageSource messageSource, Locale locale) {
+        // The superclass would take the detail, which quotes the peer, for a message code.
+        return getBody();
+    }
+}

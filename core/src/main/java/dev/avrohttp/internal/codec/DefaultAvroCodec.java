@@ -1,0 +1,97 @@
+package dev.avrohttp.internal.codec;
+
+import dev.avrohttp.AvroAdapter;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryBudget;
+import dev.avrohttp.internal.codec.compression.CompressionDictionary;
+import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.json.JsonOptions;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+
+/** The one implementation of {@link AvroCodec}. It opens its parts to the integrations. */
+public final class DefaultAvroCodec implements AvroCodec {
+    private final RecordTypeCache types;
+    private final BinaryFormat binary;
+    private final JsonFormat json;
+    private final MemoryBudget budget;
+    private final long compressFrom;
+    private final List<CompressionDictionary> dictionaries;
+    private final List<Compilation.Fallbacks> fallbackListeners = new CopyOnWriteArrayList<>();
+    private final Map<Class<?>, AvroAdapter<?>> adapters = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+
+    DefaultAvroCodec(CodecSettings settings) {
+        Limits limits = new Limits(settings.maxBodySize, settings.maxItems, settings.maxDepth, settings.maxSchemaSize);
+        this.types = new RecordTypeCache(
+                limits,
+                new Compilation(
+                        settings.compiler, record -> fallbackListeners.forEach(listener -> listener.fellBack(record))));
+        this.binary = new BinaryFormat(types, settings.containerCodec, null);
+        this.json = new JsonFormat(new JsonOptions(limits, settings.failOnUnknownFields, false));
+        this.budget = settings.maxMemory < 0 ? MemoryBudget.SHARED : new MemoryBudget(settings.maxMemory);
+        this.compressFrom = settings.compression ? settings.compressionMinSize : -1;
+        this.dictionaries = List.copyOf(settings.dictionaries);
+    }
+
+    public static DefaultAvroCodec of(AvroCodec codec) {
+        if (codec instanceof DefaultAvroCodec own) {
+            return own;
+        }
+        throw new IllegalArgumentException(
+                "The AvroCodec must come from AvroCodec.create() or AvroCodec.builder(), and not be a proxy or a mock.");
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> AvroAdapter<T> adapter(Class<T> type) {
+        if (!GeneratedClasses.isRecord(type)) {
+            throw new IllegalArgumentException(
+                    type.getName() + " is not an Avro record. Generate the class from a schema.");
+        }
+        return (AvroAdapter<T>) adapters.computeIfAbsent(type, key -> new DefaultAvroAdapter<>(this, type));
+    }
+
+    /** Returns the one object of a class that an integration keeps for this codec, making it on first use. */
+    public <T> T attachment(Class<T> type, Function<DefaultAvroCodec, T> factory) {
+        return type.cast(attachments.computeIfAbsent(type, key -> factory.apply(this)));
+    }
+
+    public void onFallback(Compilation.Fallbacks listener) {
+        fallbackListeners.add(listener);
+    }
+
+    public RecordTypeCache types() {
+        return types;
+    }
+
+    public BinaryFormat binary() {
+        return binary;
+    }
+
+    public JsonFormat json() {
+        return json;
+    }
+
+    public MemoryBudget budget() {
+        return budget;
+    }
+
+    /** The size from which bodies are written compressed; negative for never. */
+    public long compressFrom() {
+        return compressFrom;
+    }
+
+    /** The preferred one comes first. */
+    public List<CompressionDictionary> dictionaries() {
+        return dictionaries;
+    }
+}

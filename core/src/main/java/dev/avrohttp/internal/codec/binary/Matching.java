@@ -1,0 +1,112 @@
+package dev.avrohttp.internal.codec.binary;
+
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.FieldBinding;
+import dev.avrohttp.internal.codec.binding.Logical;
+import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.binding.ScalarBinding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.apache.avro.LogicalType;
+import org.apache.avro.Schema;
+import org.apache.avro.Schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Which part of a reader's schema stands for a part of a writer's. */
+public final class Matching {
+
+    private Matching() {}
+
+    /** Returns the reader's field for each of the writer's fields, or null. A name goes before an alias. */
+    public static List<@Nullable FieldBinding> fields(Schema writer, RecordBinding reader) {
+        List<@Nullable FieldBinding> matches =
+                new ArrayList<>(Collections.nCopies(writer.getFields().size(), null));
+        List<FieldBinding> unmatched = new ArrayList<>();
+        for (FieldBinding field : reader.fields()) {
+            Schema.Field written = writer.getField(field.name());
+            if (written == null) {
+                unmatched.add(field);
+            } else {
+                matches.set(written.pos(), field);
+            }
+        }
+        for (FieldBinding field : unmatched) {
+            field.field().aliases().stream()
+                    .map(writer::getField)
+                    .filter(written -> written != null && matches.get(written.pos()) == null)
+                    .findFirst()
+                    .ifPresent(written -> matches.set(written.pos(), field));
+        }
+        return matches;
+    }
+
+    /** Returns the branch that takes a type which is not a union: the same type if there is one, else a promotion. */
+    public static @Nullable Binding branch(Schema writer, UnionBinding reader) {
+        Integer same = reader.schema().getIndexNamed(writer.getFullName());
+        if (same != null && matches(writer, reader.branches().get(same))) {
+            return reader.branches().get(same);
+        }
+        List<Binding> candidates = reader.branches().stream()
+                .filter(branch -> matches(writer, branch))
+                .toList();
+        return candidates.stream()
+                .filter(branch -> isNamed(branch.schema())
+                        ? branch.schema().getAliases().contains(writer.getFullName())
+                        : converts(writer, branch))
+                .findFirst()
+                .orElse(candidates.isEmpty() ? null : candidates.get(0));
+    }
+
+    /** Whether two types match at their top level. What is inside them may still differ. */
+    public static boolean matches(Schema writer, Binding reader) {
+        Schema wanted = reader.schema();
+        String writtenAs = writer.getProp(LogicalType.LOGICAL_TYPE_PROP);
+        String wantedAs = wanted.getProp(LogicalType.LOGICAL_TYPE_PROP);
+        boolean converts = converts(writer, reader);
+        if (writtenAs != null
+                && wantedAs != null
+                && !converts
+                && (!writtenAs.equals(wantedAs) || Logical.of(wanted) != null)) {
+            return false;
+        }
+        Type from = writer.getType();
+        Type to = wanted.getType();
+        if (from == to) {
+            return !isNamed(wanted)
+                    || (sameName(writer, wanted)
+                            && (to != Type.FIXED || converts || writer.getFixedSize() == wanted.getFixedSize()));
+        }
+        return converts
+                || switch (from) {
+                    case INT -> to == Type.LONG || to == Type.FLOAT || to == Type.DOUBLE;
+                    case LONG -> to == Type.FLOAT || to == Type.DOUBLE;
+                    case FLOAT -> to == Type.DOUBLE;
+                    case STRING -> to == Type.BYTES;
+                    case BYTES -> to == Type.STRING;
+                    default -> false;
+                };
+    }
+
+    /** Whether both have logical types that mean the same kind of thing, such as two units of a timestamp. */
+    static boolean converts(Schema writer, Binding reader) {
+        Logical from = Logical.of(writer);
+        return from != null
+                && reader instanceof ScalarBinding scalar
+                && scalar.logical() != null
+                && scalar.logical().javaType() == from.javaType();
+    }
+
+    public static boolean isNamed(Schema schema) {
+        return schema.getType() == Type.RECORD || schema.getType() == Type.ENUM || schema.getType() == Type.FIXED;
+    }
+
+    /** The specification compares names without their namespaces. */
+    private static boolean sameName(Schema writer, Schema reader) {
+        return writer.getName().equals(reader.getName())
+                || reader.getAliases().stream()
+                        .anyMatch(alias ->
+                                alias.substring(alias.lastIndexOf('.') + 1).equals(writer.getName()));
+    }
+}

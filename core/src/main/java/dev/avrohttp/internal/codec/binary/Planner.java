@@ -1,0 +1,251 @@
+package dev.avrohttp.internal.codec.binary;
+
+import dev.avrohttp.internal.codec.binding.ArrayBinding;
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.binding.EnumBinding;
+import dev.avrohttp.internal.codec.binding.FieldBinding;
+import dev.avrohttp.internal.codec.binding.Footprint;
+import dev.avrohttp.internal.codec.binding.Logical;
+import dev.avrohttp.internal.codec.binding.MapBinding;
+import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.binding.ScalarBinding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
+import dev.avrohttp.internal.codec.binding.UuidLogical;
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.Schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the plan for reading a writer's schema as a reader's binding. Every rule of resolution is applied here. */
+public final class Planner {
+
+    private final Limits limits;
+    private final IdentityHashMap<Schema, IdentityHashMap<@Nullable RecordBinding, Step.Fields>> records =
+            new IdentityHashMap<>();
+    private final IdentityHashMap<Schema, IdentityHashMap<@Nullable Binding, Step>> symbols = new IdentityHashMap<>();
+    private final IdentityHashMap<Schema, Integer> sizes = new IdentityHashMap<>();
+
+    /** Refusals that wait for a value: an enum symbol, a union branch or a number that the reader cannot take. */
+    private final List<Fault> risks = new ArrayList<>();
+
+    private int depth;
+
+    Planner(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** Returns why some value of the writer's schema would be refused by the reader; nothing if all can be read. */
+    public static List<Fault> breaks(Schema writer, Schema reader) {
+        Planner planner = new Planner(Limits.DEFAULT);
+        try {
+            planner.plan(writer, BindingFactory.generic(reader));
+            return planner.risks;
+        } catch (Fault fault) {
+            return List.of(fault);
+        }
+    }
+
+    Step plan(Schema writer, @Nullable Binding reader) {
+        // A union and what it holds take two calls for one level of nesting.
+        if (depth > 2 * Math.max(limits.maxDepth(), Limits.DEFAULT.maxDepth()) + 2) {
+            throw limits.tooDeep();
+        }
+        depth++;
+        try {
+            return writer.isUnion()
+                    ? union(writer, reader)
+                    : single(writer, reader == null ? null : match(writer, reader));
+        } finally {
+            depth--;
+        }
+    }
+
+    private static Binding match(Schema writer, Binding reader) {
+        Binding match = reader instanceof UnionBinding union
+                ? Matching.branch(writer, union)
+                : Matching.matches(writer, reader) ? reader : null;
+        if (match != null) {
+            return match;
+        }
+        boolean renamed = Matching.isNamed(writer)
+                && writer.getType() == reader.schema().getType()
+                && !writer.getName().equals(reader.schema().getName());
+        throw Fault.incompatible(reader.describe(), Binding.describe(writer) + " in the writer's schema")
+                .hint(
+                        renamed
+                                ? "If the type was renamed, give the reader's an alias with the writer's name."
+                                : "Keep the type, or add a new field for the new type.");
+    }
+
+    private Step single(Schema writer, @Nullable Binding reader) {
+        return switch (writer.getType()) {
+            case RECORD -> record(writer, (RecordBinding) reader);
+            case ENUM ->
+                symbols.computeIfAbsent(writer, key -> new IdentityHashMap<>(2))
+                        .computeIfAbsent(reader, key -> symbol(writer, (EnumBinding) reader));
+            case ARRAY -> array(writer.getElementType(), reader == null ? null : ((ArrayBinding) reader).item());
+            case MAP -> {
+                MapBinding map = (MapBinding) reader;
+                Step key = new Step.Scalar(Type.STRING, 0, map == null ? null : map.key(), null);
+                yield new Step.Items(
+                        key,
+                        plan(writer.getValueType(), map == null ? null : map.value()),
+                        1,
+                        map != null,
+                        map == null ? 0 : Footprint.MAP_ENTRY + Footprint.STRING + Footprint.of(map.value()));
+            }
+            default -> scalar(writer, (ScalarBinding) reader);
+        };
+    }
+
+    private Step union(Schema writer, @Nullable Binding reader) {
+        List<Step> branches = new ArrayList<>();
+        List<Fault> refused = new ArrayList<>();
+        for (Schema branch : writer.getTypes()) {
+            try {
+                branches.add(plan(branch, reader));
+            } catch (Fault fault) {
+                branches.add(new Step.Refusal(fault.copy()));
+                refused.add(fault);
+            }
+        }
+        if (!refused.isEmpty() && refused.size() == branches.size()) {
+            throw refused.get(refused.size() - 1);
+        }
+        risks.addAll(refused);
+        return new Step.Union(List.copyOf(branches));
+    }
+
+    private Step array(Schema written, @Nullable Binding item) {
+        Step step = plan(written, item);
+        if (item != null && NumberList.holds(item) && item.schema().getType() == written.getType()) {
+            return new Step.Numbers(written.getType());
+        }
+        return new Step.Items(
+                null,
+                step,
+                minSize(written),
+                item != null,
+                item == null ? 0 : Footprint.LIST_ITEM + Footprint.of(item));
+    }
+
+    private Step scalar(Schema writer, @Nullable ScalarBinding reader) {
+        Logical from = reader != null && Matching.converts(writer, reader) ? Logical.of(writer) : null;
+        Logical to = reader == null ? null : reader.logical();
+        if (from != null && to != null && reader != null && !from.fitsIn(to) && !(from instanceof UuidLogical)) {
+            risks.add(Fault.incompatible(reader.describe(), Binding.describe(writer) + " in the writer's schema")
+                    .hint("Some values would not fit exactly. Keep the type, or widen it."));
+        }
+        return new Step.Scalar(
+                writer.getType(), minSize(writer), reader, from == null || from.sameAs(to) ? null : from);
+    }
+
+    private Step symbol(Schema writer, @Nullable EnumBinding reader) {
+        List<String> written = writer.getEnumSymbols();
+        @Nullable Object[] values = new Object[written.size()];
+        boolean whole = true;
+        for (int i = 0; reader != null && i < values.length; i++) {
+            String symbol = written.get(i);
+            values[i] = reader.schema().hasEnumSymbol(symbol)
+                    ? reader.values().get(reader.schema().getEnumOrdinal(symbol))
+                    : reader.fallback();
+            if (values[i] == null && whole) {
+                whole = false;
+                risks.add(Step.Symbol.refusal(reader, symbol));
+            }
+        }
+        return new Step.Symbol(writer, values, reader);
+    }
+
+    private Step record(Schema writer, @Nullable RecordBinding reader) {
+        IdentityHashMap<@Nullable RecordBinding, Step.Fields> planned =
+                records.computeIfAbsent(writer, key -> new IdentityHashMap<>(2));
+        Step.Fields step = planned.get(reader);
+        if (step == null) {
+            step = new Step.Fields(reader);
+            planned.put(reader, step);
+            try {
+                fill(step, writer, reader);
+            } catch (Fault fault) {
+                step.refusal = fault;
+            }
+        }
+        if (step.refusal != null) {
+            throw step.refusal.copy();
+        }
+        return step;
+    }
+
+    private void fill(Step.Fields step, Schema writer, @Nullable RecordBinding reader) {
+        List<@Nullable FieldBinding> matches = reader == null ? null : Matching.fields(writer, reader);
+        BitSet filled = new BitSet();
+        for (Schema.Field field : writer.getFields()) {
+            FieldBinding target = matches == null ? null : matches.get(field.pos());
+            String name = target == null ? field.name() : target.name();
+            int firstRisk = risks.size();
+            try {
+                Step value = plan(field.schema(), target == null ? null : target.binding());
+                step.written.add(new Step.Field(
+                        name,
+                        FieldBinding.isSensitive(field) || (target != null && target.sensitive()),
+                        value,
+                        target));
+            } catch (Fault fault) {
+                throw fault.inField(name, false);
+            }
+            risks.subList(firstRisk, risks.size()).forEach(risk -> risk.inField(name, false));
+            step.weight += field.schema().getType() == Type.RECORD
+                    ? Limits.RECORD_WEIGHT
+                    : 1 - Math.min(1, minSize(field.schema()));
+            if (target != null) {
+                filled.set(target.position());
+            }
+        }
+        for (FieldBinding field : reader == null ? List.<FieldBinding>of() : reader.fields()) {
+            if (!filled.get(field.position())) {
+                DefaultValue value = defaultOf(field);
+                step.defaults.add(value);
+                step.weight += value.weight();
+                step.defaultsFootprint += value.footprint();
+            }
+        }
+    }
+
+    private static DefaultValue defaultOf(FieldBinding field) {
+        try {
+            if (!field.field().hasDefaultValue()) {
+                throw Fault.incompatible("the field " + Excerpt.name(field.name()), "none in the writer's schema")
+                        .hint("Give the field a default, or an alias if it was renamed.");
+            }
+            return DefaultValue.of(field);
+        } catch (Fault fault) {
+            throw fault.inField(field.name(), false);
+        }
+    }
+
+    /** A lower bound on the bytes of a value; exact for the types of fixed size. */
+    int minSize(Schema schema) {
+        return switch (schema.getType()) {
+            case NULL -> 0;
+            case FLOAT -> Float.BYTES;
+            case DOUBLE -> Double.BYTES;
+            case FIXED -> schema.getFixedSize();
+            case RECORD -> {
+                Integer size = sizes.putIfAbsent(schema, 0);
+                if (size == null) {
+                    size = schema.getFields().stream().anyMatch(field -> minSize(field.schema()) > 0) ? 1 : 0;
+                    sizes.put(schema, size);
+                }
+                yield size;
+            }
+            default -> 1;
+        };
+    }
+}

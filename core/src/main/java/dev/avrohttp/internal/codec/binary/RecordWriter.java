@@ -1,0 +1,56 @@
+package dev.avrohttp.internal.codec.binary;
+
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import org.jspecify.annotations.Nullable;
+
+/** Writes records of one binding: compiled where it can be, else on the interpreter. */
+public final class RecordWriter implements DatumSink {
+
+    private final Binding binding;
+    private final @Nullable DatumSink compiled;
+
+    public RecordWriter(Binding binding, Compilation compilation) {
+        this.binding = binding;
+        this.compiled = compilation.covers(binding)
+                ? compilation.attempt(
+                        binding,
+                        () -> WriteCompiler.compile(
+                                (RecordBinding) binding, binding.schema().getName()))
+                : null;
+    }
+
+    /** The compiled code alone, without the interpreter behind it. */
+    public @Nullable DatumSink compiled() {
+        return compiled;
+    }
+
+    @Override
+    public void write(@Nullable Object value, BinaryOutput out, int depth) {
+        int size = out.size();
+        if (compiled != null) {
+            try {
+                compiled.write(value, out, depth);
+                return;
+            } catch (RuntimeException unworded) {
+                out.truncate(size);
+                if (out.account().hasRefused()) {
+                    throw unworded;
+                }
+            }
+        }
+        interpret(binding, value, out, depth);
+    }
+
+    /** Writes a value of any binding, or nothing if it does not fit. */
+    public static void interpret(Binding binding, @Nullable Object value, BinaryOutput out, int depth) {
+        int size = out.size();
+        try {
+            WriteInterpreter.write(binding, value, out, depth);
+        } catch (Fault fault) {
+            out.truncate(size);
+            throw fault.asUnwritable();
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.avrohttp.internal.codec.compression;
+
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+import org.tukaani.xz.BasicArrayCache;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.MemoryLimitException;
+import org.tukaani.xz.SingleXZInputStream;
+import org.tukaani.xz.XZOutputStream;
+
+/** Opens each library's streams. An optional library is named only in a class of its own, which loads on first use. */
+final class CompressedStreams {
+
+    private CompressedStreams() {}
+
+    /** Charges what the decoder takes to start. */
+    static InputStream expanding(Compression format, ByteArrayInputStream in, Limits limits, MemoryAccount account)
+            throws IOException {
+        return switch (format) {
+            case DEFLATE ->
+                new InflaterInputStream(in, new Inflater(true), 4096) {
+                    @Override
+                    public void close() {
+                        inf.end();
+                    }
+                };
+            case BZIP2 -> Bzip2.expanding(in, account);
+            case XZ -> Xz.expanding(in, limits, account);
+
+            default -> in;
+        };
+    }
+
+    static OutputStream compressing(Compression format, OutputStream out) throws IOException {
+        return switch (format) {
+            case DEFLATE ->
+                new DeflaterOutputStream(out, new Deflater(Deflater.DEFAULT_COMPRESSION, true), 4096) {
+                    @Override
+                    public void close() throws IOException {
+                        finish();
+                        def.end();
+                    }
+                };
+            case BZIP2 -> Bzip2.compressing(out);
+            case XZ -> Xz.compressing(out);
+
+            default -> out;
+        };
+    }
+
+    private static final class Bzip2 {
+        static InputStream expanding(InputStream in, MemoryAccount account) throws IOException {
+            account.charge(5 << 20);
+            return new BZip2CompressorInputStream(in);
+        }
+
+        static OutputStream compressing(OutputStream out) throws IOException {
+            return new BZip2CompressorOutputStream(out, 1);
+        }
+    }
+
+    private static final class Xz {
+        /** The header names a dictionary that is allocated at once. The largest preset of xz has one of 64 MB. */
+        static InputStream expanding(ByteArrayInputStream in, Limits limits, MemoryAccount account) throws IOException {
+            account.beforeSlowWork();
+            in.mark(0);
+            int kibibytes = 0;
+            try (InputStream probe = new SingleXZInputStream(in, 0)) {
+                int unused = probe.read();
+            } catch (MemoryLimitException ex) {
+                kibibytes = ex.getMemoryNeeded();
+            }
+            in.reset();
+            if (kibibytes > Math.max(limits.maxBodySize() / 512, 64 << 10) + 1024) {
+                throw limits.bodyTooLarge("an xz block with a dictionary of " + kibibytes + " KB");
+            }
+            account.charge(1024L * kibibytes);
+            return new SingleXZInputStream(in, kibibytes, BasicArrayCache.getInstance());
+        }
+
+        static OutputStream compressing(OutputStream out) throws IOException {
+            LZMA2Options options = new LZMA2Options();
+            options.setDictSize(256 << 10);
+            return new XZOutputStream(out, options);
+        }
+    }
+}

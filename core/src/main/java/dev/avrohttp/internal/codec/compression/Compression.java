@@ -1,0 +1,130 @@
+package dev.avrohttp.internal.codec.compression;
+
+import dev.avrohttp.internal.codec.bytes.ByteOutput;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.bytes.WouldBlock;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The compression formats of container blocks and of whole bodies. Avro's own codecs take no limit but the JVM's. */
+public enum Compression {
+    NULL(null, ""),
+    DEFLATE(null, ""),
+    GZIP(null, ""),
+    BZIP2(
+            "org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream",
+            "org.apache.commons:commons-compress"),
+    SNAPPY("org.xerial.snappy.Snappy", "org.xerial.snappy:snappy-java"),
+    XZ("org.tukaani.xz.XZInputStream", "org.tukaani:xz"),
+    ZSTANDARD("com.github.luben.zstd.Zstd", "com.github.luben:zstd-jni");
+
+    private final boolean available;
+    private final String library;
+
+    Compression(@Nullable String probe, String library) {
+        this.available = probe == null || ClassPath.has(probe);
+        this.library = library;
+    }
+
+    /** Finds a container's codec by its name in the specification. */
+    public static Compression codec(String name) {
+        for (Compression codec : values()) {
+            if (codec != GZIP && codec.codecName().equals(name)) {
+                return codec.require();
+            }
+        }
+        throw Fault.unsupported(
+                "the container codec null, deflate, bzip2, snappy, xz or zstandard", Excerpt.quoted(name));
+    }
+
+    /** Recognises a whole body's compression by its first bytes. */
+    public static Compression of(Bytes start) {
+        return start.startsWith(0x1F, 0x8B, 0x08) ? GZIP : start.startsWith(0x28, 0xB5, 0x2F, 0xFD) ? ZSTANDARD : NULL;
+    }
+
+    public String codecName() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public boolean isAvailable() {
+        return available;
+    }
+
+    public Compression require() {
+        if (!available) {
+            throw Fault.unsupported("a compression whose library is present", codecName())
+                    .hint("Add " + library + " to the class path.");
+        }
+        return this;
+    }
+
+    /** The least that a block counts for in a body's size. These decoders take megabytes to start, whatever the block holds. */
+    public int minCost() {
+        return this == BZIP2 || this == XZ ? 4096 : this == NULL ? 0 : 64;
+    }
+
+    /** Compresses a block of a container. */
+    public Bytes compress(Bytes data) {
+        if (this == NULL) {
+            return data;
+        }
+        if (this == ZSTANDARD) {
+            return Zstandard.PLAIN.compress(data, MemoryAccount.NONE);
+        }
+        try {
+            if (this == SNAPPY) {
+                return SnappyBlocks.compress(data);
+            }
+            ByteOutput buffer = new ByteOutput(data.length() / 3 + 64);
+            try (OutputStream out = CompressedStreams.compressing(this, buffer)) {
+                out.write(data.array(), 0, data.length());
+            }
+            return buffer.bytes();
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+    }
+
+    /** Decompresses a block of a container to at most {@code max} bytes. */
+    public Bytes expand(byte[] data, int from, int length, int max, Limits limits, MemoryAccount account) {
+        Supplier<Fault> tooLarge = () -> limits.bodyTooLarge("more after decompression");
+        if (this == ZSTANDARD) {
+            return Zstandard.PLAIN.expand(data, from, length, max, limits, account);
+        }
+        try {
+            if (this == SNAPPY) {
+                return SnappyBlocks.expand(data, from, length, max, tooLarge, account);
+            }
+            long before = account.used();
+            try (InputStream in =
+                    CompressedStreams.expanding(this, new ByteArrayInputStream(data, from, length), limits, account)) {
+                long window = account.used() - before;
+                Bytes block = Bytes.read(in, -1, max, tooLarge, account);
+                account.release(window);
+                return block;
+            }
+        } catch (Fault | WouldBlock fault) {
+            throw fault;
+        } catch (IOException | RuntimeException ex) {
+            throw corrupt(ex);
+        }
+    }
+
+    public Fault corrupt(Exception ex) {
+        return Fault.malformed(
+                "whole " + codecName() + " data",
+                ex instanceof EOFException ? "that it was cut short" : "a fault in it (" + Fault.complaint(ex) + ")");
+    }
+}

@@ -1,0 +1,314 @@
+package dev.avrohttp.internal.codec.container;
+
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
+import dev.avrohttp.internal.codec.binary.DatumSource;
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.Footprint;
+import dev.avrohttp.internal.codec.bytes.ByteOutput;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordType;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.codec.type.ResolvedBody;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes whole binary bodies in every framing. */
+public final class BinaryFormat {
+
+    private static final int[] SINGLE_OBJECT = {0xC3, 0x01};
+    public static final int SINGLE_OBJECT_SIZE = 10;
+    public static final int CONFLUENT_SIZE = 5;
+
+    private final RecordTypeCache types;
+    private final Limits limits;
+    private final Compression codec;
+    private volatile @Nullable SchemaRegistry registry;
+
+    /** {@code codec} is that of the containers that are written. */
+    public BinaryFormat(RecordTypeCache types, Compression codec, @Nullable SchemaRegistry registry) {
+        this.types = types;
+        this.limits = types.limits();
+        this.codec = codec;
+        this.registry = registry;
+    }
+
+    /** Gives the codec the application's registry, which is made later than the codec is. */
+    public void useRegistry(SchemaRegistry ids) {
+        registry = ids;
+    }
+
+    public boolean supports(Framing framing) {
+        return framing != Framing.CONFLUENT || registry != null;
+    }
+
+    public static boolean looksLikeContainer(Bytes start) {
+        return start.startsWith(ContainerHeader.MAGIC);
+    }
+
+    public static boolean looksLikeSingleObject(Bytes start) {
+        return start.startsWith(SINGLE_OBJECT);
+    }
+
+    public RecordStreamDecoder containerDecoder(InputBuffer input, BodyType target, SchemaMemory memory) {
+        return new ContainerReader(input, types, target, memory);
+    }
+
+    public RecordStreamEncoder containerEncoder(BodyType declared, boolean compress, MemoryAccount account) {
+        return new ContainerWriter(
+                types, declared, compress && codec == Compression.NULL ? Compression.DEFLATE : codec, false, account);
+    }
+
+    /** For a file, whose readers may look for the sync marker to split it. */
+    public RecordStreamEncoder fileEncoder(BodyType declared) {
+        return new ContainerWriter(types, declared, codec, true, MemoryAccount.NONE);
+    }
+
+    /** Reads a record or a list. With neither a framing nor a schema, the bytes decide. */
+    public Object read(
+            Bytes body,
+            BodyType target,
+            @Nullable Framing framing,
+            @Nullable WriterSchema schema,
+            SchemaMemory memory,
+            MemoryAccount account) {
+        try {
+            if (framing == null || framing == Framing.BARE) {
+                return schema == null
+                        ? unlabelled(body, target, memory, account)
+                        : datum(body, 0, target, schema, account);
+            }
+            if (framing == Framing.CONTAINER) {
+                return all(containerDecoder(new InputBuffer(body, account), target, memory), target);
+            }
+            return framing == Framing.CONFLUENT
+                    ? datum(body, CONFLUENT_SIZE, target, confluentSchema(body), account)
+                    : datum(body, SINGLE_OBJECT_SIZE, target, singleObjectSchema(body), account);
+        } catch (Fault fault) {
+            throw account.hasRefused() ? fault : MislabelledBodyHints.explain(fault, body, framing, schema != null);
+        }
+    }
+
+    private Object unlabelled(Bytes body, BodyType target, SchemaMemory memory, MemoryAccount account) {
+        if (looksLikeContainer(body)) {
+            ContainerReader container = new ContainerReader(new InputBuffer(body, account), types, target, memory);
+            try {
+                return all(container, target);
+            } catch (Fault fault) {
+                if (container.hasHeader() || account.hasRefused()) {
+                    throw fault;
+                }
+                // A datum can begin with the same four bytes.
+                try {
+                    return inOwnSchema(body, target, account);
+                } catch (Fault alsoNoDatum) {
+                    throw fault;
+                }
+            }
+        }
+        if (body.startsWith(SINGLE_OBJECT) && body.length() >= SINGLE_OBJECT_SIZE) {
+            types.declared(target);
+            WriterSchema schema = types.catalog().find(fingerprint(body));
+            if (schema != null) {
+                return datum(body, SINGLE_OBJECT_SIZE, target, schema, account);
+            }
+        }
+        return inOwnSchema(body, target, account);
+    }
+
+    private Object inOwnSchema(Bytes body, BodyType target, MemoryAccount account) {
+        RecordType type = types.declared(target);
+        boolean list = target.kind() != BodyType.Kind.RECORD;
+        if (type != null) {
+            try {
+                return datum(body, 0, target, new WriterSchema(type.schema(), list), account);
+            } catch (Fault fault) {
+                throw fault.getReason() == Reason.MALFORMED ? fault.ofAnotherVersion() : fault;
+            }
+        }
+        if (list && body.length() == 1 && body.startsWith(0)) {
+            return new ArrayList<>();
+        }
+        throw schemaless();
+    }
+
+    public static Fault schemaless() {
+        return Fault.of(Reason.UNKNOWN_SCHEMA, "a schema, which a generic record cannot be read without,", "none");
+    }
+
+    private Object datum(Bytes body, int from, BodyType target, WriterSchema schema, MemoryAccount account) {
+        boolean list = target.kind() != BodyType.Kind.RECORD;
+        if (schema.array() != list) {
+            throw Fault.incompatible(
+                    list ? "an array of records" : "one record",
+                    Binding.describe(schema.schema()) + " in the writer's schema");
+        }
+        DatumSource reader = types.reader(target, schema.item());
+        BinaryInput in = new BinaryInput(body.array(), from, body.length(), limits, account);
+        Object value = list ? list(in, reader) : reader.read(in, limits.maxDepth());
+        in.requireEnd();
+        return Objects.requireNonNull(value);
+    }
+
+    private Object list(BinaryInput in, DatumSource reader) {
+        int depth = in.descend(limits.maxDepth());
+        int minSize = reader.minSize();
+        int count = in.readBlock(minSize, Footprint.LIST_ITEM);
+        List<@Nullable Object> records = new ArrayList<>(Math.min(count, in.remaining()));
+        for (; count > 0; count = in.readBlock(minSize, 3 * Footprint.LIST_ITEM)) {
+            try {
+                for (int i = 0; i < count; i++) {
+                    records.add(reader.read(in, depth));
+                }
+            } catch (Fault fault) {
+                throw fault.inItem(records.size());
+            }
+        }
+        return records;
+    }
+
+    private static Object all(RecordStreamDecoder container, BodyType target) {
+        if (target.kind() == BodyType.Kind.RECORD) {
+            Object record = container.poll();
+            if (record == null || container.poll() != null) {
+                throw Fault.malformed("exactly one record in the container", record == null ? "none" : "more");
+            }
+            return record;
+        }
+        List<Object> records = new ArrayList<>();
+        for (Object record = container.poll(); record != null; record = container.poll()) {
+            records.add(record);
+        }
+        return records;
+    }
+
+    /** Looks up the schema that a body's first bytes name, as {@link #read} would. */
+    public void checkStart(Bytes start, BodyType target, @Nullable Framing framing) {
+        if (framing == Framing.CONFLUENT) {
+            confluentSchema(start);
+        } else if (framing == Framing.SINGLE_OBJECT || (target.recordClass() == null && looksLikeSingleObject(start))) {
+            singleObjectSchema(start);
+        } else if (target.recordClass() == null && start.length() > 1 && !looksLikeContainer(start)) {
+            throw schemaless();
+        }
+    }
+
+    private static long fingerprint(Bytes body) {
+        return ByteBuffer.wrap(body.array()).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
+    }
+
+    public WriterSchema singleObjectSchema(Bytes body) {
+        if (!body.startsWith(SINGLE_OBJECT) || body.length() < SINGLE_OBJECT_SIZE) {
+            throw Fault.malformed("single-object encoding, which starts with C3 01 and a fingerprint,", "other bytes");
+        }
+        WriterSchema schema = types.catalog().find(fingerprint(body));
+        if (schema == null) {
+            throw Fault.of(
+                    Reason.UNKNOWN_SCHEMA,
+                    "the fingerprint of a known schema",
+                    HexFormat.of().formatHex(body.array(), 2, SINGLE_OBJECT_SIZE));
+        }
+        return schema;
+    }
+
+    public WriterSchema confluentSchema(Bytes body) {
+        SchemaRegistry ids = registry();
+        if (!body.startsWith(0) || body.length() < CONFLUENT_SIZE) {
+            throw Fault.malformed("Confluent's framing, which starts with a zero byte and a schema id,", "other bytes");
+        }
+        return ids.schema(ByteBuffer.wrap(body.array()).getInt(1));
+    }
+
+    private SchemaRegistry registry() {
+        if (registry == null) {
+            throw Fault.unsupported("a framing that needs no schema registry", "confluent")
+                    .hint("The property avro.http.registry.url sets one.");
+        }
+        return registry;
+    }
+
+    /** {@code subject} is for Confluent's framing, where none means the configured one. */
+    public Bytes write(ResolvedBody body, Framing framing, @Nullable String subject, MemoryAccount account) {
+        if (framing == Framing.CONTAINER) {
+            return container(body, account);
+        }
+        RecordType type = body.type();
+        BinaryOutput out = new BinaryOutput(type == null ? 1 : type.sizeHint(false, body.list()), limits, account);
+        if (framing != Framing.BARE) {
+            out.write(prefix(body, framing, subject));
+        }
+        if (body.list()) {
+            writeList(body, out);
+        } else {
+            body.requireType().writer().write(body.value(), out, limits.maxDepth());
+        }
+        if (type != null) {
+            type.noteSize(false, body.list(), out.demand());
+        }
+        return out.bytes();
+    }
+
+    private void writeList(ResolvedBody body, BinaryOutput out) {
+        int index = 0;
+        out.beginItems(body.records().size());
+        try {
+            for (Object record : body.records()) {
+                body.requireType().writer().write(record, out, limits.maxDepth() - 1);
+                index++;
+            }
+        } catch (Fault fault) {
+            throw fault.inItem(index);
+        }
+        out.endItems(index, index);
+    }
+
+    private byte[] prefix(ResolvedBody body, Framing framing, @Nullable String subject) {
+        WriterSchema schema = body.schema();
+        if (schema == null || (framing == Framing.CONFLUENT && body.list())) {
+            throw Fault.of(Reason.UNWRITABLE, "one record for the framing " + framing.parameter(), "a list");
+        }
+        return framing == Framing.CONFLUENT
+                ? ByteBuffer.allocate(CONFLUENT_SIZE)
+                        .putInt(1, registry().id(schema.item(), subject))
+                        .array()
+                : ByteBuffer.allocate(SINGLE_OBJECT_SIZE)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .put((byte) SINGLE_OBJECT[0])
+                        .put((byte) SINGLE_OBJECT[1])
+                        .putLong(schema.fingerprint())
+                        .array();
+    }
+
+    private Bytes container(ResolvedBody body, MemoryAccount account) {
+        RecordStreamEncoder encoder = containerEncoder(BodyType.of(null), false, account);
+        encoder.type = body.type();
+        ByteOutput out = new ByteOutput(1024, account);
+        try {
+            for (Object record : body.records()) {
+                if (encoder.add(record)) {
+                    out.write(encoder.take(false));
+                }
+            }
+        } catch (Fault fault) {
+            if (!body.list() && !account.hasRefused()) {
+                // Reports the same fault with a path that has no index.
+                write(body, Framing.BARE, null, account);
+            }
+            throw fault;
+        }
+        out.write(encoder.take(true));
+        return out.bytes();
+    }
+}

@@ -1,0 +1,94 @@
+package dev.avrohttp.internal.codec.container;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordType;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Writes an object container block by block. */
+final class ContainerWriter extends RecordStreamEncoder {
+
+    private static final byte[] NO_SCHEMA = "\"null\"".getBytes(UTF_8);
+
+    /**
+     * Bodies share one sync marker, so that the same records give the same bytes and so the same ETag. It is not valid
+     * UTF-8, so no string can hold it.
+     */
+    private static final byte[] SYNC = HexFormat.of().parseHex("ff8c41d76be2fe390a95c0735df8b126");
+
+    private final Compression codec;
+    private final byte[] sync;
+    private final BinaryOutput framed;
+    private boolean begun;
+
+    ContainerWriter(
+            RecordTypeCache types, BodyType declared, Compression codec, boolean randomSync, MemoryAccount account) {
+        super(types, declared, account);
+        this.codec = codec;
+        this.framed = new BinaryOutput(1024, types.limits(), account);
+        this.sync = randomSync ? new byte[SYNC.length] : SYNC;
+        if (randomSync) {
+            ThreadLocalRandom.current().nextBytes(sync);
+        }
+    }
+
+    @Override
+    boolean needsOneSchema() {
+        return true;
+    }
+
+    @Override
+    void append(RecordType recordType, Object record) {
+        recordType.writer().write(record, pending, types.limits().maxDepth());
+    }
+
+    @Override
+    Bytes piece(boolean last) {
+        framed.truncate(0);
+        if (!begun) {
+            begun = true;
+            Arrays.stream(ContainerHeader.MAGIC).forEach(framed::write);
+            framed.writeLong(2);
+            framed.writeString(ContainerHeader.SCHEMA);
+            framed.writeBytes(type == null ? NO_SCHEMA : type.schema().text());
+            framed.writeString(ContainerHeader.CODEC);
+            framed.writeString(codec.codecName());
+            framed.writeLong(0);
+            framed.write(sync);
+        }
+        if (count == 0) {
+            return framed.bytes();
+        }
+        int header = framed.size();
+        framed.writeLong(count);
+        if (codec == Compression.NULL) {
+            // The records are not copied if this block's count and size are as long as the last block's.
+            framed.writeLong(pending.size() - lead);
+            pending.replaceStart(lead, framed.bytes());
+            pending.write(sync);
+            lead = framed.size() - header;
+            return pending.bytes();
+        }
+        Bytes block = codec.compress(pending.bytes());
+        framed.writeLong(block.length());
+        framed.write(block);
+        framed.write(sync);
+        return framed.bytes();
+    }
+
+    @Override
+    public Bytes abort() {
+        framed.truncate(0);
+        framed.writeLong(1);
+        framed.writeLong(ContainerReader.ABORTED);
+        return framed.bytes();
+    }
+}

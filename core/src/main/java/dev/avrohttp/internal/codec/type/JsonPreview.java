@@ -1,0 +1,53 @@
+package dev.avrohttp.internal.codec.type;
+
+import dev.avrohttp.Lossless;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.json.JsonForm;
+import dev.avrohttp.internal.codec.json.JsonFormat;
+import java.io.ByteArrayOutputStream;
+import java.nio.BufferOverflowException;
+import java.util.Collection;
+import java.util.function.UnaryOperator;
+
+/** Shows a body as plain JSON, and stops at a given size. */
+public final class JsonPreview {
+    private final RecordTypeCache types;
+    private final JsonFormat json;
+
+    public JsonPreview(RecordTypeCache types, JsonFormat json) {
+        this.types = types;
+        this.json = json;
+    }
+
+    /** A text that may have been cut short. */
+    public record Text(Bytes bytes, boolean whole) {}
+
+    /** A {@link Lossless} record is shown as the application sees it, since only its own schema is sure to mark what is sensitive. */
+    public Text of(Object value, boolean masked, int max) {
+        UnaryOperator<Object> own = record -> record instanceof Lossless<?> lossless ? lossless.get() : record;
+        ResolvedBody body = types.resolve(
+                value instanceof Collection<?> records
+                        ? records.stream().map(own).toList()
+                        : own.apply(value),
+                BodyType.of(null));
+        if (body.type() == null) {
+            return new Text(Bytes.of(new byte[] {'[', ']'}), true);
+        }
+        ByteArrayOutputStream text = new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int from, int length) {
+                int room = max - size();
+                super.write(bytes, from, Math.min(length, room));
+                if (length > room) {
+                    throw new BufferOverflowException();
+                }
+            }
+        };
+        try {
+            json.write(body.requireType().json(body.list()), body.value(), JsonForm.PLAIN, masked, text);
+            return new Text(Bytes.of(text.toByteArray()), true);
+        } catch (BufferOverflowException full) {
+            return new Text(Bytes.of(text.toByteArray()), false);
+        }
+    }
+}

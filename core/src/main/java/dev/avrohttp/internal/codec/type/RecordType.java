@@ -1,0 +1,106 @@
+package dev.avrohttp.internal.codec.type;
+
+import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.binary.RecordReader;
+import dev.avrohttp.internal.codec.binary.RecordWriter;
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.json.JsonAdapter;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** All that is built once for a generated class, or for the schema of generic records. */
+public final class RecordType {
+
+    private static final int MAX_SIZE_HINT = 256 << 10;
+
+    private final KnownSchema schema;
+    private final Binding binding;
+    private final @Nullable Class<?> javaClass;
+    private final Limits limits;
+    private final Compilation compilation;
+    private final RecordWriter writer;
+    private final RecordReader reader;
+    private final Supplier<JsonAdapter> json;
+    private final Supplier<JsonAdapter> jsonList;
+
+    /** Sizes of recent bodies, to start a buffer that seldom grows. A stale one costs only a copy. */
+    private final int[] sizeHints = {64, 64, 256, 256};
+
+    RecordType(
+            KnownSchema schema, Binding binding, @Nullable Class<?> javaClass, Limits limits, Compilation compilation) {
+        this.schema = schema;
+        this.binding = binding;
+        this.javaClass = javaClass;
+        this.limits = limits;
+        this.compilation = compilation;
+        this.writer = new RecordWriter(binding, compilation);
+        this.reader = new RecordReader(schema, binding, limits, compilation);
+        Supplier<JsonAdapter> single = new Lazy<>(() -> JsonAdapter.of(binding));
+        this.json = single;
+        this.jsonList = new Lazy<>(() -> single.get().list());
+    }
+
+    public KnownSchema schema() {
+        return schema;
+    }
+
+    public Binding binding() {
+        return binding;
+    }
+
+    public @Nullable Class<?> javaClass() {
+        return javaClass;
+    }
+
+    public RecordWriter writer() {
+        return writer;
+    }
+
+    public JsonAdapter json(boolean list) {
+        return list ? jsonList.get() : json.get();
+    }
+
+    public RecordReader reader() {
+        return reader;
+    }
+
+    /** A refusal is kept as a plan is, so that a small request cannot have a large schema planned again and again. */
+    @SuppressWarnings("ReferenceEquality")
+    public RecordReader reader(KnownSchema written) {
+        if (written == schema || written.id().equals(schema.id())) {
+            return reader;
+        }
+        Object planned = written.derive(this, () -> {
+            try {
+                return new RecordReader(written, binding, limits, compilation);
+            } catch (Fault fault) {
+                return fault;
+            }
+        });
+        if (planned instanceof Fault fault) {
+            throw fault.copy();
+        }
+        return (RecordReader) planned;
+    }
+
+    public int sizeHint(boolean isJson, boolean list) {
+        return sizeHints[slot(isJson, list)];
+    }
+
+    public void noteSize(boolean isJson, boolean list, int size) {
+        int hint = sizeHints[slot(isJson, list)];
+        int wanted = (int) Math.min(MAX_SIZE_HINT, size + 16L);
+        // Writing only on a real change keeps the array in every core's cache.
+        if (hint < wanted || hint > 2 * wanted) {
+            sizeHints[slot(isJson, list)] = wanted;
+        }
+    }
+
+    private static int slot(boolean isJson, boolean list) {
+        return (isJson ? 2 : 0) + (list ? 1 : 0);
+    }
+}

@@ -1,0 +1,211 @@
+package dev.avrohttp.internal.codec.type;
+
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.Lossless;
+import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.binary.DatumSource;
+import dev.avrohttp.internal.codec.binary.RecordReader;
+import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.bytes.BoundedCache;
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.lossless.RetainedRecord;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.schema.KnownSchema.Origin;
+import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.jspecify.annotations.Nullable;
+
+/** The record types of one application. It holds their classes, and so must live no longer than the application. */
+public final class RecordTypeCache {
+
+    private final Limits limits;
+    private final Compilation compilation;
+    private final SchemaCatalog catalog;
+    private final Map<Class<?>, RecordType> generated = new ConcurrentHashMap<>();
+    private final BoundedCache<SchemaInstance, RecordType> generic;
+
+    public RecordTypeCache(Limits limits, Compilation compilation) {
+        this.limits = limits;
+        this.compilation = compilation;
+        this.catalog = new SchemaCatalog(limits);
+        this.generic = new BoundedCache<>(2L * limits.maxSchemaSize(), type -> SchemaCatalog.weight(type.schema()));
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public SchemaCatalog catalog() {
+        return catalog;
+    }
+
+    /** The generated classes that have been used. */
+    public Collection<RecordType> inUse() {
+        return generated.values();
+    }
+
+    public RecordType of(Class<?> recordClass) {
+        RecordType type = generated.get(recordClass);
+        return type != null ? type : add(recordClass);
+    }
+
+    /** An anonymous subclass, as in {@code new Order() {{ ... }}}, is written as the class that it extends. */
+    private RecordType add(Class<?> recordClass) {
+        if (recordClass.isAnonymousClass() && GeneratedClasses.isRecord(recordClass.getSuperclass())) {
+            return of(recordClass.getSuperclass());
+        }
+        return generated.computeIfAbsent(recordClass, key -> {
+            RecordBinding binding = BindingFactory.of(key);
+            return new RecordType(catalog.keep(binding.schema(), Origin.CLASS), binding, key, limits, compilation);
+        });
+    }
+
+    /** The type for reading a schema's data as generic records. */
+    public RecordType generic(KnownSchema schema) {
+        return schema.derive(
+                RecordType.class,
+                () -> new RecordType(schema, BindingFactory.generic(schema.schema()), null, limits, compilation));
+    }
+
+    /** The same for a schema that the application hands over. */
+    public RecordType generic(Schema schema) {
+        SchemaInstance key = new SchemaInstance(schema);
+        RecordType type = generic.get(key);
+        if (type == null) {
+            type = generic(new KnownSchema(schema, Origin.GENERIC));
+            generic.put(key, type);
+        }
+        return type;
+    }
+
+    /** The type that a record is written as. */
+    public RecordType ofValue(@Nullable Object record) {
+        if (record instanceof SpecificRecord) {
+            return of(record.getClass());
+        }
+        if (!(record instanceof IndexedRecord indexed)) {
+            throw Fault.mismatch("an Avro record", record);
+        }
+        RecordType type = generic(indexed.getSchema());
+        catalog.remember(type.schema());
+        return type;
+    }
+
+    /** Returns how to read one record of a writer's schema as the body type's item. */
+    public DatumSource reader(BodyType target, KnownSchema written) {
+        Class<?> recordClass = target.recordClass();
+        if (recordClass == null) {
+            return generic(written).reader();
+        }
+        RecordType type = of(recordClass);
+        RecordReader reader = type.reader(written.origin().isOwn() ? written : catalog.preferOwn(written));
+        if (!target.lossless()) {
+            return reader;
+        }
+        RecordType whole = generic(written);
+        return (in, depth) ->
+                RetainedRecord.read(in, depth, whole.binding(), whole.reader(), type.binding(), reader, limits);
+    }
+
+    /** Prepares a record, a {@link Lossless} one, or a collection of either. */
+    public ResolvedBody resolve(Object value, BodyType declared) {
+        // On Java 17 a test for an interface that fails costs a tenth of a small record's time, and one for a class
+        // nothing.
+        return value instanceof SpecificRecordBase
+                ? new ResolvedBody(of(value.getClass()), value, false)
+                : resolveOther(value, declared);
+    }
+
+    private ResolvedBody resolveOther(Object value, BodyType declared) {
+        if (!(value instanceof Collection<?> items) || value instanceof IndexedRecord) {
+            Object record = unwrap(value);
+            return new ResolvedBody(ofValue(record), Objects.requireNonNull(record), false);
+        }
+        RecordType type = null;
+        List<@Nullable Object> records = new ArrayList<>(items.size());
+        try {
+            for (Object item : items) {
+                Object record = unwrap(item);
+                type = sameType(type, record);
+                records.add(record);
+            }
+        } catch (Fault fault) {
+            throw fault.inItem(records.size());
+        }
+        return new ResolvedBody(type == null ? declared(declared) : type, records, true);
+    }
+
+    /** Whether a list has records of more than one schema, which only JSON can hold. */
+    public boolean isMixed(Collection<?> items) {
+        Object first = null;
+        for (Object item : items) {
+            Object kind = item instanceof Lossless<?>
+                    ? item
+                    : item instanceof GenericData.Record record
+                            ? record.getSchema()
+                            : item == null ? null : item.getClass();
+            if (first != null && !first.equals(kind)) {
+                return true;
+            }
+            first = kind;
+        }
+        return false;
+    }
+
+    public @Nullable RecordType declared(BodyType type) {
+        return type.recordClass() == null ? null : of(type.recordClass());
+    }
+
+    /** Returns the record to write for a value. */
+    public static @Nullable Object unwrap(@Nullable Object value) {
+        if (!(value instanceof SpecificRecordBase) && value instanceof Lossless<?> lossless) {
+            return lossless instanceof RetainedRecord<?> retained ? retained.merged() : lossless.get();
+        }
+        return value;
+    }
+
+    /** Returns the type of the records so far with one more, which must be written in the same schema. */
+    public RecordType sameType(@Nullable RecordType type, @Nullable Object record) {
+        if (type != null && record != null && record.getClass() == type.javaClass()) {
+            return type;
+        }
+        RecordType next = ofValue(record);
+        if (type != null && !next.schema().id().equals(type.schema().id())) {
+            throw Fault.of(Reason.UNWRITABLE, "records of one schema, " + name(type) + ",", name(next));
+        }
+        return type == null ? next : type;
+    }
+
+    private static String name(RecordType type) {
+        return Excerpt.name(type.schema().schema().getFullName()) + " "
+                + type.schema().id();
+    }
+
+    /** Compares by identity, since {@code Schema.equals} overlooks docs and aliases. */
+    private record SchemaInstance(Schema schema) {
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public boolean equals(Object other) {
+            return other instanceof SchemaInstance instance && instance.schema == schema;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(schema);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Meters. */
+@NullMarked
+package dev.avrohttp.internal.observe;
+
+import org.jspecify.annotations.NullMarked;

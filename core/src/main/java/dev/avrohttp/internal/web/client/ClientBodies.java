@@ -1,0 +1,123 @@
+package dev.avrohttp.internal.web.client;
+
+import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.protocol.BlockingStreamReader;
+import dev.avrohttp.internal.web.protocol.BodyReader;
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.BodyWriter;
+import dev.avrohttp.internal.web.protocol.ClientCall;
+import dev.avrohttp.internal.web.protocol.EncodedBody;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.protocol.Side;
+import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.HttpOutputMessage;
+import org.springframework.http.HttpRequest;
+import org.springframework.http.MediaType;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.web.client.RestClientException;
+
+/** Reads responses and writes requests for the blocking clients. */
+public final class ClientBodies {
+    private final Protocol protocol;
+
+    public ClientBodies(Protocol protocol) {
+        this.protocol = protocol;
+    }
+
+    public @Nullable Object read(ResolvableType type, BodyType target, HttpInputMessage message) throws IOException {
+        CallResponse response = CallResponse.of(message);
+        SchemaMemory memory =
+                response != null ? response.claim() : Objects.requireNonNullElse(CurrentCall.get(), SchemaMemory.NONE);
+        MemoryAccount account = protocol.budget().open();
+        BodyReader body = new BodyReader(protocol, Side.CLIENT, message.getHeaders(), target, memory, account);
+        try {
+            if (target.kind() == BodyType.Kind.STREAM && response != null) {
+                Runnable close = response.keepOpen();
+                return BlockingStreamReader.stream(body, message.getBody(), ClientBodies::failure, () -> {
+                    account.close();
+                    close.run();
+                });
+            }
+            // With no way to keep the response open, a stream too is read whole.
+            try (account) {
+                Object value = target.kind() == BodyType.Kind.STREAM
+                        ? BlockingStreamReader.stream(body, message.getBody(), ClientBodies::failure, () -> {})
+                                .toList()
+                        : body.read(message.getBody());
+                return value == null ? null : BodyTypeResolver.adapt(value, type);
+            }
+        } catch (Fault fault) {
+            throw failure(fault);
+        }
+    }
+
+    public void write(Object value, BodyType declared, @Nullable MediaType type, HttpOutputMessage message)
+            throws IOException {
+        HttpHeaders headers = message.getHeaders();
+        boolean part = !(message instanceof HttpRequest)
+                && String.valueOf(headers.getFirst(HttpHeaders.CONTENT_DISPOSITION))
+                        .startsWith("form-data");
+        ClientCall call =
+                part ? null : message instanceof HttpRequest request ? Handshake.callOf(request) : CurrentCall.get();
+        if (type != null && type.isConcrete() && headers.getFirst(HttpHeaders.CONTENT_TYPE) == null) {
+            headers.setContentType(type);
+        }
+        try {
+            BodyWriter body = part
+                    ? BodyWriter.part(
+                            protocol,
+                            Side.CLIENT,
+                            declared,
+                            Objects.requireNonNullElse(type, AvroMediaTypes.APPLICATION_AVRO))
+                    : call == null
+                            ? ClientCall.withoutHandshake(protocol, declared, headers)
+                            : call.bodyWriter(declared, headers);
+            if (value instanceof Stream<?> records) {
+                StreamUpload.start(records, new StreamingBodyWriter(body, MemoryAccount.NONE), message);
+            } else {
+                send(
+                        call == null
+                                ? body.encode(value, MemoryAccount.NONE)
+                                : call.isSendingAgain() ? call.encodeAgain() : call.encode(body, value),
+                        message);
+            }
+        } catch (Fault fault) {
+            throw failure(fault);
+        }
+    }
+
+    static void send(EncodedBody body, HttpOutputMessage message) throws IOException {
+        body.describe(message.getHeaders());
+        if (message instanceof StreamingHttpOutputMessage streaming) {
+            streaming.setBody(new StreamingHttpOutputMessage.Body() {
+                @Override
+                public void writeTo(OutputStream out) throws IOException {
+                    body.writeTo(out);
+                }
+
+                @Override
+                public boolean repeatable() {
+                    return true;
+                }
+            });
+        } else {
+            body.writeTo(message.getBody());
+        }
+    }
+
+    static RestClientException failure(Fault fault) {
+        return new RestClientException(fault.getMessage(), fault);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.avrohttp.internal.web.client;
+
+import dev.avrohttp.internal.web.protocol.EncodedBody;
+import feign.Body;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.client.AbstractClientHttpRequestFactoryWrapper;
+import org.springframework.http.client.ClientHttpRequest;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.ClientHttpResponse;
+
+/** Puts the handshake around requests without buffering their bodies. */
+final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrapper {
+    private final Handshake handshake;
+
+    HandshakeRequestFactory(ClientHttpRequestFactory factory, Handshake handshake) {
+        super(unwrap(factory));
+        this.handshake = handshake;
+    }
+
+    static ClientHttpRequestFactory unwrap(ClientHttpRequestFactory factory) {
+        return factory instanceof HandshakeRequestFactory wrapper ? wrapper.getDelegate() : factory;
+    }
+
+    @Override
+    protected ClientHttpRequest createRequest(URI uri, HttpMethod method, ClientHttpRequestFactory factory)
+            throws IOException {
+        ClientHttpRequest request = factory.createRequest(uri, method);
+        return request instanceof StreamingHttpOutputMessage ? new StreamingRequest(request) : new Request(request);
+    }
+
+    class Request implements ClientHttpRequest {
+        private boolean sent;
+        final ClientHttpRequest request;
+
+        Request(ClientHttpRequest request) {
+            this.request = request;
+        }
+
+        @Override
+        public ClientHttpResponse execute() throws IOException {
+            return Handshake.concerns(request)
+                    ? handshake.exchange(request, this::send)
+                    : CallResponse.wrap(request.execute());
+        }
+
+        Handshake handshake() {
+            return handshake;
+        }
+
+        private ClientHttpResponse send(HttpHeaders headers, @Nullable EncodedBody replacement) throws IOException {
+            if (!sent) {
+                sent = true;
+                return request.execute();
+            }
+            ClientHttpRequest next = getDelegate().createRequest(getURI(), getMethod());
+            next.getHeaders().addAll(headers);
+            next.getAttributes().putAll(getAttributes());
+            if (replacement != null) {
+                ClientBodies.send(replacement, next);
+            }
+            return next.execute();
+        }
+
+        @Override
+        public OutputStream getBody() throws IOException {
+            return request.getBody();
+        }
+
+        @Override
+        public HttpMethod getMethod() {
+            return request.getMethod();
+        }
+
+        @Override
+        public URI getURI() {
+            return request.getURI();
+        }
+
+        @Override
+        public Map<String, Object> getAttributes() {
+            return request.getAttributes();
+        }
+
+        @Override
+        public HttpHeaders getHeaders() {
+            return request.getHeaders();
+        }
+    }
+
+    private final class StreamingRequest extends Request implements StreamingHttpOutputMessage {
+        StreamingRequest(ClientHttpRequest request) {
+            super(request);
+        }
+
+        @Override
+        public void setBody(Body body) {
+            ((StreamingHttpOutputMessage) request).setBody(body);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.avrohttp.internal.web.mvc;
+
+/** A stream failed after its response had begun. */
+final class BrokenOffException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    BrokenOffException(Throwable cause) {
+        super("A stream of records failed after the response had begun", cause);
+    }
+}

@@ -1,0 +1,127 @@
+package dev.avrohttp.internal.web.mvc;
+
+import dev.avrohttp.internal.web.protocol.Negotiation;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Collection;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.util.ObjectUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+/** The exchange of a servlet container. */
+record ServletExchange(ServletRequestAttributes attributes) implements CurrentExchange {
+    private static final String PRODUCES = "org.springframework.web.servlet.HandlerMapping.producibleMediaTypes";
+
+    static @Nullable CurrentExchange current() {
+        return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                ? new ServletExchange(current)
+                : null;
+    }
+
+    /** Only those that the protocol reads. Spring's own copy of them all would parse and rebuild Content-Type again. */
+    static HttpHeaders headersOf(HttpServletRequest request) {
+        HttpHeaders headers = new HttpHeaders();
+        for (String name : List.of(
+                HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING, HttpHeaders.CONTENT_TYPE, HttpHeaders.IF_NONE_MATCH)) {
+            for (Enumeration<String> values = request.getHeaders(name); values.hasMoreElements(); ) {
+                headers.add(name, values.nextElement());
+            }
+        }
+        return headers;
+    }
+
+    @Override
+    public HttpHeaders requestHeaders() {
+        return headersOf(attributes.getRequest());
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Negotiation negotiation(HttpHeaders response) {
+        return new Negotiation(requestHeaders(), response, (Collection<MediaType>) attribute(PRODUCES));
+    }
+
+    @Override
+    public boolean mayNameSynonym() {
+        for (Enumeration<String> values = attributes.getRequest().getHeaders(HttpHeaders.ACCEPT);
+                values.hasMoreElements(); ) {
+            String accept = values.nextElement().toLowerCase(Locale.ROOT);
+            if (accept.contains("avro/") || accept.contains("avro-")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public boolean isError() {
+        HttpServletResponse response = attributes.getResponse();
+        return response != null && response.getStatus() >= HttpServletResponse.SC_BAD_REQUEST;
+    }
+
+    @Override
+    public boolean isSafe() {
+        return List.of("GET", "HEAD").contains(attributes.getRequest().getMethod());
+    }
+
+    @Override
+    public void setResponseHeader(String name, String value) {
+        HttpServletResponse response = attributes.getResponse();
+        if (response != null) {
+            response.setHeader(name, value);
+        }
+    }
+
+    @Override
+    public @Nullable Object attribute(String name) {
+        return attributes.getRequest().getAttribute(name);
+    }
+
+    @Override
+    public void setAttribute(String name, Object value) {
+        attributes.getRequest().setAttribute(name, value);
+    }
+
+    @Override
+    public void onEnd(Runnable action) {
+        HttpServletRequest request = attributes.getRequest();
+        attributes.registerDestructionCallback(
+                ObjectUtils.identityToString(action),
+                () -> {
+                    if (request.isAsyncStarted()) {
+                        request.getAsyncContext().addListener(new OnComplete(action));
+                    } else {
+                        action.run();
+                    }
+                },
+                RequestAttributes.SCOPE_REQUEST);
+    }
+
+    /** A container calls {@code onComplete} after a time-out and after an error too. */
+    private record OnComplete(Runnable action) implements AsyncListener {
+        @Override
+        public void onComplete(AsyncEvent event) {
+            action.run();
+        }
+
+        @Override
+        public void onStartAsync(AsyncEvent event) {
+            event.getAsyncContext().addListener(this);
+        }
+
+        @Override
+        public void onTimeout(AsyncEvent event) {}
+
+        @Override
+        public void onError(AsyncEvent event) {}
+    }
+}

@@ -1,0 +1,113 @@
+package dev.avrohttp.internal.web.protocol;
+
+import dev.avrohttp.internal.codec.bytes.BoundedCache;
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.compression.BodyCompression;
+import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.compression.CompressionDictionary;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+
+/** The content codings that a codec reads and writes, and the choice between them. */
+final class ContentCodings {
+    /** The best comes first. */
+    private final List<ContentCoding> codings = new ArrayList<>();
+
+    private final String acceptEncoding;
+    private final BoundedCache<String, ContentCoding> choices = BoundedCache.ofSize(64);
+
+    ContentCodings(List<CompressionDictionary> dictionaries) {
+        dictionaries.forEach(dictionary -> codings.add(
+                new ContentCoding(ContentCoding.DICTIONARY_PREFIX + dictionary.id(), dictionary.compression())));
+        if (Compression.ZSTANDARD.isAvailable()) {
+            codings.add(new ContentCoding("zstd", BodyCompression.zstd()));
+        }
+        codings.add(ContentCoding.GZIP);
+        this.acceptEncoding =
+                codings.stream().map(coding -> coding.name).distinct().collect(Collectors.joining(", "));
+    }
+
+    /** All of them, as a value of {@code Accept-Encoding}. */
+    String acceptEncoding() {
+        return acceptEncoding;
+    }
+
+    /** Returns a message's coding, and refuses one that this codec cannot undo. */
+    ContentCoding of(HttpHeaders headers) {
+        String header = list(headers, HttpHeaders.CONTENT_ENCODING);
+        ContentCoding found = ContentCoding.IDENTITY;
+        for (String name : header == null ? new String[0] : StringUtils.tokenizeToStringArray(header, ",")) {
+            if (!name.equalsIgnoreCase(ContentCoding.IDENTITY.name)) {
+                ContentCoding coding = named(name);
+                if (coding == null || found.compression != null) {
+                    Fault fault = Fault.unsupported(
+                                    "one content encoding of " + acceptEncoding + ", or none,",
+                                    Excerpt.quoted(String.valueOf(header)))
+                            .offering(acceptEncoding);
+                    throw name.equalsIgnoreCase("zstd") && coding == null
+                            ? fault.hint("Add com.github.luben:zstd-jni to the class path.")
+                            : fault;
+                }
+                found = coding;
+            }
+        }
+        return found;
+    }
+
+    private @Nullable ContentCoding named(String name) {
+        for (ContentCoding coding : codings) {
+            if (coding.name.equalsIgnoreCase(name)) {
+                return coding;
+            }
+        }
+        return name.equalsIgnoreCase("x-gzip") ? ContentCoding.GZIP : null;
+    }
+
+    private static @Nullable String list(HttpHeaders headers, String name) {
+        return headers.getFirst(name) == null ? null : String.join(",", headers.getOrEmpty(name));
+    }
+
+    /** Returns the coding to which a message's {@code Accept-Encoding} gives the highest quality. Among equals it takes the best. */
+    ContentCoding acceptedBy(HttpHeaders headers) {
+        String header = list(headers, HttpHeaders.ACCEPT_ENCODING);
+        ContentCoding chosen = header == null ? ContentCoding.IDENTITY : choices.get(header);
+        if (chosen == null && header != null) {
+            chosen = choose(header);
+            choices.put(header, chosen);
+        }
+        return Objects.requireNonNull(chosen);
+    }
+
+    private ContentCoding choose(String header) {
+        Map<String, Double> offers = new HashMap<>();
+        for (String offer : StringUtils.tokenizeToStringArray(header.toLowerCase(Locale.ROOT), ",")) {
+            String[] parts = offer.split("\\s*;\\s*q=", 2);
+            offers.put(
+                    parts[0].equals("x-gzip") ? "gzip" : parts[0],
+                    parts.length == 1
+                            ? 1
+                            : parts[1].matches("0(\\.\\d*)?|1(\\.0*)?") ? Double.parseDouble(parts[1]) : 0);
+        }
+        double others = offers.getOrDefault("*", 0.0);
+        ContentCoding best = ContentCoding.IDENTITY;
+        double bestQuality = 0;
+        for (ContentCoding coding : codings) {
+            // A wildcard cannot mean that the reader has our dictionary, or even zstd.
+            double quality = offers.getOrDefault(coding.name, coding.isUniversal() ? others : 0);
+            if (quality > bestQuality) {
+                best = coding;
+                bestQuality = quality;
+            }
+        }
+        return offers.getOrDefault(ContentCoding.IDENTITY.name, others) > bestQuality ? ContentCoding.IDENTITY : best;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.avrohttp.internal.web.protocol;
+
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.container.Framing;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** The parameters of the Avro media types. */
+final class Parameters {
+    static final String SCHEMA = "schema";
+    static final String FRAMING = "framing";
+    static final String KNOWN = "known";
+
+    private Parameters() {}
+
+    static @Nullable String get(MediaType type, String name) {
+        String value = type.getParameter(name);
+        if (value != null && value.length() >= 2 && value.startsWith("\"") && value.endsWith("\"")) {
+            return value.substring(1, value.length() - 1);
+        }
+        return value;
+    }
+
+    /** Returns null where the type names no framing, and refuses one that does not exist. */
+    static @Nullable Framing framing(MediaType type) {
+        String name = Format.of(type) == Format.AVRO ? get(type, FRAMING) : null;
+        Framing framing = name == null ? null : Framing.named(name);
+        if (name != null && framing == null) {
+            throw Fault.unsupported("the framing container, single-object or confluent", Excerpt.quoted(name));
+        }
+        return framing;
+    }
+
+    static MediaType with(MediaType type, String name, String value) {
+        Map<String, String> parameters = new LinkedHashMap<>(type.getParameters());
+        parameters.keySet().removeIf(name::equalsIgnoreCase);
+        parameters.put(name, value);
+        return new MediaType(type, parameters);
+    }
+
+    /** Returns the types that a request accepts; any, if it names none that parse. */
+    static List<MediaType> accepted(HttpHeaders request) {
+        try {
+            List<MediaType> types = request.getAccept();
+            return types.isEmpty() ? List.of(MediaType.ALL) : types;
+        } catch (IllegalArgumentException ex) {
+            // Spring's parser throws this as well as its own subclass of it.
+            return List.of(MediaType.ALL);
+        }
+    }
+}

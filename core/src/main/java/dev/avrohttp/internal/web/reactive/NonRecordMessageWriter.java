@@ -1,0 +1,145 @@
+package dev.avrohttp.internal.web.reactive;
+
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.Format;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.codec.EncodingException;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.MediaType;
+import org.springframework.http.ReactiveHttpOutputMessage;
+import org.springframework.http.codec.CodecConfigurer;
+import org.springframework.http.codec.HttpMessageWriter;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.server.NotAcceptableStatusException;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Keeps Avro's labels off values that are not records, and gives errors a body when only an Avro type is accepted. It
+ * writes nothing itself: it chooses the label, and the writer that would have had the value gets it.
+ */
+public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
+    /** At the lowest quality, so that a wildcard passes them over. */
+    private static final List<MediaType> AVRO_TYPES = Format.SERVER_TYPES.stream()
+            .filter(Format::isAvro)
+            .map(type -> new MediaType(type, Map.of("q", "0.001")))
+            .toList();
+
+    private final HttpMessageWriter<Object> records;
+    private volatile @Nullable Supplier<List<HttpMessageWriter<?>>> writers;
+
+    private NonRecordMessageWriter(HttpMessageWriter<Object> records) {
+        this.records = records;
+    }
+
+    public static void register(CodecConfigurer codecs, HttpMessageWriter<Object> records) {
+        NonRecordMessageWriter writer = new NonRecordMessageWriter(records);
+        // While it takes nothing, Spring files it ahead of the writers for text and bytes.
+        codecs.customCodecs().register(writer);
+        writer.writers = SingletonSupplier.of(codecs::getWriters);
+    }
+
+    @Override
+    public List<MediaType> getWritableMediaTypes() {
+        return AVRO_TYPES;
+    }
+
+    @Override
+    public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
+        return (mediaType == null || Format.isAvro(mediaType))
+                && BodyTypeResolver.writable(type, type.toClass()) == null
+                && next(type, null) != null
+                && !ownWriterTakes(type, mediaType);
+    }
+
+    /** A writer of the application's own that names an Avro type means it. */
+    private boolean ownWriterTakes(ResolvableType type, @Nullable MediaType mediaType) {
+        HttpMessageWriter<Object> writer = mediaType == null ? null : next(type, mediaType);
+        return writer != null && writer.getWritableMediaTypes().stream().anyMatch(Format::isAvro);
+    }
+
+    @SuppressWarnings("unchecked")
+    private @Nullable HttpMessageWriter<Object> next(ResolvableType type, @Nullable MediaType mediaType) {
+        Supplier<List<HttpMessageWriter<?>>> all = writers;
+        for (HttpMessageWriter<?> writer : all == null ? List.<HttpMessageWriter<?>>of() : all.get()) {
+            if (!(writer instanceof NonRecordMessageWriter)
+                    && !writer.equals(records)
+                    && writer.canWrite(type, mediaType)) {
+                return (HttpMessageWriter<Object>) writer;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public Mono<Void> write(
+            Publisher<?> values,
+            ResolvableType type,
+            @Nullable MediaType mediaType,
+            ReactiveHttpOutputMessage message,
+            Map<String, Object> hints) {
+        HttpMessageWriter<Object> writer = next(type, mediaType);
+        return writer == null
+                ? Mono.error(new EncodingException("No writer for " + type + " as " + mediaType))
+                : writer.write(values, type, mediaType, message, hints);
+    }
+
+    @Override
+    public Mono<Void> write(
+            Publisher<?> values,
+            ResolvableType actualType,
+            ResolvableType type,
+            @Nullable MediaType selected,
+            ServerHttpRequest request,
+            ServerHttpResponse response,
+            Map<String, Object> hints) {
+        // A functional endpoint selects no type.
+        boolean asksForAvro = selected != null
+                || ReactiveWriting.negotiation(request, response).namesAvro();
+        BiFunction<Publisher<?>, Object, Mono<Void>> byValue = (all, first) -> {
+            if (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first)) {
+                return records.write(all, actualType, type, selected, request, response, hints);
+            }
+            MediaType label = selected;
+            if (selected != null) {
+                HttpStatusCode status = response.getStatusCode();
+                label = ReactiveWriting.negotiation(request, response)
+                        .forOther(
+                                type.toClass() == Object.class ? first.getClass() : type.toClass(),
+                                selected,
+                                status != null && status.isError());
+                response.getHeaders().setContentType(label);
+            }
+            ResolvableType written = type.toClass() == Object.class && first instanceof CharSequence
+                    ? ResolvableType.forInstance(first)
+                    : type;
+            HttpMessageWriter<Object> writer = next(written, label);
+            return writer == null
+                    ? Mono.error(new NotAcceptableStatusException(List.of(MediaType.APPLICATION_JSON)))
+                    : writer.write(all, actualType, written, label, request, response, hints);
+        };
+        if (asksForAvro && values instanceof Mono<?> single) {
+            return single.flatMap(value -> byValue.apply(Mono.just(value), value));
+        }
+        if (asksForAvro && mayBeRecords(type)) {
+            return Flux.from(values)
+                    .switchOnFirst(
+                            (signal, all) -> byValue.apply(all, Objects.requireNonNullElse(signal.get(), List.of())))
+                    .then();
+        }
+        return Mono.defer(() -> byValue.apply(values, type));
+    }
+
+    private static boolean mayBeRecords(ResolvableType type) {
+        return type.toClass() == Object.class || BodyTypeResolver.undeclared(type, type.toClass()) != null;
+    }
+}

@@ -1,0 +1,163 @@
+package dev.avrohttp.internal.web.reactive;
+
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.AvroRequestException;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.bytes.WouldBlock;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.protocol.BodyReader;
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.ClientCall;
+import dev.avrohttp.internal.web.protocol.Problem;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.protocol.Side;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.codec.DecodingException;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ReactiveHttpInputMessage;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Reads requests in WebFlux and responses in {@code WebClient}. */
+public final class ReactiveReading {
+    /** Is in the context of a subscription to a body that is read as records. */
+    static final Class<?> AS_RECORDS = ReactiveReading.class;
+
+    private final Protocol protocol;
+
+    public ReactiveReading(Protocol protocol) {
+        this.protocol = protocol;
+    }
+
+    private static BodyType target(ResolvableType type, boolean many) {
+        BodyType target = Objects.requireNonNull(BodyTypeResolver.readable(type));
+        return many && target.kind() == BodyType.Kind.RECORD ? target.as(BodyType.Kind.STREAM) : target;
+    }
+
+    /** With {@code many}, each record is an element; otherwise the whole body is one. */
+    public Flux<Object> response(ResolvableType type, boolean many, ReactiveHttpInputMessage message) {
+        return Flux.deferContextual(context -> Flux.using(
+                        protocol.budget()::open,
+                        account -> {
+                            SchemaMemory memory = context.<SchemaMemory>getOrEmpty(ClientCall.class)
+                                    .orElse(SchemaMemory.NONE);
+                            BodyReader body = new BodyReader(
+                                    protocol, Side.CLIENT, message.getHeaders(), target(type, many), memory, account);
+                            try {
+                                body.check();
+                            } catch (Fault fault) {
+                                return ReactiveBodies.drain(message.getBody(), body.drainLimit())
+                                        .then(Mono.error(fault));
+                            }
+                            return read(body, type, many, account, message.getBody(), false);
+                        },
+                        MemoryAccount::close))
+                .contextWrite(context -> context.put(AS_RECORDS, true))
+                .onErrorMap(Fault.class, ReactiveReading::failure);
+    }
+
+    private static Flux<Object> read(
+            BodyReader body,
+            ResolvableType type,
+            boolean many,
+            MemoryAccount account,
+            Flux<DataBuffer> buffers,
+            boolean required) {
+        return target(type, many).kind() == BodyType.Kind.STREAM
+                ? ReactiveBodies.records(body, buffers, required)
+                : ReactiveBodies.whole(body, account, buffers, required)
+                        .map(value -> BodyTypeResolver.adapt(value, type))
+                        .flux();
+    }
+
+    /** Throws what is known at once, so that a handler which takes a Mono or a Flux does not run before the retry. */
+    public Flux<Object> request(
+            ResolvableType actualType,
+            ResolvableType type,
+            boolean many,
+            ServerHttpRequest request,
+            ServerHttpResponse response) {
+        BodyType target = target(type, many);
+        BodyReader head = new BodyReader(
+                protocol, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
+        try {
+            head.check();
+            checkStart(head, ExchangeWebFilter.start(request));
+        } catch (Fault fault) {
+            throw refusal(fault, response, ReactiveBodies.drain(request.getBody(), head.drainLimit()));
+        }
+        String codings = head.betterCodings();
+        if (codings != null && !response.isCommitted()) {
+            response.getHeaders().set(HttpHeaders.ACCEPT_ENCODING, codings);
+        }
+        boolean handlerRunsFirst = ReactiveAdapterRegistry.getSharedInstance().getAdapter(actualType.toClass()) != null;
+        return ExchangeWebFilter.withAccount(
+                        protocol,
+                        request,
+                        account -> read(
+                                head.charging(account),
+                                type,
+                                many,
+                                account,
+                                request.getBody(),
+                                BodyTypeResolver.isRequired(actualType.getSource())))
+                // The client must not be asked to send again.
+                .onErrorMap(
+                        Fault.class,
+                        fault -> refusal(
+                                handlerRunsFirst && fault.getReason() == Reason.UNKNOWN_SCHEMA
+                                        ? fault.because(Reason.UNSUPPORTED)
+                                        : fault,
+                                response,
+                                Mono.empty()));
+    }
+
+    private static void checkStart(BodyReader body, @Nullable Bytes start) {
+        Fault fault;
+        try {
+            fault = start == null ? null : body.faultInStart(start);
+        } catch (WouldBlock registryIsDown) {
+            return;
+        }
+        if (fault != null) {
+            throw body.failed(fault);
+        }
+    }
+
+    private static AvroRequestException refusal(Fault fault, ServerHttpResponse response, Mono<Void> drain) {
+        Problem problem = new Problem(new AvroRequestException(fault));
+        response.beforeCommit(() -> drain.then(Mono.fromRunnable(() -> {
+            if (problem.isHandshake()) {
+                response.setStatusCode(problem.status());
+                response.getHeaders().putAll(problem.exception().getHeaders());
+            }
+        })));
+        return problem.exception();
+    }
+
+    /** Reads a response that is at hand. */
+    public @Nullable Object whole(ResolvableType type, HttpHeaders headers, SchemaMemory memory, byte[] body) {
+        try {
+            BodyReader reader =
+                    new BodyReader(protocol, Side.CLIENT, headers, target(type, false), memory, MemoryAccount.NONE);
+            reader.check();
+            Object value = reader.decode(Bytes.of(body));
+            return value == null ? null : BodyTypeResolver.adapt(value, type);
+        } catch (Fault fault) {
+            throw failure(fault);
+        }
+    }
+
+    private static DecodingException failure(Fault fault) {
+        return new DecodingException(fault.getMessage(), fault);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.avrohttp.spring;
+
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.web.client.FeignHandshake;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import feign.Capability;
+import feign.Client;
+import feign.InvocationHandlerFactory;
+
+/**
+ * Gives an OpenFeign client the handshake and negotiated compression. The client's encoder and decoder must use an {@link
+ * AvroHttpMessageConverter}, as Spring Cloud's do. Spring Boot registers both by itself.
+ *
+ * <pre>{@code
+ * Feign.builder().addCapability(new AvroFeignCapability(codec))
+ * }</pre>
+ *
+ * @since 0.2.0
+ */
+public final class AvroFeignCapability implements Capability {
+    private final FeignHandshake handshake;
+
+    /** Creates the capability for the codec that the client's converter has. */
+    public AvroFeignCapability(AvroCodec codec) {
+        this.handshake = new FeignHandshake(Protocol.of(codec));
+    }
+
+    @Override
+    public Client enrich(Client client) {
+        return handshake.around(client);
+    }
+
+    @Override
+    public InvocationHandlerFactory enrich(InvocationHandlerFactory factory) {
+        return handshake.around(factory);
+    }
+}

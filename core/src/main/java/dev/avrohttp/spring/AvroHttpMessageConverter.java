@@ -1,0 +1,158 @@
+package dev.avrohttp.spring;
+
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.client.ClientBodies;
+import dev.avrohttp.internal.web.mvc.OtherConverters;
+import dev.avrohttp.internal.web.mvc.ReactiveArguments;
+import dev.avrohttp.internal.web.mvc.ServerBodies;
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.HttpOutputMessage;
+import org.springframework.http.MediaType;
+import org.springframework.http.client.ClientHttpResponse;
+import org.springframework.http.converter.SmartHttpMessageConverter;
+import org.springframework.http.server.ServerHttpResponse;
+import org.springframework.util.Assert;
+
+/**
+ * Reads and writes Avro records as {@code application/avro}, {@code application/avro+json} and {@code application/json},
+ * in Spring MVC, in the blocking clients and in tests. It must come before the JSON converter.
+ *
+ * <pre>{@code
+ * MockMvcBuilders.standaloneSetup(controller).setMessageConverters(new AvroHttpMessageConverter()).build();
+ * }</pre>
+ *
+ * <p>In a client that has no handshake, it sends containers and asks for containers, so the two ends may have different
+ * versions of a schema. {@link AvroHttpSetup} adds the handshake, which leaves the schema out of later calls.
+ *
+ * @since 0.2.0
+ */
+public final class AvroHttpMessageConverter implements SmartHttpMessageConverter<Object> {
+    /** {@code RestTemplate} makes its Accept header from these. JSON comes first because a server's first type wins a wildcard. */
+    private static final List<MediaType> EITHER_SIDE =
+            List.of(MediaType.APPLICATION_JSON, Format.AVRO_KNOWING_NONE, AvroMediaTypes.APPLICATION_AVRO_JSON);
+
+    private static final List<MediaType> CLIENT =
+            List.of(Format.AVRO_KNOWING_NONE, MediaType.APPLICATION_JSON, AvroMediaTypes.APPLICATION_AVRO_JSON);
+
+    private final Protocol protocol;
+    private final ServerBodies server;
+    private final ClientBodies client;
+    private final List<MediaType> types;
+
+    /** Creates a converter with a codec of its own. */
+    public AvroHttpMessageConverter() {
+        this(AvroCodec.create());
+    }
+
+    /** Creates a converter that has the given codec's settings, and shares what it has learned. */
+    public AvroHttpMessageConverter(AvroCodec codec) {
+        this(Protocol.of(codec), new OtherConverters(), EITHER_SIDE);
+    }
+
+    private AvroHttpMessageConverter(Protocol protocol, OtherConverters others, List<MediaType> types) {
+        this.protocol = protocol;
+        this.server = new ServerBodies(protocol, others);
+        this.client = new ClientBodies(protocol);
+        this.types = types;
+    }
+
+    AvroHttpMessageConverter forClient() {
+        return new AvroHttpMessageConverter(protocol, new OtherConverters(), CLIENT);
+    }
+
+    AvroHttpMessageConverter forServer(OtherConverters others) {
+        return new AvroHttpMessageConverter(protocol, others, Format.MAIN_TYPES);
+    }
+
+    @Override
+    public List<MediaType> getSupportedMediaTypes() {
+        return Format.SERVER_TYPES;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public List<MediaType> getSupportedMediaTypes(Class<?> type) {
+        if (types == CLIENT) {
+            return types;
+        }
+        return Collection.class.isAssignableFrom(type)
+                        || Stream.class.isAssignableFrom(type)
+                        || type == Optional.class
+                        || canWrite(type, null)
+                ? ServerBodies.offeredTypes(type, types)
+                : List.of();
+    }
+
+    @Override
+    public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
+        if (BodyTypeResolver.canRead(type, mediaType)) {
+            return true;
+        }
+        ResolvableType list = ReactiveArguments.asList(type);
+        return list != null && BodyTypeResolver.canRead(list, mediaType);
+    }
+
+    /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
+    @Override
+    @SuppressWarnings("NullAway")
+    public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
+            throws IOException {
+        BodyType target = BodyTypeResolver.readable(type);
+        if (target == null) {
+            ResolvableType list = ReactiveArguments.asList(type);
+            Assert.isTrue(
+                    list != null && BodyTypeResolver.readable(list) != null,
+                    () -> type + " is not an Avro record, or a collection of them.");
+            return ReactiveArguments.adapt((List<?>) read(list, message, hints), type);
+        }
+        return message instanceof ClientHttpResponse
+                ? client.read(type, target, message)
+                : server.read(type, target, message);
+    }
+
+    @Override
+    public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
+        BodyType body = BodyTypeResolver.writable(type, valueClass);
+        boolean onServer = types.equals(Format.MAIN_TYPES);
+        if (body == null) {
+            // A server looks at the items of a collection before it takes it for records.
+            return (Format.isAvro(mediaType) || (mediaType == null && onServer))
+                    && (!onServer || Collection.class.isAssignableFrom(valueClass))
+                    && BodyTypeResolver.undeclared(type, valueClass) != null;
+        }
+        return mediaType == null
+                || !mediaType.isConcrete()
+                || Format.of(mediaType) != null
+                || (body.kind() == BodyType.Kind.STREAM && (onServer || Format.isLines(mediaType)));
+    }
+
+    @Override
+    public void write(
+            Object value,
+            ResolvableType type,
+            @Nullable MediaType mediaType,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        BodyType declared = BodyTypeResolver.writable(type, value.getClass());
+        if (message instanceof ServerHttpResponse response) {
+            server.write(value, type, declared, mediaType, response, hints);
+        } else {
+            declared = declared == null ? BodyTypeResolver.undeclared(type, value.getClass()) : declared;
+            client.write(value, declared == null ? BodyType.of(null) : declared, mediaType, message);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.avrohttp.spring;
+
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.HandshakeInstaller;
+import dev.avrohttp.internal.web.mvc.ErrorBodyConverter;
+import dev.avrohttp.internal.web.mvc.OtherConverters;
+import dev.avrohttp.internal.web.protocol.ConverterOrder;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import java.util.List;
+import org.springframework.http.codec.CodecConfigurer;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestTemplate;
+import org.springframework.web.reactive.function.client.WebClient;
+
+/**
+ * Sets up clients and servers that are built by hand. Those that Spring Boot builds need none of this.
+ *
+ * <pre>{@code
+ * RestClient client = AvroHttpSetup.restClient(RestClient.builder()).baseUrl(url).build();
+ * }</pre>
+ *
+ * <p>Each method has a form that takes a codec. Pass the application's, so that its settings and meters apply. Calling a
+ * method twice does no harm.
+ *
+ * @since 0.2.0
+ */
+public final class AvroHttpSetup {
+    private AvroHttpSetup() {}
+
+    /** The same as {@link #restClient(RestClient.Builder, AvroCodec)} with a new codec. */
+    public static RestClient.Builder restClient(RestClient.Builder builder) {
+        return restClient(builder, AvroCodec.create());
+    }
+
+    /**
+     * Gives a builder the converter and the handshake.
+     *
+     * @return the builder to go on with, which keeps the handshake whatever request factory or interceptors are set later
+     */
+    public static RestClient.Builder restClient(RestClient.Builder builder, AvroCodec codec) {
+        if (HandshakeInstaller.isWrapper(builder)) {
+            return builder;
+        }
+        Handshake handshake = new Handshake(Protocol.of(codec));
+        AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
+        HandshakeInstaller.configureConverters(
+                builder,
+                converters -> converters
+                        .addCustomConverter(converter)
+                        .configureMessageConvertersList(all -> ConverterOrder.place(
+                                all, existing(all, converter).forClient())));
+        HandshakeInstaller.install(builder, handshake);
+        return HandshakeInstaller.onBuild(builder, last -> HandshakeInstaller.install(last, handshake));
+    }
+
+    /** The same as {@link #restTemplate(RestTemplate, AvroCodec)} with a new codec. */
+    @SuppressWarnings("removal")
+    public static RestTemplate restTemplate(RestTemplate template) {
+        return restTemplate(template, AvroCodec.create());
+    }
+
+    /**
+     * Gives a template the converter and the handshake, and returns it. Call this last: a template whose request factory,
+     * interceptors or buffering are set afterwards still works, but sends its schema with every request.
+     */
+    @SuppressWarnings("removal")
+    public static RestTemplate restTemplate(RestTemplate template, AvroCodec codec) {
+        List<HttpMessageConverter<?>> converters = template.getMessageConverters();
+        ConverterOrder.place(
+                converters,
+                existing(converters, new AvroHttpMessageConverter(codec)).forClient());
+        HandshakeInstaller.install(template, new Handshake(Protocol.of(codec)));
+        return template;
+    }
+
+    /** The same as {@link #webClient(WebClient.Builder, AvroCodec)} with a new codec. */
+    public static WebClient.Builder webClient(WebClient.Builder builder) {
+        return webClient(builder, AvroCodec.create());
+    }
+
+    /** Gives a builder the reader, the writer and the handshake, and returns it. */
+    public static WebClient.Builder webClient(WebClient.Builder builder, AvroCodec codec) {
+        return ReactiveSetup.webClient(builder, codec);
+    }
+
+    /** The same as {@link #codecs(CodecConfigurer, AvroCodec)} with a new codec. */
+    public static void codecs(CodecConfigurer codecs) {
+        codecs(codecs, AvroCodec.create());
+    }
+
+    /** Registers the reader and the writer with a WebFlux server, a {@code WebTestClient} or any other reactive client. */
+    public static void codecs(CodecConfigurer codecs, AvroCodec codec) {
+        ReactiveSetup.codecs(codecs, codec);
+    }
+
+    /** The same as {@link #serverConverters(List, AvroCodec)} with a new codec. */
+    public static void serverConverters(List<HttpMessageConverter<?>> converters) {
+        serverConverters(converters, AvroCodec.create());
+    }
+
+    /**
+     * Puts the converter in a Spring MVC server's list, ahead of the JSON converter. Errors, and values that an advice has
+     * put in place of a record, are then written by the other converters of that list.
+     */
+    public static void serverConverters(List<HttpMessageConverter<?>> converters, AvroCodec codec) {
+        OtherConverters others = new OtherConverters(converters);
+        ConverterOrder.place(
+                converters,
+                existing(converters, new AvroHttpMessageConverter(codec)).forServer(others));
+        converters.removeIf(ErrorBodyConverter.class::isInstance);
+        converters.add(new ErrorBodyConverter(others));
+    }
+
+    /** A converter that the application has added keeps its codec. */
+    private static AvroHttpMessageConverter existing(
+            List<HttpMessageConverter<?>> converters, AvroHttpMessageConverter otherwise) {
+        return converters.stream()
+                .filter(AvroHttpMessageConverter.class::isInstance)
+                .map(AvroHttpMessageConverter.class::cast)
+                .findFirst()
+                .orElse(otherwise);
+    }
+}

@@ -1,0 +1,216 @@
+package dev.avrohttp.support;
+
+import static dev.avrohttp.support.Notation.named;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.avrohttp.fixture.all.Everything;
+import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.codec.binary.RecordReader;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordType;
+import dev.avrohttp.internal.web.protocol.ClientCall;
+import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.web.server.NotAcceptableStatusException;
+
+/** The parsers, each as a function of some bytes. Any outcome but a record or a fault is a bug. */
+public final class FuzzTargets {
+    public static final List<String> NAMES =
+            List.of("binary", "plainJson", "avroJson", "container", "schema", "mediaType");
+
+    private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
+    private static final Wire COMPILED = Wire.create(true, LIMITS);
+    private static final Wire INTERPRETED = Wire.create(false, LIMITS);
+    private static final Protocol COMPRESSING =
+            Protocol.of(Wire.builder(LIMITS).compression(true).build());
+    private static final Schema EARLIER = Notation.schema(named(
+            "Everything",
+            "gone:string{}[]",
+            "big:int",
+            "price:decimal(12,4)",
+            "at:timestamp-micros?",
+            "text:bytes",
+            "colour:{'type':'enum','name':'Colour','symbols':['BLUE','RED']}",
+            "next:Everything?"));
+
+    private FuzzTargets() {}
+
+    /** Jazzer instruments each class as it loads, which must not count against the time of the first input. */
+    public static void fuzzerInitialize() {
+        seeds(System.getProperty("fuzz.target")).forEach(FuzzTargets::fuzzerTestOneInput);
+    }
+
+    /** Jazzer's entry point. */
+    public static void fuzzerTestOneInput(byte[] input) {
+        run(System.getProperty("fuzz.target"), input);
+    }
+
+    public static void run(String target, byte[] input) {
+        switch (target) {
+            case "binary" -> {
+                bothPaths(Everything.SCHEMA$, input);
+                bothPaths(EARLIER, input);
+            }
+            case "plainJson", "avroJson" -> {
+                String type = target.equals("plainJson") ? Wire.JSON : Wire.AVRO_JSON;
+                read(BodyType.of(Everything.class), type, input);
+                read(Wire.streamOf(Everything.class), type, input);
+            }
+            case "container" -> everyWay(input);
+            case "schema" -> {
+                int split = IntStream.range(0, input.length)
+                        .filter(i -> input[i] == 0)
+                        .findFirst()
+                        .orElse(input.length);
+                everyWay(container(
+                        Arrays.copyOf(input, split),
+                        Arrays.copyOfRange(input, Math.min(split + 1, input.length), input.length)));
+            }
+            default -> mediaType(new String(input, StandardCharsets.ISO_8859_1));
+        }
+    }
+
+    private static void everyWay(byte[] container) {
+        read(Wire.listOf(null), Wire.AVRO, container);
+        read(Wire.streamOf(Order.class), Wire.CONTAINER, container);
+        read(new BodyType(BodyType.Kind.LIST, Order.class, true), Wire.AVRO, container);
+        read(Wire.listOf(Everything.class), Wire.AVRO, container);
+    }
+
+    /** What was read can be written in every format. */
+    private static void read(BodyType target, String type, byte[] body) {
+        Object value = outcome(() -> COMPILED.read(target, type, body));
+        if (!(value instanceof Fault)) {
+            for (Object record : value instanceof List<?> list ? list : List.of(value)) {
+                List.of(Wire.AVRO, Wire.JSON, Wire.AVRO_JSON).forEach(format -> COMPILED.write(record, format));
+            }
+        }
+    }
+
+    private static Object outcome(Supplier<Object> work) {
+        try {
+            return work.get();
+        } catch (Fault fault) {
+            assertThat(fault.getMessage()).hasSizeLessThan(1500).doesNotContainPattern("\\p{Cntrl}");
+            return fault;
+        }
+    }
+
+    private static void bothPaths(Schema writer, byte[] body) {
+        List<Object> outcomes = new ArrayList<>();
+        for (Wire wire : List.of(COMPILED, INTERPRETED)) {
+            RecordType type = wire.types().of(Everything.class);
+            RecordReader reader = type.reader(writer == EARLIER ? Known.EARLIER : type.schema());
+            BinaryInput in = new BinaryInput(body, 0, body.length, LIMITS);
+            Object value = outcome(() -> (wire == COMPILED ? reader.compiled() : reader).read(in, LIMITS.maxDepth()));
+            outcomes.add(
+                    value instanceof Fault fault
+                            ? fault.getReason()
+                            : HexFormat.of().formatHex(wire.write(value, Wire.AVRO)) + " " + in.remaining());
+        }
+        assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
+    }
+
+    private static final class Known {
+        static final KnownSchema EARLIER = new KnownSchema(FuzzTargets.EARLIER, KnownSchema.Origin.HISTORY);
+    }
+
+    private static void mediaType(String text) {
+        read(BodyType.of(Order.class), text, Stock.binary(Fixtures.order("a")));
+        outcome(() -> COMPILED.read(BodyType.of(Order.class), Wire.AVRO, text, new byte[] {0, 0, 0}));
+        HttpHeaders request = new HttpHeaders();
+        List.of(HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING, HttpHeaders.CONTENT_TYPE)
+                .forEach(name -> request.set(name, text));
+
+        try {
+            String label = new Negotiation(request, new HttpHeaders(), null)
+                    .forRecords(COMPRESSING, BodyType.of(Order.class), null)
+                    .encode(Fixtures.order("a"), MemoryAccount.NONE)
+                    .contentType();
+            assertThat(Format.of(MediaType.parseMediaType(label))).isNotNull();
+            assertThat(label).hasSizeLessThan(200);
+        } catch (NotAcceptableStatusException refused) {
+            assertThat(request.getAccept()).isNotEmpty();
+        }
+        ClientCall call = new ClientCall(COMPRESSING, HttpMethod.GET, URI.create("http://localhost/"), null);
+        call.encode(call.bodyWriter(BodyType.of(Order.class), new HttpHeaders()), Fixtures.order("a"));
+        call.shouldSendAgain(HttpStatus.UNSUPPORTED_MEDIA_TYPE, request, null);
+    }
+
+    /** A container of one datum around any schema text. */
+    public static byte[] container(byte[] schema, byte[] datum) {
+        byte[] sync = new byte[16];
+        return Notation.concat(
+                Notation.hex("4F 62 6A 01 02 16"),
+                Notation.utf8("avro.schema"),
+                Stock.varint(schema.length),
+                schema,
+                new byte[] {0},
+                sync,
+                new byte[] {2},
+                Stock.varint(datum.length),
+                datum,
+                sync);
+    }
+
+    /** Valid inputs to start from. */
+    public static List<byte[]> seeds(String target) {
+        Wire wire = Wire.create();
+        List<byte[]> seeds = new ArrayList<>();
+        for (int seed = 0; seed < 24; seed++) {
+            RandomAvro random = new RandomAvro(seed, "s", true);
+            GenericRecord everything = random.value(Everything.SCHEMA$);
+            GenericRecord any = seed % 3 == 0
+                    ? Fixtures.newer("a")
+                    : seed % 3 == 1 ? random.value(random.record(3, 2)) : random.value(random.evolve(Order.SCHEMA$));
+            seeds.add(
+                    switch (target) {
+                        case "binary" -> Stock.binary(seed % 2 == 0 ? everything : random.value(EARLIER));
+                        case "plainJson", "avroJson" ->
+                            wire.write(
+                                    seed % 4 == 0 ? List.of(everything) : everything,
+                                    target.equals("plainJson") ? Wire.JSON : Wire.AVRO_JSON);
+                        case "container" ->
+                            Stock.container(
+                                    any.getSchema(),
+                                    List.of("null", "null", "deflate", "snappy", "bzip2", "xz", "zstandard")
+                                            .get(seed % 7),
+                                    List.of(any, any));
+                        case "schema" ->
+                            Notation.concat(any.getSchema().toString().getBytes(UTF_8), new byte[1], Stock.binary(any));
+                        default ->
+                            List.of(
+                                            "application/avro;schema=" + Fixtures.id(Order.SCHEMA$),
+                                            "application/avro;framing=\"container\";q=0.5, */*;q=0",
+                                            "avro/binary;known=a.b",
+                                            "application/x+json;charset=UTF-16",
+                                            "zstd;q=0, gzip",
+                                            "application/avro;framing=single-object")
+                                    .get(seed % 6)
+                                    .getBytes(UTF_8);
+                    });
+        }
+        return seeds;
+    }
+}
