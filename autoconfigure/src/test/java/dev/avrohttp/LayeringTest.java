@@ -31,7 +31,7 @@ class LayeringTest {
             "internal.codec",
             "internal.jackson internal.web.protocol internal.history internal.registry",
             "internal.web.mvc internal.web.client internal.web.reactive internal.observe",
-            "jackson spring kafka compatibility internal.discovery",
+            "jackson spring kafka compatibility tools internal.discovery",
             "internal.actuator internal.openapi",
             "autoconfigure");
 
@@ -94,6 +94,7 @@ class LayeringTest {
                 .containsExactlyInAnyOrder(
                         "AvroCodec",
                         "Builder",
+                        "TrainDictionary",
                         "AvroAdapter",
                         "AvroJacksonModule",
                         "AvroHttpMessageConverter",

@@ -34,7 +34,7 @@ record AvroHttpProperties(
      * @param maxItems Most array items and map entries in one body, or in one block of a stream.
      * @param maxDepth Deepest nesting of values, and of a peer's schema.
      * @param maxSchemaSize Largest schema text from a peer or a registry.
-     * @param maxMemory Most memory that all bodies in flight may take together. By default, three quarters of the heap.
+     * @param maxMemory Most memory that all bodies in flight may take together. By default, three quarters of the heap, and less of a heap under 384 MB.
      */
     record Bounds(
             @DefaultValue("16MB") DataSize maxBodySize,

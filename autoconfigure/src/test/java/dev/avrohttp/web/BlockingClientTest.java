@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.avrohttp.fixture.v2.Order;
 import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.support.Fixtures;
@@ -288,10 +288,11 @@ class BlockingClientTest {
         SchemaCatalog catalog = caller.bean(Protocol.class).types().catalog();
         try (Peer peer = new Peer(exchange -> {
             if (exchange.getRequestHeaders().getFirst("Accept").contains(id)) {
-                for (int i = 0; i < 500 && catalog.find(id) != null; i++) {
-                    catalog.remember(new KnownSchema(
-                            Notation.schema(Notation.r("x".repeat(200_000) + VERSIONS.incrementAndGet() + ":int")),
-                            KnownSchema.Origin.PEER));
+                // Without a look at the listed schema, which would keep it in the cache.
+                for (int i = 0; i < 120; i++) {
+                    catalog.learn(
+                            Notation.utf8(Notation.r("x".repeat(40_000) + VERSIONS.incrementAndGet() + ":int")),
+                            MemoryAccount.NONE);
                 }
                 Peer.answer(exchange, 200, Wire.AVRO + ";schema=" + id, Stock.binary(record));
             } else {

@@ -191,7 +191,7 @@ class ServerContractTest {
                             .post(AVRO + ";framing=" + framing, DATUM)
                             .isProblem(415, "$", framing)
                             .header("Accept"))
-                    .isEmpty();
+                    .isEqualTo("application/avro, application/avro+json, application/json");
         }
     }
 

@@ -53,6 +53,6 @@ public final class AvroJacksonModule extends JacksonModule {
                 new Lazy<>(() -> DefaultAvroCodec.of(codec == null ? AvroCodec.create() : codec));
         context.addSerializers(new AvroSerializers(own));
         context.addDeserializers(new AvroDeserializers(own));
-        context.appendAnnotationIntrospector(new EnumSymbolIntrospector());
+        context.insertAnnotationIntrospector(new EnumSymbolIntrospector());
     }
 }

@@ -8,6 +8,7 @@ import dev.avrohttp.internal.web.mvc.OtherConverters;
 import dev.avrohttp.internal.web.protocol.ConverterOrder;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import java.util.List;
+import java.util.function.Consumer;
 import org.springframework.http.codec.CodecConfigurer;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.web.client.RestClient;
@@ -45,14 +46,15 @@ public final class AvroHttpSetup {
         }
         Handshake handshake = new Handshake(Protocol.of(codec));
         AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
-        HandshakeInstaller.configureConverters(
-                builder,
-                converters -> converters
-                        .addCustomConverter(converter)
-                        .configureMessageConvertersList(all -> ConverterOrder.place(
-                                all, existing(all, converter).forClient())));
-        HandshakeInstaller.install(builder, handshake);
-        return HandshakeInstaller.onBuild(builder, last -> HandshakeInstaller.install(last, handshake));
+        Consumer<RestClient.Builder> install = target -> {
+            target.configureMessageConverters(converters -> converters.configureMessageConvertersList(
+                    all -> ConverterOrder.place(all, existing(all, converter).forClient())));
+            HandshakeInstaller.install(target, handshake);
+        };
+        // As a custom converter, it also writes the parts of a multipart body.
+        HandshakeInstaller.configureConverters(builder, converters -> converters.addCustomConverter(converter));
+        install.accept(builder);
+        return HandshakeInstaller.onBuild(builder, install);
     }
 
     /** The same as {@link #restTemplate(RestTemplate, AvroCodec)} with a new codec. */

@@ -31,7 +31,7 @@ public final class EnumSymbolIntrospector extends AnnotationIntrospector {
     @Override
     public void findEnumAliases(MapperConfig<?> config, AnnotatedClass type, Enum<?>[] constants, String[][] aliases) {
         for (int i = 0; i < constants.length; i++) {
-            if (renamedSymbol(constants[i]) != null && aliases[i] == null) {
+            if (renamedSymbol(constants[i]) != null && (aliases[i] == null || aliases[i].length == 0)) {
                 aliases[i] = new String[] {constants[i].name()};
             }
         }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryBudget {
     /** For every codec that is not given a budget of its own. There is one heap, so there is one of these. */
     public static final MemoryBudget SHARED =
-            new MemoryBudget(Runtime.getRuntime().maxMemory() / 4 * 3);
+            new MemoryBudget(shareOf(Runtime.getRuntime().maxMemory()));
 
     /** A body up to this size is small. */
     static final int SMALL = 1 << 20;
@@ -44,7 +44,10 @@ public final class MemoryBudget {
         this.capacity = capacity;
     }
 
-    public long capacity() {
+    /** Three quarters of a heap. A small one keeps 96 MB, or half, for Spring, the schema caches and the collector. */
+static long shareOf(long heap) { return Math.max(heap / 2, heap - Math.max(heap / 4, 96L << 20)); }
+
+public long capacity() {
         return capacity;
     }
 

@@ -3,13 +3,12 @@ package dev.avrohttp.internal.codec.compression;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
+import java.nio.ByteBuffer;
 import java.util.zip.Inflater;
-import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.tukaani.xz.BasicArrayCache;
@@ -24,16 +23,12 @@ final class CompressedStreams {
     private CompressedStreams() {}
 
     /** Charges what the decoder takes to start. */
-    static InputStream expanding(Compression format, ByteArrayInputStream in, Limits limits, MemoryAccount account)
+    static InputStream expanding(
+            Compression format, byte[] data, int from, int length, Limits limits, MemoryAccount account)
             throws IOException {
+        ByteArrayInputStream in = new ByteArrayInputStream(data, from, length);
         return switch (format) {
-            case DEFLATE ->
-                new InflaterInputStream(in, new Inflater(true), 4096) {
-                    @Override
-                    public void close() {
-                        inf.end();
-                    }
-                };
+            case DEFLATE -> new Inflating(ByteBuffer.wrap(data, from, length));
             case BZIP2 -> Bzip2.expanding(in, account);
             case XZ -> Xz.expanding(in, limits, account);
 
@@ -43,19 +38,41 @@ final class CompressedStreams {
 
     static OutputStream compressing(Compression format, OutputStream out) throws IOException {
         return switch (format) {
-            case DEFLATE ->
-                new DeflaterOutputStream(out, new Deflater(Deflater.DEFAULT_COMPRESSION, true), 4096) {
-                    @Override
-                    public void close() throws IOException {
-                        finish();
-                        def.end();
-                    }
-                };
             case BZIP2 -> Bzip2.compressing(out);
             case XZ -> Xz.compressing(out);
 
             default -> out;
         };
+    }
+
+    private static final class Inflating extends InputStream {
+
+        private final Inflater inflater = new Inflater(true);
+        private final ByteBuffer input;
+
+        Inflating(ByteBuffer input) {
+            this.input = input;
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] target, int from, int length) throws IOException {
+            int count = Zlib.inflate(inflater, input, target, from, length);
+            if (count == 0 && length > 0 && !inflater.finished()) {
+                throw new EOFException();
+            }
+            return count == 0 && length > 0 ? -1 : count;
+        }
+
+        @Override
+        public void close() {
+            inflater.end();
+        }
     }
 
     private static final class Bzip2 {

@@ -8,12 +8,12 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.bytes.WouldBlock;
-import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +83,11 @@ public enum Compression {
         if (this == ZSTANDARD) {
             return Zstandard.PLAIN.compress(data, MemoryAccount.NONE);
         }
+        if (this == DEFLATE) {
+            ByteBuffer block = ByteBuffer.allocate(Zlib.bound(data.length()));
+            Zlib.deflate(data, block);
+            return new Bytes(block.array(), block.position());
+        }
         try {
             if (this == SNAPPY) {
                 return SnappyBlocks.compress(data);
@@ -108,8 +113,7 @@ public enum Compression {
                 return SnappyBlocks.expand(data, from, length, max, tooLarge, account);
             }
             long before = account.used();
-            try (InputStream in =
-                    CompressedStreams.expanding(this, new ByteArrayInputStream(data, from, length), limits, account)) {
+            try (InputStream in = CompressedStreams.expanding(this, data, from, length, limits, account)) {
                 long window = account.used() - before;
                 Bytes block = Bytes.read(in, -1, max, tooLarge, account);
                 account.release(window);

@@ -4,12 +4,9 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32;
-import java.util.zip.DataFormatException;
-import java.util.zip.Deflater;
 import java.util.zip.Inflater;
 import java.util.zip.ZipException;
 
@@ -17,8 +14,6 @@ import java.util.zip.ZipException;
 final class Gzip implements Decompressor {
     private static final byte[] HEADER = {0x1F, (byte) 0x8B, 8, 0, 0, 0, 0, 0, 0, (byte) 0xFF};
     private static final int TRAILER_SIZE = 8;
-    private static final ContextPool<Deflater> DEFLATERS =
-            new ContextPool<>(() -> new Deflater(Deflater.DEFAULT_COMPRESSION, true));
 
     /** The parts of a member in order, each with the bit of the header that says it is there, and its size if that is fixed. */
     private enum Part {
@@ -51,24 +46,11 @@ final class Gzip implements Decompressor {
     private boolean padding;
 
     static Bytes compress(Bytes data, MemoryAccount account) {
-        int bound = data.length() + (data.length() >> 10) + 64;
+        int bound = Zlib.bound(data.length());
         account.charge(bound);
         ByteBuffer out =
                 ByteBuffer.allocate(bound).order(ByteOrder.LITTLE_ENDIAN).put(HEADER);
-        DEFLATERS.with(deflater -> {
-            try {
-                deflater.setInput(data.array(), 0, data.length());
-                deflater.finish();
-                while (!deflater.finished()) {
-                    if (deflater.deflate(out) == 0 && !out.hasRemaining()) {
-                        throw new BufferOverflowException();
-                    }
-                }
-                return out;
-            } finally {
-                deflater.reset();
-            }
-        });
+        Zlib.deflate(data, out);
         CRC32 crc = new CRC32();
         crc.update(data.array(), 0, data.length());
         return new Bytes(out.putInt((int) crc.getValue()).putInt(data.length()).array(), out.position());
@@ -83,7 +65,8 @@ final class Gzip implements Decompressor {
     public int read(byte[] target, int from, int length) throws IOException {
         while (!padding) {
             if (part == Part.DATA) {
-                int count = inflate(target, from, length);
+                int count = Zlib.inflate(inflater, input, target, from, length);
+                checksum.update(target, from, count);
                 if (count > 0 || !inflater.finished()) {
                     return count;
                 }
@@ -95,17 +78,6 @@ final class Gzip implements Decompressor {
             }
         }
         return 0;
-    }
-
-    private int inflate(byte[] target, int from, int length) throws IOException {
-        try {
-            inflater.setInput(input);
-            int count = inflater.finished() ? 0 : inflater.inflate(target, from, length);
-            checksum.update(target, from, count);
-            return count;
-        } catch (DataFormatException ex) {
-            throw new ZipException(ex.getMessage());
-        }
     }
 
     private void take(byte next) throws IOException {

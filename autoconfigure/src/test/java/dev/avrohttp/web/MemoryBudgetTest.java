@@ -1,0 +1,133 @@
+package dev.avrohttp.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.support.Fixtures;
+import dev.avrohttp.support.Forked;
+import dev.avrohttp.support.Notation;
+import dev.avrohttp.support.Stock;
+import dev.avrohttp.support.Wire;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** Costly bodies against a server in a small heap. {@code scripts/soak.sh} runs the same for longer. */
+class MemoryBudgetTest {
+
+    @ParameterizedTest
+    @EnumSource
+    void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack) throws Exception {
+        assertThat(Forked.run(
+                        Forked.classPath(jar -> true),
+                        Duration.ofMinutes(3),
+                        "-Xmx256m",
+                        CostlyBodies.class.getName(),
+                        stack.name(),
+                        "8"))
+                .contains("passed");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aBodyThatCanNeverFitIs413AndOneThatMustWaitIs503(Stack stack) {
+        try (App app = App.start(stack, "avro.http.limits.max-memory=16MB")) {
+            app.curl("/list")
+                    .header("Content-Encoding", "gzip")
+                    .post(Wire.CONTAINER, CostlyBodies.emptyOrders(1_000_000))
+                    .is(413, "application/problem+json");
+            byte[] fits = CostlyBodies.emptyOrders(50_000);
+            try (MemoryAccount other = app.bean(Protocol.class).budget().open()) {
+                other.charge(14 << 20);
+                assertThat(app.count("avro.http.memory.used")).isGreaterThan(14 << 20);
+                Curl.Answer refused = app.curl("/list")
+                        .header("Content-Encoding", "gzip")
+                        .post(Wire.CONTAINER, fits)
+                        .is(503, "application/problem+json");
+                assertThat(refused.header("Retry-After")).isEqualTo("1");
+                assertThat(app.curl("/echo")
+                                .post(Wire.JSON, Fixtures.ORDER_JSON)
+                                .status())
+                        .isEqualTo(200);
+            }
+            assertThat(app.curl("/list")
+                            .header("Content-Encoding", "gzip")
+                            .post(Wire.CONTAINER, fits)
+                            .status())
+                    .isEqualTo(200);
+            await().until(() -> app.count("avro.http.memory.used") == 0);
+        }
+    }
+
+    @Test
+    @Timeout(60)
+    void idleUploadsHoldNoSharedThreadAndGiveTheirMemoryBackWhenCancelled() throws IOException {
+        try (App app = App.start(Stack.WEBFLUX)) {
+            List<Socket> idle = new ArrayList<>();
+            byte[] start = Arrays.copyOf(Stock.gzip(Stock.container(Fixtures.order("x".repeat(600_000)))), 600);
+            for (int i = 0; i < Schedulers.DEFAULT_BOUNDED_ELASTIC_SIZE + 5; i++) {
+                idle.add(new Socket("127.0.0.1", app.port()));
+                idle.get(i)
+                        .getOutputStream()
+                        .write(Notation.concat(
+                                ("POST /count HTTP/1.1\r\nHost: shop\r\nContent-Type: " + Wire.CONTAINER
+                                                + "\r\nContent-Encoding: gzip\r\nContent-Length: 99999\r\n\r\n")
+                                        .getBytes(UTF_8),
+                                start));
+            }
+            await().until(() -> app.count("avro.http.memory.used") > 0);
+            assertThat(app.curl("/count")
+                            .header("Content-Encoding", "gzip")
+                            .post(Wire.CONTAINER, Stock.gzip(Stock.container(Fixtures.order("a"))))
+                            .text())
+                    .isEqualTo("1");
+            for (Socket socket : idle) {
+                socket.close();
+            }
+            await().until(() -> app.count("avro.http.memory.used") == 0);
+        }
+    }
+
+    @RestController
+    static class Threads {
+        @PostMapping("/thread")
+        Mono<String> thread(@RequestBody Mono<List<dev.avrohttp.fixture.v1.Order>> orders) {
+            return orders.map(all -> all.size() + " " + Schedulers.isInNonBlockingThread());
+        }
+    }
+
+    @Test
+    void slowBlocksAreReadOffTheEventLoopAndSmallBodiesOnIt() {
+        try (App app = App.start(Stack.WEBFLUX, List.of(Threads.class))) {
+            List<Object> orders = Collections.nCopies(50, Fixtures.order("a"));
+            assertThat(app.curl("/thread")
+                            .post(
+                                    Wire.CONTAINER,
+                                    Stock.container(Fixtures.order("a").getSchema(), "bzip2", orders))
+                            .text())
+                    .isEqualTo("50 false");
+            assertThat(app.curl("/thread")
+                            .post(
+                                    Wire.CONTAINER,
+                                    Stock.container(Fixtures.order("a").getSchema(), "null", orders))
+                            .text())
+                    .isEqualTo("50 true");
+        }
+    }
+}
