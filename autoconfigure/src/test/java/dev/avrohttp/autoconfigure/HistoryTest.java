@@ -109,7 +109,8 @@ class HistoryTest {
 
     @Test
     void aCheckWithNothingToCheckFails() throws IOException {
-        assertThat(verify(getClass().getClassLoader(), Compatibility.FULL)).hasMessageContaining("found none");
+        assertThat(verify(getClass().getClassLoader(), Compatibility.FULL))
+                .hasMessageContaining("There are no .avsc files");
         assertThat(verify(with("v1.avsc", named("Purchase", "id:string")), Compatibility.BACKWARD))
                 .hasMessageContaining("give it an alias");
     }

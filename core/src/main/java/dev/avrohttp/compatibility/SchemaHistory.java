@@ -20,8 +20,8 @@ public final class SchemaHistory {
     public static void verify(Compatibility compatibility, Class<?>... moved) {
         History history = History.load(ClassUtils.getDefaultClassLoader());
         if (history.versions().isEmpty()) {
-            throw new IllegalStateException(
-                    "Expected .avsc files under " + History.LOCATION + " on the class path but found none.");
+            throw new IllegalStateException("There are no .avsc files under " + History.LOCATION
+                    + " on the class path. Copy each released schema there.");
         }
         HistoryCheck.run(history, compatibility, () -> List.of(moved));
     }

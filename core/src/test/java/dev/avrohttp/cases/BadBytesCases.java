@@ -24,8 +24,9 @@ final class BadBytesCases {
         table.binary(r("b:boolean[]"), "04 01 02 00").isRefused(400, "a boolean", "$.b[1]");
         table.binary(r("id:int"), "FF FF FF FF 1F").isRefused(400, "too long", "$.id");
         table.binary(r("n:long"), "FF FF FF FF FF FF FF FF FF 02").isRefused(400, "too long", "$.n");
-        table.binary(r("t:time-millis"), "01").isRefused(400, "within one day");
-        table.binary(r("id:uuid?"), "02 12 31 2D 31 2D 31 2D 31 2D 31").isRefused(400, "a UUID");
+        table.binary(r("t:time-millis"), "01").isRefusedIfConverted("{'t':-1}", "within one day");
+        table.binary(r("id:uuid?"), "02 12 31 2D 31 2D 31 2D 31 2D 31")
+                .isRefusedIfConverted("{'id':'1-1-1-1-1'}", "a UUID");
         table.binary(r("m:int{}"), "04 02 6B 02 02 6B 04 00").isRefused(400, "twice");
         table.binary(r("v:int[]"), "02 02 03 04 04 06 00").gives("{'v':[1,2,3]}");
         table.binary(r("v:int[]"), "80 A8 D6 B9 07").isRefused(400, "1000000000 items");
@@ -52,6 +53,12 @@ final class BadBytesCases {
                 .isRefused(400, "looks like JSON");
         table.binary(r("id:int"), HexFormat.of().formatHex(Stock.gzip(new byte[] {2})))
                 .isRefused(400, "looks like gzip", "Content-Encoding");
-        table.binary(r("id:int"), "00 00 00 00 07 02").isRefused(400, "Confluent");
+        table.add(
+                "Confluent's framing with no label",
+                r("id:int"),
+                (wire, target) -> Wire.assertRefused(
+                        () -> wire.read(BodyType.of(target), Wire.AVRO, Notation.hex("00 00 00 00 07 02")),
+                        target == null ? 415 : 400,
+                        "Confluent"));
     }
 }

@@ -3,6 +3,11 @@ package dev.avrohttp.cases;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.binding.FieldBinding;
+import dev.avrohttp.internal.codec.binding.ScalarBinding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
+import dev.avrohttp.internal.codec.binding.ValueConverter;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
@@ -78,17 +83,17 @@ final class CaseTable {
 
         /** The record, shown as plain JSON; it must also come back the same from every format. */
         void gives(String expected) {
-            satisfies((wire, record) -> {
-                assertThat(wire.show(record).replaceAll("\\bc\\d+\\.", "")).isEqualTo(expected);
-                BodyType own = BodyType.of(record instanceof SpecificRecord ? record.getClass() : null);
-                for (String type : List.of(Wire.AVRO, Wire.JSON, Wire.AVRO_JSON)) {
-                    assertThat(wire.show(wire.read(
-                                    own,
-                                    type + ";schema=" + Fixtures.id(record.getSchema()),
-                                    wire.write(record, type))))
-                            .isEqualTo(wire.show(record));
-                }
-            });
+            satisfies((wire, record) -> assertGives(wire, record, expected));
+        }
+
+        private static void assertGives(Wire wire, GenericRecord record, String expected) {
+            assertThat(wire.show(record).replaceAll("\\bc\\d+\\.", "")).isEqualTo(expected);
+            BodyType own = BodyType.of(record instanceof SpecificRecord ? record.getClass() : null);
+            for (String type : List.of(Wire.AVRO, Wire.JSON, Wire.AVRO_JSON)) {
+                assertThat(wire.show(wire.read(
+                                own, type + ";schema=" + Fixtures.id(record.getSchema()), wire.write(record, type))))
+                        .isEqualTo(wire.show(record));
+            }
         }
 
         void satisfies(BiConsumer<Wire, GenericRecord> check) {
@@ -97,6 +102,26 @@ final class CaseTable {
 
         void isRefused(int status, String... words) {
             each((wire, read) -> Wire.assertRefused(read::get, status, words));
+        }
+
+        /** A value outside its logical type is refused where the class converts it, and else passes unchanged. */
+        void isRefusedIfConverted(String shown, String... words) {
+            add(name, reader, (wire, target) -> {
+                boolean converted = target != null
+                        && BindingFactory.of(target).fields().stream()
+                                .map(FieldBinding::binding)
+                                .flatMap(binding -> binding instanceof UnionBinding union
+                                        ? union.branches().stream()
+                                        : Stream.of(binding))
+                                .anyMatch(binding -> binding instanceof ScalarBinding scalar
+                                        && scalar.converter() instanceof ValueConverter.Converted);
+                Supplier<GenericRecord> read = () -> read(wire, target, types.get(0), body);
+                if (converted) {
+                    Wire.assertRefused(read::get, 400, words);
+                } else {
+                    assertGives(wire, read.get(), shown);
+                }
+            });
         }
 
         private void each(BiConsumer<Wire, Supplier<GenericRecord>> check) {

@@ -13,6 +13,7 @@ class CasesTest {
         JsonCases.addTo(table);
         VersionCases.addTo(table);
         BadBytesCases.addTo(table);
+        StockDataCases.addTo(table);
         return table.tests();
     }
 }

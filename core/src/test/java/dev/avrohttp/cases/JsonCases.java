@@ -23,7 +23,7 @@ final class JsonCases {
     private static void fields(CaseTable table) {
         String defaults = r("id:int", "note:string?", "n:int=5");
         table.json(defaults, "{'id':1}").gives("{'id':1,'note':null,'n':5}");
-        table.json(defaults, "{}").isRefused(400, "required field id", "$.id");
+        table.json(defaults, "{}").isRefused(400, "The required field $.id is missing.");
         table.json(defaults, "{'id':null}").isRefused(400, "$.id", "null");
         table.json(r("u:['string','null']"), "{}").gives("{'u':null}");
         table.json(defaults, "{'x':{'id':9,'y':[{}]},'n':2,'id':1,'z':0}").gives("{'id':1,'note':null,'n':2}");
@@ -42,8 +42,8 @@ final class JsonCases {
                 "kind:{'type':'enum','name':'K','symbols':['OTHER','PURCHASE'],'default':'OTHER'}='OTHER'");
         table.json(loose, "{'OrderId':'a','kind':'purchase'}").gives("{'orderId':'a','kind':'PURCHASE'}");
         table.json(loose, "{'order_id':'b','orderId':'a','kind':'gift'}").gives("{'orderId':'a','kind':'OTHER'}");
-        table.json(loose, "{'order_id':'b','OrderID':'a'}").isRefused(400, "$.orderId", "different names");
-        table.json(r("ab:int=0", "a_b:int=0"), "{'AB':1}").isRefused(400, "more than one");
+        table.json(loose, "{'order_id':'b','OrderID':'a'}").isRefused(400, "$.orderId", "different spellings");
+        table.json(r("ab:int=0", "a_b:int=0"), "{'AB':1}").isRefused(400, "resembles several");
         table.json(r("e:{'type':'enum','name':'E','symbols':['A','B']}"), "{'e':'C'}")
                 .isRefused(400, "[A, B]", "\"C\"", "$.e");
         table.json(r("pin!:int"), "{'pin':'12x4'}").isRefused(400, "at $.pin but found a masked value");
@@ -64,7 +64,7 @@ final class JsonCases {
         table.json(pay, "{'pay':{'Crad':{'last4':'1'}}}").isRefused(400, "Crad");
         String twins = r("u:[" + named("A", "x:int") + "," + named("B", "x:int") + "]");
         table.json(twins, "{'u':{'B':{'x':1}}}").gives("{'u':{'B':{'x':1}}}");
-        table.json(twins, "{'u':{'x':1}}").isRefused(400, "fits both", "A\": ...}");
+        table.json(twins, "{'u':{'x':1}}").isRefused(400, "fits two", "A\": ...}");
         table.json(r("u:['int','string']"), "{'u':'1'}").gives("{'u':'1'}");
     }
 
@@ -90,7 +90,8 @@ final class JsonCases {
         }
         table.avroJson(price, "{'d':'\\u0004\\u00d2'}").gives("{'d':12.34}");
         table.avroJson(price, "{'d':'\\u0100'}").isRefused(400, "U+00FF");
-        table.avroJson(price, "{'d':'\\u007fabcde'}").isRefused(400, "decimal(10,2)", "digits");
+        table.avroJson(price, "{'d':'\\u007fabcde'}")
+                .isRefusedIfConverted("{'d':'0x7f6162636465'}", "decimal(10,2)", "digits");
         for (String time : List.of(
                 "'2026-03-01T10:00:00Z'", "'2026-03-01T11:00:00+01:00'", "'2026-03-01 10:00:00Z'", "1772359200000")) {
             table.json(r("at:timestamp-millis"), "{'at':" + time + "}").gives("{'at':'2026-03-01T10:00:00Z'}");

@@ -2,11 +2,12 @@ package dev.avrohttp.codec;
 
 import static dev.avrohttp.support.Notation.named;
 import static dev.avrohttp.support.Notation.r;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.codec.binary.RecordReader;
-import dev.avrohttp.support.Fixtures;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
@@ -71,7 +72,10 @@ class PeerSchemaTest {
                     Stock.container(schema, "null", Collections.nCopies(300, Notation.hex("02 61"))));
             readers.add(wire.types()
                     .of(Order.class)
-                    .reader(wire.types().catalog().find(Fixtures.id(schema)).item()));
+                    .reader(wire.types()
+                            .catalog()
+                            .learn(schema.toString().getBytes(UTF_8), MemoryAccount.NONE)
+                            .item()));
         }
         long turns = 1 + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
         assertThat(readers.stream().filter(reader -> reader.compiled() != null).count())

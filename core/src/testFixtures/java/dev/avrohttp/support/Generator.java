@@ -26,10 +26,10 @@ public record Generator(boolean strings, boolean setters, boolean decimals) {
     }
 
     /** Generates and compiles the schemas' classes, and returns them in a loader of their own. */
-    public List<Class<?>> classes(List<Schema> schemas) {
+    public List<Class<?>> classes(List<Schema> schemas, Class<?>... conversions) {
         return Stock.unchecked(() -> {
-            ClassLoader loader =
-                    new URLClassLoader(new URL[] {compile(schemas).toUri().toURL()}, Generator.class.getClassLoader());
+            ClassLoader loader = new URLClassLoader(
+                    new URL[] {compile(schemas, conversions).toUri().toURL()}, Generator.class.getClassLoader());
             List<Class<?>> classes = new ArrayList<>();
             for (Schema schema : schemas) {
                 classes.add(loader.loadClass(schema.getFullName()));
@@ -38,18 +38,20 @@ public record Generator(boolean strings, boolean setters, boolean decimals) {
         });
     }
 
-    public Path compile(List<Schema> schemas) throws IOException {
+    public Path compile(List<Schema> schemas, Class<?>... conversions) throws IOException {
         Path folder = Files.createTempDirectory(Files.createDirectories(Path.of("target", "test-records")), "");
         SpecificCompiler compiler = new SpecificCompiler(schemas);
         compiler.setStringType(strings ? GenericData.StringType.String : GenericData.StringType.CharSequence);
         compiler.setCreateSetters(setters);
+        Stream.of(conversions).forEach(compiler::addCustomConversion);
         compiler.setEnableDecimalLogicalType(decimals);
         compiler.compileToDestination(null, folder.toFile());
         List<String> arguments = new ArrayList<>(List.of(
                 "-proc:none",
                 "-nowarn",
                 "-cp",
-                Forked.classPath(entry -> entry.contains("/avro") || entry.contains("/fasterxml/"))));
+                Forked.classPath(entry ->
+                        entry.contains("/avro") || entry.contains("/fasterxml/") || entry.endsWith("/test-classes"))));
         try (Stream<Path> files = Files.walk(folder)) {
             files.map(Path::toString).filter(name -> name.endsWith(".java")).forEach(arguments::add);
         }

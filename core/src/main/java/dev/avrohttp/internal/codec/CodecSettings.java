@@ -5,6 +5,7 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
+import dev.avrohttp.internal.codec.schema.AvroLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -104,6 +105,7 @@ public final class CodecSettings implements AvroCodec.Builder {
 
     @Override
     public AvroCodec build() {
+        AvroLibrary.requireSupported();
         return new DefaultAvroCodec(this);
     }
 }

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.history;
 
 import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.schema.AvroLibrary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,7 +47,7 @@ public record History(List<Version> versions, @Nullable ClassLoader loader) {
 
     private static Schema parse(Resource resource, String file) throws IOException {
         try (InputStream in = resource.getInputStream()) {
-            return new Schema.Parser().parse(in);
+            return AvroLibrary.lenientParser().setValidateDefaults(true).parse(in);
         } catch (RuntimeException ex) {
             throw new IllegalStateException(
                     LOCATION + file + " is not a whole Avro schema: " + Fault.complaint(ex)

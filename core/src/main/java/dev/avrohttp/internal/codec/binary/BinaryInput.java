@@ -272,7 +272,9 @@ public final class BinaryInput {
 
     public int claimItems(long count, int itemSize) {
         if (itemSize > 0 && (count > remaining() || count * itemSize > remaining())) {
-            throw Fault.malformed("a count that the remaining " + remaining() + " bytes can hold", count + " items");
+            throw Fault.malformed(
+                    "no more items than the remaining " + remaining() + " bytes can hold",
+                    "a count of " + count + " items");
         }
         if (count > itemsLeft) {
             account.beforeSlowWork();

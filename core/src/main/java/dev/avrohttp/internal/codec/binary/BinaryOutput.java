@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.DecimalLogical;
 import dev.avrohttp.internal.codec.binding.TimeLogical;
 import dev.avrohttp.internal.codec.binding.UuidLogical;
@@ -210,8 +211,10 @@ public final class BinaryOutput extends ByteOutput {
     /** Ends an array or a map. A count that was wrong would make a reader take the bytes for something else. */
     public void endItems(int announced, int written) {
         if (announced != written) {
-            throw Fault.malformed(
-                    announced + " items", written + ", since the collection changed while it was written");
+            throw Fault.stating(
+                    Reason.UNWRITABLE,
+                    "The collection at {path} changed while it was being written. It had " + announced
+                            + " items, and then " + written + ".");
         }
         writeInt(0);
     }

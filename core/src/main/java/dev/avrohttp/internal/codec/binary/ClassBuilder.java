@@ -51,7 +51,7 @@ final class ClassBuilder {
 
     ClassBuilder(Class<?> contract, String recordName) {
         this.contract = contract;
-        this.name = Type.getInternalName(contract) + "$" + recordName;
+        this.name = Type.getInternalName(contract) + "$" + recordName.replaceAll("\\W", "_");
         writer.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, name, null, OBJECT, new String[] {
             Type.getInternalName(contract)
         });

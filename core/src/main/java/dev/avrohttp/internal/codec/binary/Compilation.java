@@ -5,6 +5,7 @@ import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,7 +26,7 @@ public final class Compilation {
     private final Fallbacks fallbacks;
     private final AtomicLong nextTurn = new AtomicLong(System.nanoTime());
 
-    /** Is told the name of each record that has to run on the interpreter. */
+    /** Is told a record's name when it cannot be compiled, and each time that the interpreter makes up for its compiled code. */
     public interface Fallbacks {
         void fellBack(String record);
     }
@@ -54,5 +55,19 @@ public final class Compilation {
             fallbacks.fellBack(name);
             return null;
         }
+    }
+
+    /** Compiled code failed on a value that the interpreter then took. The exception's message is left out: it may quote the value. */
+    void recovered(Binding binding, RuntimeException failure, AtomicBoolean logged) {
+        String name = binding.schema().getFullName();
+        if (!logged.getAndSet(true)) {
+            logger.warn(
+                    "The compiled code for {} threw {}, and the slower interpreter then handled the same value correctly. "
+                            + "This happens if a generic record stands in for a generated one. Otherwise, please report it. "
+                            + "Further cases are only counted, in avro.http.fallbacks.",
+                    name,
+                    failure.getClass().getName());
+        }
+        fallbacks.fellBack(name);
     }
 }

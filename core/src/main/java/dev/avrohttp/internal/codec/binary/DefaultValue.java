@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.codec.binary;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.bytes.Fault;
@@ -54,8 +55,11 @@ public final class DefaultValue {
             ResolvingGrammarGenerator.encode(encoder, field.binding().schema(), value);
             return new DefaultValue(field, bytes.toByteArray());
         } catch (IOException | RuntimeException ex) {
-            throw Fault.incompatible(
-                    "a value, or a default that is a valid " + field.binding().describe(), "neither");
+            throw Fault.stating(
+                            Reason.INCOMPATIBLE,
+                            "The field {path} needs its default, which is not a valid "
+                                    + field.binding().describe() + ".")
+                    .hint("Correct the default in the schema.");
         }
     }
 

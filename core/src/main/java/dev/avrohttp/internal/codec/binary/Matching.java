@@ -1,11 +1,13 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Logical;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
+import dev.avrohttp.internal.codec.binding.ValueConverter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -62,13 +64,8 @@ public final class Matching {
     /** Whether two types match at their top level. What is inside them may still differ. */
     public static boolean matches(Schema writer, Binding reader) {
         Schema wanted = reader.schema();
-        String writtenAs = writer.getProp(LogicalType.LOGICAL_TYPE_PROP);
-        String wantedAs = wanted.getProp(LogicalType.LOGICAL_TYPE_PROP);
         boolean converts = converts(writer, reader);
-        if (writtenAs != null
-                && wantedAs != null
-                && !converts
-                && (!writtenAs.equals(wantedAs) || Logical.of(wanted) != null)) {
+        if (!converts && meaningsDiffer(writer, reader)) {
             return false;
         }
         Type from = writer.getType();
@@ -87,6 +84,29 @@ public final class Matching {
                     case BYTES -> to == Type.STRING;
                     default -> false;
                 };
+    }
+
+    /**
+     * The specification has unknown logical types ignored. That is safe only if both are unknown: a writer's
+     * {@code timestamp-seconds} must not pass for the reader's {@code timestamp-millis}.
+     */
+    private static boolean meaningsDiffer(Schema writer, Binding reader) {
+        String writtenAs = writer.getProp(LogicalType.LOGICAL_TYPE_PROP);
+        String wantedAs = reader.schema().getProp(LogicalType.LOGICAL_TYPE_PROP);
+        if (writtenAs == null || wantedAs == null) {
+            return false;
+        }
+        if (writtenAs.equals(wantedAs)) {
+            return Logical.of(reader.schema()) != null;
+        }
+        return isKnown(writer)
+                || isKnown(reader.schema())
+                || reader instanceof ConvertedBinding
+                || (reader instanceof ScalarBinding scalar && scalar.converter() instanceof ValueConverter.Custom);
+    }
+
+    private static boolean isKnown(Schema schema) {
+        return schema.getLogicalType() != null || Logical.of(schema) != null;
     }
 
     /** Whether both have logical types that mean the same kind of thing, such as two units of a timestamp. */

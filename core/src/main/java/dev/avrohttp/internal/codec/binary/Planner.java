@@ -1,8 +1,10 @@
 package dev.avrohttp.internal.codec.binary;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
@@ -12,13 +14,13 @@ import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.binding.UuidLogical;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.Schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -26,24 +28,47 @@ import org.jspecify.annotations.Nullable;
 /** Builds the plan for reading a writer's schema as a reader's binding. Every rule of resolution is applied here. */
 public final class Planner {
 
+    private static final int STEP_FOOTPRINT = 72;
+    private static final int FAULT_FOOTPRINT = 512;
+
     private final Limits limits;
     private final IdentityHashMap<Schema, IdentityHashMap<@Nullable RecordBinding, Step.Fields>> records =
             new IdentityHashMap<>();
     private final IdentityHashMap<Schema, IdentityHashMap<@Nullable Binding, Step>> symbols = new IdentityHashMap<>();
     private final IdentityHashMap<Schema, Integer> sizes = new IdentityHashMap<>();
 
-    /** Refusals that wait for a value: an enum symbol, a union branch or a number that the reader cannot take. */
+    private final IdentityHashMap<FieldBinding, DefaultValue> defaults = new IdentityHashMap<>();
+
+    /** Refusals that wait for a value: an enum symbol, a union branch, an item or a number that the reader cannot take. */
     private final List<Fault> risks = new ArrayList<>();
 
+    private final boolean listsRisks;
     private int depth;
+    private long footprint;
 
     Planner(Limits limits) {
+        this(limits, false);
+    }
+
+    private Planner(Limits limits, boolean listsRisks) {
         this.limits = limits;
+        this.listsRisks = listsRisks;
+    }
+
+    /** Roughly the memory of all that has been planned. */
+    long footprint() {
+        return footprint;
+    }
+
+    private void risk(Supplier<Fault> fault) {
+        if (listsRisks) {
+            risks.add(fault.get());
+        }
     }
 
     /** Returns why some value of the writer's schema would be refused by the reader; nothing if all can be read. */
     public static List<Fault> breaks(Schema writer, Schema reader) {
-        Planner planner = new Planner(Limits.DEFAULT);
+        Planner planner = new Planner(Limits.DEFAULT, true);
         try {
             planner.plan(writer, BindingFactory.generic(reader));
             return planner.risks;
@@ -58,6 +83,7 @@ public final class Planner {
             throw limits.tooDeep();
         }
         depth++;
+        footprint += STEP_FOOTPRINT;
         try {
             return writer.isUnion()
                     ? union(writer, reader)
@@ -68,23 +94,23 @@ public final class Planner {
     }
 
     private static Binding match(Schema writer, Binding reader) {
-        Binding match = reader instanceof UnionBinding union
+        Binding match = find(writer, reader);
+        if (match == null) {
+            throw new Step.Mismatch(writer, reader).fault();
+        }
+        return match;
+    }
+
+    private static @Nullable Binding find(Schema writer, Binding reader) {
+        return reader instanceof UnionBinding union
                 ? Matching.branch(writer, union)
                 : Matching.matches(writer, reader) ? reader : null;
-        if (match != null) {
-            return match;
-        }
-        boolean renamed = Matching.isNamed(writer)
-                && writer.getType() == reader.schema().getType()
-                && !writer.getName().equals(reader.schema().getName());
-        throw Fault.incompatible(reader.describe(), Binding.describe(writer) + " in the writer's schema")
-                .hint(
-                        renamed
-                                ? "If the type was renamed, give the reader's an alias with the writer's name."
-                                : "Keep the type, or add a new field for the new type.");
     }
 
     private Step single(Schema writer, @Nullable Binding reader) {
+        if (reader instanceof ConvertedBinding converted) {
+            return new Step.Converted(single(writer, converted.underlying()), converted);
+        }
         return switch (writer.getType()) {
             case RECORD -> record(writer, (RecordBinding) reader);
             case ENUM ->
@@ -96,7 +122,7 @@ public final class Planner {
                 Step key = new Step.Scalar(Type.STRING, 0, map == null ? null : map.key(), null);
                 yield new Step.Items(
                         key,
-                        plan(writer.getValueType(), map == null ? null : map.value()),
+                        item(writer.getValueType(), map == null ? null : map.value()),
                         1,
                         map != null,
                         map == null ? 0 : Footprint.MAP_ENTRY + Footprint.STRING + Footprint.of(map.value()));
@@ -107,25 +133,59 @@ public final class Planner {
 
     private Step union(Schema writer, @Nullable Binding reader) {
         List<Step> branches = new ArrayList<>();
-        List<Fault> refused = new ArrayList<>();
         for (Schema branch : writer.getTypes()) {
-            try {
-                branches.add(plan(branch, reader));
-            } catch (Fault fault) {
-                branches.add(new Step.Refusal(fault.copy()));
-                refused.add(fault);
-            }
+            branches.add(deferring(branch, reader));
         }
-        if (!refused.isEmpty() && refused.size() == branches.size()) {
-            throw refused.get(refused.size() - 1);
+        if (!branches.isEmpty() && branches.stream().allMatch(Planner::isRefused)) {
+            throw refusal(branches.get(branches.size() - 1));
         }
-        risks.addAll(refused);
+        branches.stream().filter(Planner::isRefused).forEach(branch -> risk(() -> refusal(branch)));
         return new Step.Union(List.copyOf(branches));
     }
 
+    /** An array or a map that is empty can be read whatever its items are. */
+    private Step item(Schema writer, @Nullable Binding reader) {
+        int firstRisk = risks.size();
+        Step step = deferring(writer, reader);
+        if (isRefused(step)) {
+            risk(() -> refusal(step));
+        }
+        risks.subList(firstRisk, risks.size()).forEach(Fault::inAnyItem);
+        return step;
+    }
+
+    /** Plans a type that a body need not use, and so refuses only the bodies that do. */
+    private Step deferring(Schema writer, @Nullable Binding reader) {
+        if (reader != null && !writer.isUnion() && find(writer, reader) == null) {
+            footprint += STEP_FOOTPRINT / 2;
+            return new Step.Mismatch(writer, reader);
+        }
+        int firstRisk = risks.size();
+        try {
+            return plan(writer, reader);
+        } catch (Fault fault) {
+            risks.subList(firstRisk, risks.size()).clear();
+            footprint += writer.isUnion() ? FAULT_FOOTPRINT : 0;
+            return new Step.Refusal(fault);
+        }
+    }
+
+    private static boolean isRefused(Step step) {
+        return step instanceof Step.Mismatch || step instanceof Step.Refusal;
+    }
+
+    private static Fault refusal(Step step) {
+        return step instanceof Step.Mismatch mismatch
+                ? mismatch.fault()
+                : ((Step.Refusal) step).fault().copy();
+    }
+
     private Step array(Schema written, @Nullable Binding item) {
-        Step step = plan(written, item);
-        if (item != null && NumberList.holds(item) && item.schema().getType() == written.getType()) {
+        Step step = item(written, item);
+        if (step instanceof Step.Scalar
+                && item != null
+                && NumberList.holds(item)
+                && item.schema().getType() == written.getType()) {
             return new Step.Numbers(written.getType());
         }
         return new Step.Items(
@@ -140,7 +200,7 @@ public final class Planner {
         Logical from = reader != null && Matching.converts(writer, reader) ? Logical.of(writer) : null;
         Logical to = reader == null ? null : reader.logical();
         if (from != null && to != null && reader != null && !from.fitsIn(to) && !(from instanceof UuidLogical)) {
-            risks.add(Fault.incompatible(reader.describe(), Binding.describe(writer) + " in the writer's schema")
+            risk(() -> Fault.incompatible(reader.describe(), Binding.describe(writer) + " in the writer's schema")
                     .hint("Some values would not fit exactly. Keep the type, or widen it."));
         }
         return new Step.Scalar(
@@ -151,6 +211,7 @@ public final class Planner {
         List<String> written = writer.getEnumSymbols();
         @Nullable Object[] values = new Object[written.size()];
         boolean whole = true;
+        footprint += (long) Integer.BYTES * values.length;
         for (int i = 0; reader != null && i < values.length; i++) {
             String symbol = written.get(i);
             values[i] = reader.schema().hasEnumSymbol(symbol)
@@ -158,7 +219,7 @@ public final class Planner {
                     : reader.fallback();
             if (values[i] == null && whole) {
                 whole = false;
-                risks.add(Step.Symbol.refusal(reader, symbol));
+                risk(() -> Step.Symbol.refusal(reader, symbol));
             }
         }
         return new Step.Symbol(writer, values, reader);
@@ -171,10 +232,13 @@ public final class Planner {
         if (step == null) {
             step = new Step.Fields(reader);
             planned.put(reader, step);
+            footprint += 2 * STEP_FOOTPRINT
+                    + (reader == null ? 0 : 6L * reader.fields().size());
             try {
                 fill(step, writer, reader);
             } catch (Fault fault) {
                 step.refusal = fault;
+                footprint += FAULT_FOOTPRINT;
             }
         }
         if (step.refusal != null) {
@@ -210,7 +274,7 @@ public final class Planner {
         }
         for (FieldBinding field : reader == null ? List.<FieldBinding>of() : reader.fields()) {
             if (!filled.get(field.position())) {
-                DefaultValue value = defaultOf(field);
+                DefaultValue value = defaults.computeIfAbsent(field, Planner::defaultOf);
                 step.defaults.add(value);
                 step.weight += value.weight();
                 step.defaultsFootprint += value.footprint();
@@ -221,7 +285,9 @@ public final class Planner {
     private static DefaultValue defaultOf(FieldBinding field) {
         try {
             if (!field.field().hasDefaultValue()) {
-                throw Fault.incompatible("the field " + Excerpt.name(field.name()), "none in the writer's schema")
+                throw Fault.stating(
+                                Reason.INCOMPATIBLE,
+                                "The writer's schema lacks the field {path}, which has no default in the reader's schema.")
                         .hint("Give the field a default, or an alias if it was renamed.");
             }
             return DefaultValue.of(field);

@@ -1,22 +1,23 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads records of one writer's schema as one binding: compiled where it can be, else on the interpreter. */
+/** Reads values of one writer's schema as one binding: compiled where it can be, else on the interpreter. */
 public final class RecordReader implements DatumSource {
+    private static final int CLASS_FOOTPRINT = 16 << 10;
 
+    private final KnownSchema writer;
     private final Binding binding;
+    private final long footprint;
     private final Step plan;
     private final int minSize;
     private final Compilation compilation;
     private final AtomicBoolean pending = new AtomicBoolean();
+    private final AtomicBoolean recoveryLogged = new AtomicBoolean();
     private volatile @Nullable DatumSource compiled;
 
     /** Threads may lose each other's counts, which only puts compiling off a little. */
@@ -28,6 +29,9 @@ public final class RecordReader implements DatumSource {
         this.plan = planner.plan(writer.schema(), binding);
         this.minSize = planner.minSize(writer.schema());
         this.compilation = compilation;
+        this.writer = writer;
+        this.footprint = planner.footprint();
+        writer.grow(footprint);
         if (compilation.covers(binding) && writer.origin().isOwn()) {
             compile();
         } else {
@@ -36,6 +40,8 @@ public final class RecordReader implements DatumSource {
     }
 
     private void compile() {
+        // The class takes metaspace and code cache, in proportion to the plan.
+        writer.grow(CLASS_FOOTPRINT + 4 * footprint);
         compiled = compilation.attempt(
                 binding, () -> ReadCompiler.compile(plan, binding.schema().getName()));
     }
@@ -51,7 +57,7 @@ public final class RecordReader implements DatumSource {
     }
 
     @Override
-    public Object read(BinaryInput in, int depth) {
+    public @Nullable Object read(BinaryInput in, int depth) {
         DatumSource code = compiled;
         if (code != null) {
             int position = in.position;
@@ -59,7 +65,7 @@ public final class RecordReader implements DatumSource {
             long weightLeft = in.weightLeft;
             long memory = in.account().used();
             try {
-                return Objects.requireNonNull(code.read(in, depth));
+                return code.read(in, depth);
             } catch (RuntimeException unworded) {
                 if (in.account().hasRefused()) {
                     throw unworded;
@@ -68,15 +74,15 @@ public final class RecordReader implements DatumSource {
                 in.position = position;
                 in.itemsLeft = itemsLeft;
                 in.weightLeft = weightLeft;
+                Object value = ReadInterpreter.read(plan, in, depth);
+                compilation.recovered(binding, unworded, recoveryLogged);
+                return value;
             }
-        } else if (pending.get() && warm() && compilation.takePeerTurn() && pending.getAndSet(false)) {
+        }
+        if (pending.get() && warm() && compilation.takePeerTurn() && pending.getAndSet(false)) {
             compile();
         }
-        Object record = ReadInterpreter.read(plan, in, depth);
-        if (!(record instanceof IndexedRecord)) {
-            throw Fault.incompatible("a record", record == null ? "null" : "a value of another type");
-        }
-        return record;
+        return ReadInterpreter.read(plan, in, depth);
     }
 
     private boolean warm() {

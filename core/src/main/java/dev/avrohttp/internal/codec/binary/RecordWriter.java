@@ -3,16 +3,20 @@ package dev.avrohttp.internal.codec.binary;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.bytes.Fault;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Writes records of one binding: compiled where it can be, else on the interpreter. */
+/** Writes values of one binding: compiled where it can be, else on the interpreter. */
 public final class RecordWriter implements DatumSink {
 
     private final Binding binding;
     private final @Nullable DatumSink compiled;
+    private final Compilation compilation;
+    private final AtomicBoolean recoveryLogged = new AtomicBoolean();
 
     public RecordWriter(Binding binding, Compilation compilation) {
         this.binding = binding;
+        this.compilation = compilation;
         this.compiled = compilation.covers(binding)
                 ? compilation.attempt(
                         binding,
@@ -28,19 +32,21 @@ public final class RecordWriter implements DatumSink {
 
     @Override
     public void write(@Nullable Object value, BinaryOutput out, int depth) {
-        int size = out.size();
-        if (compiled != null) {
-            try {
-                compiled.write(value, out, depth);
-                return;
-            } catch (RuntimeException unworded) {
-                out.truncate(size);
-                if (out.account().hasRefused()) {
-                    throw unworded;
-                }
-            }
+        if (compiled == null) {
+            interpret(binding, value, out, depth);
+            return;
         }
-        interpret(binding, value, out, depth);
+        int size = out.size();
+        try {
+            compiled.write(value, out, depth);
+        } catch (RuntimeException unworded) {
+            out.truncate(size);
+            if (out.account().hasRefused()) {
+                throw unworded;
+            }
+            interpret(binding, value, out, depth);
+            compilation.recovered(binding, unworded, recoveryLogged);
+        }
     }
 
     /** Writes a value of any binding, or nothing if it does not fit. */

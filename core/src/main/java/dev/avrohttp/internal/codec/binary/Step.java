@@ -1,6 +1,8 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.AvroHttpException;
+import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
@@ -135,11 +137,38 @@ sealed interface Step {
         }
     }
 
-    /** A branch of the writer's union that the reader cannot take. Only a body that uses it is refused. */
+    /** A union's branch, or the item of an array or map, that the reader cannot take. Only a body that uses it is refused. */
     record Refusal(Fault fault) implements Leaf {
         @Override
         public Object read(BinaryInput in, int depth) {
             throw fault.copy();
+        }
+    }
+
+    /** The same for a type that matches none of the reader's. A peer's schema can have very many, so it is worded on use. */
+    record Mismatch(Schema written, Binding target) implements Leaf {
+        @Override
+        public Object read(BinaryInput in, int depth) {
+            throw fault();
+        }
+
+        Fault fault() {
+            boolean renamed = Matching.isNamed(written)
+                    && written.getType() == target.schema().getType()
+                    && !written.getName().equals(target.schema().getName());
+            return Fault.incompatible(target.describe(), Binding.describe(written) + " in the writer's schema")
+                    .hint(
+                            renamed
+                                    ? "If the type was renamed, add the writer's name to its aliases in the reader's schema."
+                                    : "Keep the type, or add a new field for the new type.");
+        }
+    }
+
+    /** A value with parts that the application's conversion takes. Its parts run on the interpreter. */
+    record Converted(Step underlying, ConvertedBinding target) implements Leaf {
+        @Override
+        public Object read(BinaryInput in, int depth) {
+            return target.wrap(ReadInterpreter.read(underlying, in, depth));
         }
     }
 
@@ -153,7 +182,11 @@ sealed interface Step {
         if (branch instanceof Scalar scalar) {
             return Footprint.of(scalar.target());
         }
-        return branch instanceof Numbers || (branch instanceof Items items && items.kept()) ? 2 * Footprint.STRING : 0;
+        return branch instanceof Numbers
+                        || branch instanceof Converted
+                        || (branch instanceof Items items && items.kept())
+                ? 2 * Footprint.STRING
+                : 0;
     }
 
     /** A field that the writer wrote. It has no target if the reader does not know it. */

@@ -3,6 +3,7 @@ package dev.avrohttp.internal.codec.binary;
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.BigDecimalLogical;
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Logical;
@@ -91,6 +92,13 @@ final class WriteCompiler {
             code.load(Object.class, local);
             code.call(EnumBinding.class, "ordinal", Object.class);
             code.call(BinaryOutput.class, "writeInt", int.class);
+        } else if (binding instanceof ConvertedBinding) {
+            // A conversion may return a generic record where there is a generated class.
+            code.constant(binding);
+            code.load(Object.class, local);
+            code.load(Object.class, OUT);
+            code.load(int.class, DEPTH);
+            code.call(WriteInterpreter.class, "write", Binding.class, Object.class, BinaryOutput.class, int.class);
         } else if (binding instanceof UnionBinding union && union.isOptional()) {
             optional(code, union, local);
         } else {

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.MapBinding;
@@ -31,6 +32,8 @@ final class WriteInterpreter {
             write(union.branches().get(branch), value, out, depth);
         } else if (binding instanceof EnumBinding symbols) {
             out.writeInt(symbols.ordinal(value));
+        } else if (binding instanceof ConvertedBinding converted) {
+            write(converted.underlying(), converted.unwrap(value), out, depth);
         } else if (binding instanceof ArrayBinding array) {
             array(array, array.items(value), out, out.descend(depth));
         } else {

@@ -19,4 +19,9 @@ public record ArrayBinding(Schema schema, Binding item) implements Binding {
     public boolean holds(@Nullable Object value) {
         return value instanceof Collection<?>;
     }
+
+    /** The memory that each item takes itself. */
+    public int itemFootprint() {
+        return Footprint.of(item);
+    }
 }

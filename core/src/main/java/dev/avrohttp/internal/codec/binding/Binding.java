@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One type of a schema, bound to the Java class of its values. */
 public sealed interface Binding
-        permits ScalarBinding, EnumBinding, ArrayBinding, MapBinding, UnionBinding, RecordBinding {
+        permits ScalarBinding, EnumBinding, ArrayBinding, MapBinding, UnionBinding, RecordBinding, ConvertedBinding {
 
     Schema schema();
 

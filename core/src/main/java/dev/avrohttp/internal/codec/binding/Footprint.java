@@ -16,6 +16,9 @@ public final class Footprint {
 
     /** What a value takes itself. A record's fields, a collection's items and a union's branch are charged as they are read. */
     public static int of(@Nullable Binding binding) {
+        if (binding instanceof ConvertedBinding converted) {
+            return 48 + of(converted.underlying());
+        }
         if (binding instanceof ScalarBinding scalar) {
             if (scalar.logical() != null && !(scalar.converter() instanceof ValueConverter.Unconverted)) {
                 return 48;

@@ -51,24 +51,37 @@ public sealed interface Logical permits TimeLogical, DecimalLogical, BigDecimalL
         return sameAs(other);
     }
 
+    /** Goes by the attribute, since Avro 1.11 knows neither nanoseconds nor a UUID in a fixed type. */
     static @Nullable Logical of(Schema schema) {
-        LogicalType type = schema.getLogicalType();
+        String name = schema.getProp(LogicalType.LOGICAL_TYPE_PROP);
+        if (name == null) {
+            return null;
+        }
         boolean fixed = schema.getType() == Schema.Type.FIXED;
-        if (type instanceof LogicalTypes.Decimal decimal) {
+        if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
             return new DecimalLogical(decimal.getPrecision(), decimal.getScale(), fixed ? schema.getFixedSize() : 0);
         }
-        return switch (type == null ? "" : type.getName()) {
-            case "big-decimal" -> new BigDecimalLogical();
-            case "uuid" -> new UuidLogical(fixed);
-            case "date" -> new TimeLogical(LocalDate.class, 1, true);
-            case "time-millis" -> new TimeLogical(LocalTime.class, 1_000, true);
-            case "time-micros" -> new TimeLogical(LocalTime.class, 1_000_000, false);
-            case "timestamp-millis" -> new TimeLogical(Instant.class, 1_000, false);
-            case "timestamp-micros" -> new TimeLogical(Instant.class, 1_000_000, false);
-            case "timestamp-nanos" -> new TimeLogical(Instant.class, 1_000_000_000, false);
-            case "local-timestamp-millis" -> new TimeLogical(LocalDateTime.class, 1_000, false);
-            case "local-timestamp-micros" -> new TimeLogical(LocalDateTime.class, 1_000_000, false);
-            case "local-timestamp-nanos" -> new TimeLogical(LocalDateTime.class, 1_000_000_000, false);
+        return switch (schema.getType()) {
+            case BYTES -> name.equals("big-decimal") ? new BigDecimalLogical() : null;
+            case STRING, FIXED ->
+                name.equals("uuid") && (!fixed || schema.getFixedSize() == 16) ? new UuidLogical(fixed) : null;
+            case INT ->
+                switch (name) {
+                    case "date" -> new TimeLogical(LocalDate.class, 1, true);
+                    case "time-millis" -> new TimeLogical(LocalTime.class, 1_000, true);
+                    default -> null;
+                };
+            case LONG ->
+                switch (name) {
+                    case "time-micros" -> new TimeLogical(LocalTime.class, 1_000_000, false);
+                    case "timestamp-millis" -> new TimeLogical(Instant.class, 1_000, false);
+                    case "timestamp-micros" -> new TimeLogical(Instant.class, 1_000_000, false);
+                    case "timestamp-nanos" -> new TimeLogical(Instant.class, 1_000_000_000, false);
+                    case "local-timestamp-millis" -> new TimeLogical(LocalDateTime.class, 1_000, false);
+                    case "local-timestamp-micros" -> new TimeLogical(LocalDateTime.class, 1_000_000, false);
+                    case "local-timestamp-nanos" -> new TimeLogical(LocalDateTime.class, 1_000_000_000, false);
+                    default -> null;
+                };
             default -> null;
         };
     }

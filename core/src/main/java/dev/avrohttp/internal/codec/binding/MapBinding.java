@@ -26,11 +26,16 @@ public record MapBinding(Schema schema, ScalarBinding key, Binding value) implem
     }
 
     public static Fault repeated(String key) {
-        return Fault.malformed("each key once", Excerpt.quoted(key) + " twice");
+        return Fault.malformed("each key only once", Excerpt.quoted(key) + " twice");
     }
 
     @Override
     public boolean holds(@Nullable Object map) {
         return map instanceof Map<?, ?>;
+    }
+
+    /** The memory that each value takes itself. */
+    public int valueFootprint() {
+        return Footprint.of(value);
     }
 }

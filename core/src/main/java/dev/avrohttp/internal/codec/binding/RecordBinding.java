@@ -54,6 +54,16 @@ public final class RecordBinding implements Binding {
                 : (IndexedRecord) GeneratedClasses.instantiate(constructor);
     }
 
+    /** Returns the Java value of a record from {@link #create} once all its fields are set. */
+    public Object finish(IndexedRecord record) {
+        return record;
+    }
+
+    /** Sets a field that the body left out. */
+    public void putDefault(IndexedRecord record, int position, @Nullable Object value) {
+        record.put(position, value);
+    }
+
     /** Fields are taken by position, so a record of another version of the schema must not pass. */
     public IndexedRecord record(@Nullable Object value) {
         if (value instanceof IndexedRecord record

@@ -5,8 +5,6 @@ import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.lang.reflect.Constructor;
 import java.nio.ByteBuffer;
-import org.apache.avro.Conversion;
-import org.apache.avro.Conversions;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericFixed;
@@ -53,7 +51,7 @@ public sealed interface ValueConverter {
 
         @Override
         public boolean takes(Object value) {
-            return constructor.getDeclaringClass().isInstance(value);
+            return constructor.getDeclaringClass().isInstance(value) || value instanceof CharSequence;
         }
 
         @Override
@@ -128,11 +126,10 @@ public sealed interface ValueConverter {
         }
     }
 
-    /** A logical type that the record holds as its underlying type. It is checked all the same. */
+    /** A logical type that the record holds as its underlying type. The value passes unchanged, even if it is outside the type. */
     record Unconverted(Logical logical, ValueConverter underlying) implements ValueConverter {
         @Override
         public Object wrap(Object raw) {
-            logical.toJava(raw);
             return underlying.wrap(raw);
         }
 
@@ -143,49 +140,29 @@ public sealed interface ValueConverter {
 
         @Override
         public Object unwrap(Object value) {
-            if (!underlying.takes(value)) {
-                return logical.toRaw(value);
-            }
-            Object raw = underlying.unwrap(value);
-            logical.toJava(raw);
-            return raw;
+            return underlying.takes(value) ? underlying.unwrap(value) : logical.toRaw(value);
         }
     }
 
     /** A logical type with a conversion that the generated class registers. */
-    record Custom(Conversion<?> conversion, Schema schema, ValueConverter underlying) implements ValueConverter {
+    record Custom(CustomConversion conversion, ValueConverter underlying) implements ValueConverter {
         @Override
         public Object wrap(Object raw) {
-            Object value = underlying.wrap(raw);
-            try {
-                return Conversions.convertToLogicalType(value, schema, schema.getLogicalType(), conversion);
-            } catch (RuntimeException ex) {
-                throw refused(ex);
-            }
+            return conversion.toJava(underlying.wrap(raw));
         }
 
         @Override
         public boolean takes(Object value) {
-            return conversion.getConvertedType().isInstance(value);
+            return conversion.javaType().isInstance(value);
         }
 
         @Override
         public Object unwrap(Object value) {
-            Object converted;
-            try {
-                converted = Conversions.convertToRawType(value, schema, schema.getLogicalType(), conversion);
-            } catch (RuntimeException ex) {
-                throw refused(ex);
-            }
-            if (converted == null || !underlying.takes(converted)) {
-                throw Fault.mismatch(schema.getType().getName() + " from the conversion", converted);
+            Object converted = conversion.toAvro(value);
+            if (!underlying.takes(converted)) {
+                throw conversion.wrongResult(converted);
             }
             return underlying.unwrap(converted);
-        }
-
-        private Fault refused(RuntimeException ex) {
-            return Fault.malformed(
-                    Binding.describe(schema), "a value that its conversion refuses (" + Fault.complaint(ex) + ")");
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.ToLongBiFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BoundedCache<K, V> {
     private final long capacity;
-    private final ToLongFunction<V> weigher;
+    private final ToLongBiFunction<BoundedCache<K, V>, V> weigher;
     private final Map<K, Entry<V>> entries = new ConcurrentHashMap<>();
 
     /** The same entries, oldest first. */
@@ -25,6 +26,11 @@ public final class BoundedCache<K, V> {
     private long weight;
 
     public BoundedCache(long capacity, ToLongFunction<V> weigher) {
+        this(capacity, (cache, value) -> weigher.applyAsLong(value));
+    }
+
+    /** For values that can grow. The weigher is handed the cache, so that a value can ask it to {@link #reweigh}. */
+    public BoundedCache(long capacity, ToLongBiFunction<BoundedCache<K, V>, V> weigher) {
         this.capacity = capacity;
         this.weigher = weigher;
     }
@@ -47,13 +53,33 @@ public final class BoundedCache<K, V> {
 
     /** Adds or replaces a value. One that is heavier than the whole cache is not kept. */
     public synchronized void put(K key, V value) {
-        Entry<V> entry = new Entry<>(value, weigher.applyAsLong(value));
+        Entry<V> entry = new Entry<>(value, weigher.applyAsLong(this, value));
         if (entry.weight > capacity) {
             remove(key);
             return;
         }
         Entry<V> replaced = queue.remove(key);
         weight += entry.weight - (replaced == null ? 0 : replaced.weight);
+        evict();
+        queue.put(key, entry);
+        entries.put(key, entry);
+    }
+
+    /** Weighs every value again, and evicts until they fit. */
+    public synchronized void reweigh() {
+        for (Map.Entry<K, Entry<V>> held : List.copyOf(queue.entrySet())) {
+            Entry<V> entry = held.getValue();
+            long now = weigher.applyAsLong(this, entry.value);
+            weight += now - entry.weight;
+            entry.weight = now;
+            if (now > capacity) {
+                remove(held.getKey());
+            }
+        }
+        evict();
+    }
+
+    private void evict() {
         for (int chances = queue.size(); weight > capacity; chances--) {
             Map.Entry<K, Entry<V>> oldest = queue.entrySet().iterator().next();
             if (oldest.getValue().used && chances > 0) {
@@ -64,8 +90,6 @@ public final class BoundedCache<K, V> {
                 remove(oldest.getKey());
             }
         }
-        queue.put(key, entry);
-        entries.put(key, entry);
     }
 
     /** Replaces a key's value, which is null if it has none, in one step. */
@@ -93,7 +117,7 @@ public final class BoundedCache<K, V> {
 
     private static final class Entry<V> {
         private final V value;
-        private final long weight;
+        private long weight;
         private volatile boolean used;
 
         Entry(V value, long weight) {

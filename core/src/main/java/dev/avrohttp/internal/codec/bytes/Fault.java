@@ -95,6 +95,11 @@ public final class Fault extends AvroHttpException {
         return prepend("[" + index + "]");
     }
 
+    /** For a fault in a schema, which no one item has. */
+    public Fault inAnyItem() {
+        return prepend("[]");
+    }
+
     public Fault inEntry(Object key) {
         return prepend("[" + Excerpt.quoted(String.valueOf(key)) + "]");
     }

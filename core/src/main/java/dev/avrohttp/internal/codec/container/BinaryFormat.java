@@ -145,7 +145,8 @@ public final class BinaryFormat {
     }
 
     public static Fault schemaless() {
-        return Fault.of(Reason.UNKNOWN_SCHEMA, "a schema, which a generic record cannot be read without,", "none");
+        return Fault.stating(
+                Reason.UNKNOWN_SCHEMA, "The body names no schema, and a generic record cannot be read without one.");
     }
 
     private Object datum(Bytes body, int from, BodyType target, WriterSchema schema, MemoryAccount account) {
@@ -154,6 +155,10 @@ public final class BinaryFormat {
             throw Fault.incompatible(
                     list ? "an array of records" : "one record",
                     Binding.describe(schema.schema()) + " in the writer's schema");
+        }
+        if (list && body.length() == from + 1 && body.array()[from] == 0) {
+            // An empty list can be read whatever its items are.
+            return new ArrayList<>();
         }
         DatumSource reader = types.reader(target, schema.item());
         BinaryInput in = new BinaryInput(body.array(), from, body.length(), limits, account);
@@ -215,10 +220,10 @@ public final class BinaryFormat {
         }
         WriterSchema schema = types.catalog().find(fingerprint(body));
         if (schema == null) {
-            throw Fault.of(
+            throw Fault.stating(
                     Reason.UNKNOWN_SCHEMA,
-                    "the fingerprint of a known schema",
-                    HexFormat.of().formatHex(body.array(), 2, SINGLE_OBJECT_SIZE));
+                    "The schema with the fingerprint " + HexFormat.of().formatHex(body.array(), 2, SINGLE_OBJECT_SIZE)
+                            + " is not known here.");
         }
         return schema;
     }
@@ -233,7 +238,9 @@ public final class BinaryFormat {
 
     private SchemaRegistry registry() {
         if (registry == null) {
-            throw Fault.unsupported("a framing that needs no schema registry", "confluent")
+            throw Fault.stating(
+                            Reason.UNSUPPORTED,
+                            "The framing confluent needs a schema registry, and this service has none.")
                     .hint("The property avro.http.registry.url sets one.");
         }
         return registry;
@@ -277,7 +284,8 @@ public final class BinaryFormat {
     private byte[] prefix(ResolvedBody body, Framing framing, @Nullable String subject) {
         WriterSchema schema = body.schema();
         if (schema == null || (framing == Framing.CONFLUENT && body.list())) {
-            throw Fault.of(Reason.UNWRITABLE, "one record for the framing " + framing.parameter(), "a list");
+            throw Fault.stating(Reason.UNWRITABLE, "The framing " + framing.parameter() + " cannot hold this list.")
+                    .hint("Use application/avro;framing=container.");
         }
         return framing == Framing.CONFLUENT
                 ? ByteBuffer.allocate(CONFLUENT_SIZE)

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec.container;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
 import dev.avrohttp.internal.codec.bytes.ByteOutput;
@@ -28,6 +29,9 @@ final class ContainerReader implements RecordStreamDecoder {
     private final SchemaMemory memory;
     private final ContainerHeader header;
     private @Nullable DatumSource reader;
+
+    /** Why no record can be read. A list that has none is read all the same; a stream is refused before its handler runs. */
+    private @Nullable Fault refusal;
 
     private Compression codec = Compression.NULL;
     private boolean arrays;
@@ -71,7 +75,15 @@ final class ContainerReader implements RecordStreamDecoder {
         arrays = schema.array();
         // An empty stream of generic records has no schema to name, and says "null".
         boolean untyped = schema.item().schema().getType() == Schema.Type.NULL;
-        reader = untyped ? types.reader(BodyType.of(null), schema.item()) : types.reader(target, schema.item());
+        try {
+            reader = types.reader(untyped ? BodyType.of(null) : target, schema.item());
+        } catch (Fault fault) {
+            if (target.kind() != BodyType.Kind.LIST || fault.getReason() != Reason.INCOMPATIBLE) {
+                throw fault;
+            }
+            refusal = fault;
+            reader = (in, depth) -> null;
+        }
         memory.saw(new WriterSchema(schema.item(), target.kind() != BodyType.Kind.RECORD));
     }
 
@@ -91,6 +103,9 @@ final class ContainerReader implements RecordStreamDecoder {
             } else if (!nextBlock()) {
                 return null;
             }
+        }
+        if (refusal != null) {
+            throw refusal;
         }
         BinaryInput in = Objects.requireNonNull(block);
         long before = input.account.used();
@@ -160,7 +175,7 @@ final class ContainerReader implements RecordStreamDecoder {
 
     private void checkBlock(long records, long bytes) {
         if (bytes == ABORTED) {
-            throw Fault.malformed("the rest of the stream", "that its writer failed and broke it off");
+            throw Fault.stating(Reason.MALFORMED, "The stream is incomplete: its writer failed and broke it off.");
         }
         if (records < 0 || bytes < 0) {
             throw Fault.malformed("the count and size of a container's block", "a negative number");

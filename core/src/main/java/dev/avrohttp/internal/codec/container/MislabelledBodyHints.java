@@ -18,31 +18,40 @@ public final class MislabelledBodyHints {
         if (fault.getReason() == Reason.UNSUPPORTED || fault.getReason() == Reason.REGISTRY_UNAVAILABLE) {
             return fault;
         }
+        if (namesSchema && fault.getReason() == Reason.INCOMPATIBLE && !BinaryFormat.looksLikeContainer(body)) {
+            // The schemas are at fault, whatever the bytes look like.
+            return fault;
+        }
         if (body.startsWith(ContainerHeader.OLD_MAGIC)) {
             return ContainerHeader.oldFormat();
         }
         if (isJson(body)) {
-            return mislabelled("binary Avro", "JSON", "Send it as application/json or application/avro+json.");
+            return mislabelled(
+                    "binary Avro", "JSON", "Its Content-Type should be application/json or application/avro+json.");
         }
         if (namesSchema && BinaryFormat.looksLikeContainer(body)) {
-            return mislabelled("a bare datum", "an Avro container", "Send it as application/avro;framing=container.");
+            return mislabelled(
+                    "a bare datum",
+                    "an Avro container",
+                    "Its Content-Type should be application/avro;framing=container.");
         }
         Fault compressed = compressed(body, "binary Avro");
         if (compressed != null) {
             return compressed;
         }
         if (framing != Framing.CONFLUENT
+                && !namesSchema
                 && body.length() > 4
                 && body.startsWith(0, 0)
                 && fault.getReason() != Reason.TOO_LARGE) {
             return fault.hint(
-                    "The body looks like Confluent's framing; if it is, send it as application/avro;framing=confluent.");
+                    "The body looks like Confluent's framing. If it is, its Content-Type should be application/avro;framing=confluent.");
         }
         if (framing != Framing.SINGLE_OBJECT
                 && BinaryFormat.looksLikeSingleObject(body)
                 && fault.getReason() == Reason.MALFORMED) {
             return fault.hint(
-                    "The body looks like single-object encoding; if its schema is new here, send it as a container.");
+                    "The body looks like single-object encoding. If its schema is new to the reader, it must come as a container.");
         }
         return fault;
     }
@@ -50,7 +59,7 @@ public final class MislabelledBodyHints {
     /** For a body that was labelled as JSON. */
     public static Fault explainJson(Fault fault, Bytes body) {
         if (BinaryFormat.looksLikeContainer(body)) {
-            return mislabelled("JSON", "an Avro container", "Send it as application/avro.");
+            return mislabelled("JSON", "an Avro container", "Its Content-Type should be application/avro.");
         }
         return Objects.requireNonNullElse(compressed(body, "JSON"), fault);
     }
@@ -60,7 +69,7 @@ public final class MislabelledBodyHints {
         String encoding = found == Compression.GZIP ? "gzip" : "zstd";
         return found == Compression.NULL
                 ? null
-                : mislabelled(expected, encoding, "Send it with Content-Encoding: " + encoding + ".");
+                : mislabelled(expected, encoding, "It should have the header Content-Encoding: " + encoding + ".");
     }
 
     private static boolean isJson(Bytes body) {

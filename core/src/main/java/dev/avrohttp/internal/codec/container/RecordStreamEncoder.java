@@ -46,7 +46,7 @@ public abstract class RecordStreamEncoder {
                 append(current, value);
             } else {
                 Object record = RecordTypeCache.unwrap(value);
-                type = types.sameType(needsOneSchema() ? current : null, record);
+                type = types.sameType(declared, needsOneSchema() ? current : null, record);
                 append(type, Objects.requireNonNull(record));
             }
         } catch (Fault fault) {

@@ -23,7 +23,7 @@ record ArrayMapping(ArrayBinding binding, JsonMapping item) implements JsonMappi
         try {
             while (in.next() != JsonToken.END_ARRAY) {
                 in.countItem();
-                in.allocate(3 * Footprint.LIST_ITEM + Footprint.of(binding.item()));
+                in.allocate(3 * Footprint.LIST_ITEM + binding.itemFootprint());
                 items.add(item.read(in, inner));
             }
         } catch (RuntimeException ex) {

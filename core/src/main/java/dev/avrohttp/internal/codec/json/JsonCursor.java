@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec.json;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.binding.MapBinding;
 import dev.avrohttp.internal.codec.bytes.Bytes;
@@ -21,8 +22,15 @@ import tools.jackson.core.exc.JacksonIOException;
 /** The tokens of a body, from the parser or from a tape, with count kept against the limits. */
 final class JsonCursor {
 
+    /** Trying this many branches of a union for a value costs nothing. Each further one counts against the limits. */
+    static final int FREE_SEARCH = 256;
+
     final JsonForm form;
     final JsonOptions options;
+
+    /** False for a schema that is known only by its id. */
+    boolean knowsDefaults = true;
+
     private final JsonParser parser;
     private final Limits limits;
     private final MemoryAccount account;
@@ -171,6 +179,20 @@ final class JsonCursor {
         weightLeft -= weight;
         if (weightLeft < 0) {
             throw limits.tooHeavy();
+        }
+    }
+
+    void chargeSearch(int branches) {
+        if (branches > FREE_SEARCH) {
+            account.beforeSlowWork();
+            weightLeft -= branches - FREE_SEARCH;
+            if (weightLeft < 0) {
+                throw Fault.stating(
+                                Reason.TOO_LARGE,
+                                "Too many values have to be tried against the " + branches
+                                        + " branches of the union at {path}.")
+                        .hint("Wrap each value in the name of its branch, as in {\"example.Card\": ...}.");
+            }
         }
     }
 

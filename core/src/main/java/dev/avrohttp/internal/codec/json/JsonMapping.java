@@ -1,14 +1,5 @@
 package dev.avrohttp.internal.codec.json;
 
-import dev.avrohttp.internal.codec.binding.ArrayBinding;
-import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.binding.EnumBinding;
-import dev.avrohttp.internal.codec.binding.MapBinding;
-import dev.avrohttp.internal.codec.binding.RecordBinding;
-import dev.avrohttp.internal.codec.binding.ScalarBinding;
-import dev.avrohttp.internal.codec.binding.UnionBinding;
-import java.util.IdentityHashMap;
-import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
 
@@ -32,40 +23,6 @@ interface JsonMapping {
     /** How well the object that starts at a place on the tape fits, going by its own members; negative for not at all. */
     default int score(JsonTape tape, int start, JsonForm form) {
         return 0;
-    }
-
-    /** Builds the mapping for a binding. {@code built} holds those of named types, which may be recursive. */
-    static JsonMapping of(Binding binding, IdentityHashMap<Binding, JsonMapping> built) {
-        JsonMapping known = built.get(binding);
-        if (known != null) {
-            return known;
-        }
-        if (binding instanceof RecordBinding record) {
-            RecordMapping mapping = new RecordMapping(record);
-            built.put(binding, mapping);
-            mapping.link(built);
-            return mapping;
-        }
-        if (binding instanceof EnumBinding symbols) {
-            JsonMapping mapping = new EnumMapping(symbols);
-            built.put(binding, mapping);
-            return mapping;
-        }
-        if (binding instanceof ArrayBinding array) {
-            return new ArrayMapping(array, of(array.item(), built));
-        }
-        if (binding instanceof MapBinding map) {
-            return new MapMapping(map, of(map.value(), built));
-        }
-        if (binding instanceof UnionBinding union) {
-            return new UnionMapping(
-                    union,
-                    union.branches().stream().map(branch -> of(branch, built)).toList());
-        }
-        ScalarBinding scalar = (ScalarBinding) binding;
-        return scalar.type() == Schema.Type.STRING && scalar.isPlain()
-                ? new StringMapping(scalar)
-                : new ScalarMapping(scalar);
     }
 
     /** The kinds of JSON value. */

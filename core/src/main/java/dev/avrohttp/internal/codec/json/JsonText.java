@@ -30,7 +30,7 @@ public final class JsonText {
         int invalid = TextChecks.firstInvalid(text.array(), 0, text.length());
         if (invalid >= 0) {
             throw Fault.malformed("text in UTF-8", "a byte at offset " + invalid + " that is not valid in it")
-                    .hint("Save the body as UTF-8, or name its charset in Content-Type.");
+                    .hint("The body must be in UTF-8, or its Content-Type must name its charset.");
         }
     }
 

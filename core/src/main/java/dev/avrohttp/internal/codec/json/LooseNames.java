@@ -11,15 +11,18 @@ final class LooseNames {
 
     private final Map<String, Integer> positions = new HashMap<>();
 
-    void add(String name, int position) {
-        positions.merge(fold(name), position, (first, second) -> first.equals(second) ? first : SEVERAL);
+    /** Returns the folded name. */
+    String add(String name, int position) {
+        String folded = fold(name);
+        positions.merge(folded, position, (first, second) -> first.equals(second) ? first : SEVERAL);
+        return folded;
     }
 
     int find(String name) {
         return positions.getOrDefault(fold(name), NONE);
     }
 
-    private static String fold(String name) {
+    static String fold(String name) {
         StringBuilder folded = new StringBuilder(name.length());
         name.codePoints()
                 .filter(point ->

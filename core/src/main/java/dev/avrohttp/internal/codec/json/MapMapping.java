@@ -30,7 +30,7 @@ record MapMapping(MapBinding binding, JsonMapping value) implements ObjectMappin
             String key = TextChecks.requireWhole(in.text());
             Object entry;
             in.countItem();
-            in.allocate(Footprint.MAP_ENTRY + Footprint.STRING + Footprint.of(binding.value()));
+            in.allocate(Footprint.MAP_ENTRY + Footprint.STRING + binding.valueFootprint());
             try {
                 in.next();
                 entry = value.read(in, inner);

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.json;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.DefaultValue;
-import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
@@ -12,9 +12,9 @@ import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,21 +38,26 @@ final class RecordMapping implements ObjectMapping {
     private final Map<String, Member> exact = new HashMap<>();
     private final Map<String, Member> aliases = new HashMap<>();
     private final LooseNames loose = new LooseNames();
+    private Map<String, Integer> fieldNames = Map.of();
+    private int requiredCount;
+    private volatile @Nullable String rarestRequired;
 
     RecordMapping(RecordBinding binding) {
         this.binding = binding;
         this.members = new Member[binding.fields().size()];
     }
 
-    void link(IdentityHashMap<Binding, JsonMapping> built) {
+    void link(MappingFactory factory) {
+        fieldNames = factory.fieldNames();
         for (FieldBinding field : binding.fields()) {
-            Member member = new Member(field, JsonMapping.of(field.binding(), built));
+            Member member = new Member(field, factory.mapping(field.binding()));
             members[member.position] = member;
             exact.put(field.name(), member);
-            loose.add(field.name(), member.position);
+            fieldNames.merge(loose.add(field.name(), member.position), 1, Integer::sum);
+            requiredCount += member.required ? 1 : 0;
             for (String alias : field.field().aliases()) {
                 aliases.putIfAbsent(alias, member);
-                loose.add(alias, member.position);
+                fieldNames.merge(loose.add(alias, member.position), 1, Integer::sum);
             }
         }
     }
@@ -95,7 +100,7 @@ final class RecordMapping implements ObjectMapping {
             Arrays.fill(set, 0, count, EXACTLY);
             readRest(in, depth, record, set);
         }
-        return record;
+        return binding.finish(record);
     }
 
     private void readRest(JsonCursor in, int depth, IndexedRecord record, byte[] set) {
@@ -127,7 +132,7 @@ final class RecordMapping implements ObjectMapping {
         }
         for (Member member : members) {
             if (set[member.position] == UNSET) {
-                record.put(member.position, member.absent(in));
+                binding.putDefault(record, member.position, member.absent(in));
             } else if (contested != null && contested.get(member.position) && set[member.position] != EXACTLY) {
                 throw twoNames(member);
             }
@@ -139,7 +144,7 @@ final class RecordMapping implements ObjectMapping {
         String name = in.text();
         int position = findLoosely(name);
         if (position == LooseNames.SEVERAL) {
-            throw Fault.malformed("a field's exact name", Excerpt.quoted(name) + ", which fits more than one");
+            throw Fault.malformed("the exact name of a field", Excerpt.quoted(name) + ", which resembles several");
         }
         if (position >= 0 && set[position] == UNSET) {
             set[position] = LOOSELY;
@@ -151,7 +156,8 @@ final class RecordMapping implements ObjectMapping {
         }
         try {
             if (in.options.refuseUnknownFields()) {
-                throw Fault.malformed("a field of " + binding.describe(), "an unknown one");
+                throw Fault.stating(
+                        Reason.MALFORMED, "The field {path} is unknown: " + binding.describe() + " has no such field.");
             }
             in.countItem();
             in.next();
@@ -162,7 +168,23 @@ final class RecordMapping implements ObjectMapping {
     }
 
     private static Fault twoNames(Member member) {
-        return Fault.malformed("one value", "two, under different names").inField(member.field.name(), false);
+        return Fault.stating(Reason.MALFORMED, "The field {path} is given twice, under different spellings.")
+                .inField(member.field.name(), false);
+    }
+
+    /** The folded name of the required field that the fewest other records have; empty if there is none without an alias. */
+    String rarestRequiredField() {
+        String rarest = rarestRequired;
+        if (rarest == null) {
+            rarest = Arrays.stream(members)
+                    .filter(member ->
+                            member.required && member.field.field().aliases().isEmpty())
+                    .map(member -> LooseNames.fold(member.field.name()))
+                    .min(Comparator.comparing(name -> fieldNames.getOrDefault(name, 0)))
+                    .orElse("");
+            rarestRequired = rarest;
+        }
+        return rarest;
     }
 
     private int findLoosely(String name) {
@@ -180,6 +202,7 @@ final class RecordMapping implements ObjectMapping {
     public int score(JsonTape tape, int start, JsonForm form) {
         BitSet present = new BitSet();
         int points = 0;
+        int required = 0;
         for (int at = start + 1; tape.token(at) != JsonToken.END_OBJECT; at = tape.after(at + 1)) {
             Member member = exact.get(tape.text(at));
             int position = member == null ? findLoosely(tape.text(at)) : member.position;
@@ -188,14 +211,13 @@ final class RecordMapping implements ObjectMapping {
                         && !members[position].hasFallback) {
                     return -1;
                 }
+                required += members[position].required && !present.get(position) ? 1 : 0;
                 present.set(position);
                 points += member == null ? LOOSELY : EXACTLY;
             }
         }
-        for (Member member : members) {
-            if (!present.get(member.position) && member.required) {
-                return -1;
-            }
+        if (required < requiredCount) {
+            return -1;
         }
         return points * 2 + (present.cardinality() == members.length ? 1 : 0);
     }
@@ -261,11 +283,18 @@ final class RecordMapping implements ObjectMapping {
             }
         }
 
+        private static Fault missing(JsonCursor in) {
+            return in.knowsDefaults
+                    ? Fault.stating(Reason.MALFORMED, "The required field {path} is missing.")
+                    : Fault.stating(Reason.MALFORMED, "The field {path} is missing.")
+                            .hint("A schema id carries no defaults, so the body must have this field.");
+        }
+
         @Nullable
         Object absent(JsonCursor in) {
             try {
-                if (required) {
-                    throw Fault.malformed("the required field " + Excerpt.name(field.name()), "an object without it");
+                if (required || !(in.knowsDefaults || field.field().hasDefaultValue())) {
+                    throw missing(in);
                 }
                 if (!field.field().hasDefaultValue()) {
                     in.charge(1);

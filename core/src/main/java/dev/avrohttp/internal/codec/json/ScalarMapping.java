@@ -10,8 +10,11 @@ import dev.avrohttp.internal.codec.bytes.TextChecks;
 import io.micrometer.observation.transport.Kind;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.time.LocalTime;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Objects;
 import org.apache.avro.Schema.Type;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -20,6 +23,8 @@ import tools.jackson.core.JsonToken;
 
 /** A primitive or fixed type, with its logical type if it has one. */
 record ScalarMapping(ScalarBinding binding) implements JsonMapping {
+    /** Starts the bytes of a decimal that are no number of its type. Base64 could be taken for digits. */
+    private static final String HEX = "0x";
 
     @Override
     public @Nullable Object read(JsonCursor in, int depth) {
@@ -55,13 +60,17 @@ record ScalarMapping(ScalarBinding binding) implements JsonMapping {
         if (binding.type() == Type.NULL && token == JsonToken.VALUE_NULL) {
             return null;
         }
+        Object unchanged = token == JsonToken.VALUE_STRING && isUnconverted() ? unchanged(text, form) : null;
+        if (unchanged != null) {
+            return binding.converter().wrap(unchanged);
+        }
         Logical logical = binding.logical();
         Object value = logical == null ? null : LogicalText.parse(logical, token, text, form);
         if (value != null && logical != null) {
             if (logical instanceof UuidLogical && binding.converter() instanceof ValueConverter.Converted) {
                 return value;
             }
-            // A UUID that the record holds as a string keeps its case.
+
             return binding.converter().wrap(binding.type() == Type.STRING ? text.strip() : logical.toRawExactly(value));
         }
         Object raw =
@@ -70,6 +79,55 @@ record ScalarMapping(ScalarBinding binding) implements JsonMapping {
             throw Fault.malformed(expected(form), JsonCursor.describe(token, text));
         }
         return binding.converter().wrap(raw);
+    }
+
+    private boolean isUnconverted() {
+        return binding.converter() instanceof ValueConverter.Unconverted;
+    }
+
+    /** The raw value of a string that has no readable form, for a logical type that the record does not convert. */
+    private @Nullable Object unchanged(String text, JsonForm form) {
+        if (binding.type() == Type.STRING) {
+            return TextChecks.requireWhole(text);
+        }
+        if (form == JsonForm.PLAIN && isDecimal() && text.startsWith(HEX)) {
+            try {
+                byte[] bytes = HexFormat.of().parseHex(text, HEX.length(), text.length());
+                return binding.type() == Type.FIXED
+                                && bytes.length != binding.schema().getFixedSize()
+                        ? null
+                        : bytes;
+            } catch (IllegalArgumentException ex) {
+                return null;
+            }
+        }
+        return null;
+    }
+
+    private boolean isDecimal() {
+        return binding.logical() != null && binding.logical().javaType() == BigDecimal.class;
+    }
+
+    /** Whether a value may lack the readable form, so that plain JSON has another kind of value in its place. */
+    boolean mayBeOutsideItsType() {
+        return isUnconverted()
+                && (isDecimal()
+                        || (binding.logical() != null && binding.logical().javaType() == LocalTime.class));
+    }
+
+    boolean isOutsideItsType(Object value) {
+        return mayBeOutsideItsType() && readable(binding.toRaw(value)) == null;
+    }
+
+    private @Nullable Object readable(Object raw) {
+        try {
+            return Objects.requireNonNull(binding.logical()).toJava(raw);
+        } catch (Fault outside) {
+            if (isUnconverted()) {
+                return null;
+            }
+            throw outside;
+        }
     }
 
     private @Nullable Object raw(JsonToken token, String text, JsonForm form) {
@@ -156,8 +214,15 @@ record ScalarMapping(ScalarBinding binding) implements JsonMapping {
         Object raw = binding.toRaw(value);
         Logical logical = binding.logical();
         if (logical != null && out.form() == JsonForm.PLAIN && binding.type() != Type.STRING) {
-            LogicalText.write(logical.toJava(raw), json);
-            return;
+            Object readable = readable(raw);
+            if (readable != null) {
+                LogicalText.write(readable, json);
+                return;
+            }
+            if (raw instanceof byte[] bytes) {
+                json.writeString(HEX + HexFormat.of().formatHex(bytes));
+                return;
+            }
         }
         switch (binding.type()) {
             case BOOLEAN -> json.writeBoolean((Boolean) raw);

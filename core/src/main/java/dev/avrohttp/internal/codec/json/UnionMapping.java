@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.codec.json;
 
-import dev.avrohttp.internal.codec.binary.Matching;
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
@@ -10,7 +9,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +18,20 @@ import tools.jackson.core.io.SerializedString;
 /** A union. It is read bare or wrapped in either form; where both readings fit, the form's own wins. */
 final class UnionMapping implements JsonMapping {
 
-    private static final int NONE = -1;
+    static final int NONE = -1;
+
+    /** A union with more records than this has an index of them. */
+    private static final int FEW = 8;
 
     private final UnionBinding binding;
     private final JsonMapping[] branches;
     private final SerializedString[] names;
     private final Map<String, Integer> byName = new HashMap<>();
     private final int[] objects;
+    private final int map;
+    private final BareValueBranches bare;
+    private final Map<String, Integer> fieldNames;
+    private volatile @Nullable ObjectBranchIndex index;
     private final int footprint;
 
     /** For each branch, whether plain JSON has to wrap it. */
@@ -38,26 +43,37 @@ final class UnionMapping implements JsonMapping {
     /** Whether plain JSON ever wraps a branch. */
     private final boolean wrapsAny;
 
-    UnionMapping(UnionBinding binding, List<JsonMapping> mappings) {
+    UnionMapping(UnionBinding binding, List<JsonMapping> mappings, MappingFactory factory) {
         this.binding = binding;
         this.footprint =
                 binding.branches().stream().mapToInt(Footprint::of).max().orElse(0);
         this.branches = mappings.toArray(JsonMapping[]::new);
         this.names = binding.branches().stream()
-                .map(branch -> new SerializedString(branch.schema().getFullName()))
+                .map(branch -> factory.name(branch.schema()))
                 .toArray(SerializedString[]::new);
         this.objects = IntStream.range(0, branches.length)
                 .filter(i -> branches[i] instanceof ObjectMapping)
                 .toArray();
-        this.wrapped = JsonUnions.wrappedInPlain(binding);
+        this.map = Arrays.stream(objects)
+                .filter(i -> binding.branches().get(i).schema().getType() == Schema.Type.MAP)
+                .findFirst()
+                .orElse(NONE);
+        this.bare = new BareValueBranches(this, binding, branches);
+        this.fieldNames = factory.fieldNames();
+        this.wrapped = factory.wrappedInPlain(binding);
         this.wrapsNonFinite = mappings.stream().anyMatch(branch -> branch.kind(JsonForm.PLAIN) == Kind.STRING)
                 && (binding.schema().getIndexNamed("float") != null
                         || binding.schema().getIndexNamed("double") != null);
-        this.wrapsAny = wrapsNonFinite || IntStream.range(0, wrapped.length).anyMatch(i -> wrapped[i]);
+        this.wrapsAny = wrapsNonFinite
+                || (!binding.isOptional()
+                        && mappings.stream()
+                                .anyMatch(branch ->
+                                        branch instanceof ScalarMapping scalar && scalar.mayBeOutsideItsType()))
+                || IntStream.range(0, wrapped.length).anyMatch(i -> wrapped[i]);
         for (int i = 0; i < branches.length; i++) {
             Schema schema = binding.branches().get(i).schema();
             byName.merge(schema.getName(), i, (first, second) -> NONE);
-            for (String alias : Matching.isNamed(schema) ? schema.getAliases() : Set.<String>of()) {
+            for (String alias : factory.aliases(schema)) {
                 byName.putIfAbsent(alias, i);
             }
         }
@@ -76,70 +92,74 @@ final class UnionMapping implements JsonMapping {
         if (token == JsonToken.START_OBJECT) {
             return readObject(in, depth);
         }
-        return branches[binding.isOptional() ? 1 - binding.nullBranch() : bareBranch(in)].read(in, depth);
-    }
-
-    /** Finds the one branch that takes a scalar or an array: of the token's own kind if any is, else of another. */
-    private int bareBranch(JsonCursor in) {
-        JsonToken token = in.token();
-        String text = token.isStructStart() ? "" : in.text();
-        for (boolean ownKind : new boolean[] {true, false}) {
-            int found = NONE;
-            for (int i = 0; i < branches.length; i++) {
-                if ((branches[i].kind(in.form) == Kind.of(token)) == ownKind
-                        && branches[i].admits(token, text, in.form)) {
-                    if (found != NONE) {
-                        throw ambiguous(found, i, JsonCursor.describe(token, text));
-                    }
-                    found = i;
-                }
-            }
-            if (found != NONE) {
-                return found;
-            }
-        }
-        int[] sameKind = IntStream.range(0, branches.length)
-                .filter(i -> branches[i].kind(in.form) == Kind.of(token))
-                .toArray();
-        if (sameKind.length == 1) {
-            // The branch has better words for what is wrong, or as an enum has a default.
-            return sameKind[0];
-        }
-        throw in.unexpected(binding.describe());
+        return branches[binding.isOptional() ? 1 - binding.nullBranch() : bare.choose(in)].read(in, depth);
     }
 
     private @Nullable Object readObject(JsonCursor in, int depth) {
         String first = in.next() == JsonToken.PROPERTY_NAME ? in.text() : null;
         int named = first == null ? NONE : byName.getOrDefault(first, NONE);
-        boolean isMember = false;
-        for (int object : objects) {
-            isMember |= first != null && ((ObjectMapping) branches[object]).takes(first);
-        }
-        if (named != NONE && !isMember) {
+        if (named != NONE && !isMember(in, first)) {
             return readWrapped(in, named, depth);
         }
         if (objects.length == 0) {
             throw Fault.malformed(
                     binding.describe(), first == null ? "an empty object" : "an object with " + Excerpt.quoted(first));
         }
-        if (named == NONE && objects.length == 1 && (isMember || first == null)) {
+        if (named == NONE && objects.length == 1 && (first == null || isMember(in, first))) {
             return ((ObjectMapping) branches[objects[0]]).readMembers(in, depth);
         }
         JsonTape tape = in.tapeObject(depth);
         int start = in.objectStart();
         boolean single = first != null && tape.token(tape.after(start + 2)) == JsonToken.END_OBJECT;
-        if (single && named != NONE && isWrapper(tape, start, named, in.form)) {
+        if (single && named != NONE && isWrapper(in, tape, start, named)) {
             return readWrapped(in, named, depth);
         }
         if (single
                 && first != null
-                && !isMember
                 && tape.token(start + 2) == JsonToken.START_OBJECT
-                && looksLikeType(first, in.form)) {
+                && looksLikeType(first, in.form)
+                && !isMemberOf(candidates(in, tape, start), first)
+                && !isMember(in, first)) {
             // Taken for an unknown field, a misspelt wrapper would leave a record of defaults.
             throw Fault.malformed(binding.describe(), "a value wrapped as " + Excerpt.quoted(first));
         }
-        return ((ObjectMapping) branches[bareObject(tape, start, in.form)]).readMembers(in, depth);
+        return ((ObjectMapping) branches[bareObject(in, tape, start)]).readMembers(in, depth);
+    }
+
+    /** Whether a map or a record of this union would take a member of this name. */
+    private boolean isMember(JsonCursor in, @Nullable String name) {
+        if (name == null || (objects.length > FEW && map == NONE && !fieldNames.containsKey(LooseNames.fold(name)))) {
+            return false;
+        }
+        if (map != NONE) {
+            return true;
+        }
+        in.chargeSearch(objects.length);
+        return isMemberOf(objects, name);
+    }
+
+    private boolean isMemberOf(int[] candidates, String name) {
+        for (int object : candidates) {
+            if (((ObjectMapping) branches[object]).takes(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The maps and records that the object on the tape could be. */
+    private int[] candidates(JsonCursor in, JsonTape tape, int start) {
+        if (objects.length <= FEW) {
+            return objects;
+        }
+        ObjectBranchIndex built = index;
+        if (built == null) {
+            built = new ObjectBranchIndex(branches, objects);
+            index = built;
+        }
+        int[] candidates = built.candidates(tape, start);
+        in.chargeSearch(candidates.length);
+        return candidates;
     }
 
     private static boolean looksLikeType(String name, JsonForm form) {
@@ -149,7 +169,8 @@ final class UnionMapping implements JsonMapping {
     }
 
     /** Decides for an object whose only member names a branch, and could also belong to a map or a record. */
-    private boolean isWrapper(JsonTape tape, int start, int named, JsonForm form) {
+    private boolean isWrapper(JsonCursor in, JsonTape tape, int start, int named) {
+        JsonForm form = in.form;
         JsonMapping branch = branches[named];
         int value = start + 2;
         boolean fitsWrapped =
@@ -158,22 +179,22 @@ final class UnionMapping implements JsonMapping {
             return true;
         }
         String name = tape.text(start + 1);
-        return Arrays.stream(objects)
+        return Arrays.stream(candidates(in, tape, start))
                 .noneMatch(i -> ((ObjectMapping) branches[i]).takes(name) && branches[i].score(tape, start, form) >= 0);
     }
 
-    private int bareObject(JsonTape tape, int start, JsonForm form) {
+    private int bareObject(JsonCursor in, JsonTape tape, int start) {
         if (objects.length == 1) {
             return objects[0];
         }
         int best = NONE;
         int rival = NONE;
         int bestScore = -1;
-        int map = NONE;
-        for (int object : objects) {
-            int score = branches[object].score(tape, start, form);
-            if (score >= 0 && branches[object] instanceof MapMapping) {
-                map = object;
+        int asMap = NONE;
+        for (int object : candidates(in, tape, start)) {
+            int score = branches[object].score(tape, start, in.form);
+            if (score >= 0 && object == map) {
+                asMap = object;
             } else if (score > bestScore) {
                 best = object;
                 rival = NONE;
@@ -182,14 +203,14 @@ final class UnionMapping implements JsonMapping {
                 rival = object;
             }
         }
-        if (best == NONE && map == NONE) {
+        if (best == NONE && asMap == NONE) {
             throw Fault.malformed(binding.describe(), "an object that fits none of them")
                     .hint("To learn why, wrap it: " + wrapper(objects[0]) + ".");
         }
-        if (best != NONE && (rival != NONE || map != NONE)) {
-            throw ambiguous(best, rival == NONE ? map : rival, "an object");
+        if (best != NONE && (rival != NONE || asMap != NONE)) {
+            throw ambiguous(best, rival == NONE ? asMap : rival, "an object");
         }
-        return best == NONE ? map : best;
+        return best == NONE ? asMap : best;
     }
 
     private @Nullable Object readWrapped(JsonCursor in, int branch, int depth) {
@@ -201,10 +222,9 @@ final class UnionMapping implements JsonMapping {
         return value;
     }
 
-    private Fault ambiguous(int first, int second, String found) {
-        return Fault.malformed(
-                "a value that names its branch, as " + wrapper(first) + " or " + wrapper(second) + ",",
-                found + ", which fits both");
+    Fault ambiguous(int first, int second, String found) {
+        return Fault.malformed("a value that fits only one branch of the union", found + ", which fits two")
+                .hint("Name the branch: " + wrapper(first) + " or " + wrapper(second) + ".");
     }
 
     private String wrapper(int branch) {
@@ -213,8 +233,7 @@ final class UnionMapping implements JsonMapping {
 
     @Override
     public boolean admits(JsonToken token, String text, JsonForm form) {
-        return token == JsonToken.START_OBJECT
-                || Arrays.stream(branches).anyMatch(branch -> branch.admits(token, text, form));
+        return token == JsonToken.START_OBJECT || bare.admits(token, text, form);
     }
 
     @Override
@@ -233,7 +252,7 @@ final class UnionMapping implements JsonMapping {
     }
 
     private boolean needsWrapper(int branch, Object value) {
-        if (wrapped[branch]) {
+        if (wrapped[branch] || (branches[branch] instanceof ScalarMapping scalar && scalar.isOutsideItsType(value))) {
             return true;
         }
         if (value instanceof Float || value instanceof Double) {

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec.lossless;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.nio.ByteBuffer;
@@ -32,7 +33,7 @@ final class ItemPairing {
     Map<Object, Original> pair(Map<Object, @Nullable Object> items, Map<Object, Original> arrived) {
         Set<Object> present = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Object item : items.values()) {
-            Original origin = merger.originOf(item);
+            Original origin = merger.originOf(item, writer);
             if (origin != null) {
                 present.add(origin.written());
             }
@@ -41,7 +42,7 @@ final class ItemPairing {
         Map<Object, Original> places = new HashMap<>();
         Map<ByteBuffer, List<Object>> unpaired = new HashMap<>();
         items.forEach((key, item) -> {
-            if (merger.originOf(item) == null) {
+            if (merger.originOf(item, writer) == null) {
                 Original sameKey = key instanceof String ? arrived.remove(key) : null;
                 if (sameKey != null) {
                     places.put(key, sameKey);
@@ -81,7 +82,8 @@ final class ItemPairing {
                                     .distinct()
                                     .count()
                             > 1) {
-                throw untraceable("items that look alike here but arrived different, and now another number of them");
+                throw untraceable(
+                        "Some items at {path} look alike but arrived with different unknown fields, and it is unclear which of them remain.");
             }
             int paired = Math.min(keys.size(), originals.size());
             for (int i = 0; i < paired; i++) {
@@ -94,7 +96,7 @@ final class ItemPairing {
                 && gone.stream()
                         .anyMatch(original -> hasParts(original) && merger.holdsMore(writer, reader, original))) {
             throw untraceable(
-                    "a new item that may be a changed copy of a removed one, whose unknown fields would be lost");
+                    "A new item at {path} may be a changed copy of a removed one, whose unknown fields would be lost.");
         }
     }
 
@@ -104,8 +106,7 @@ final class ItemPairing {
                 || original.written() instanceof Map<?, ?>;
     }
 
-    private static Fault untraceable(String found) {
-        return Fault.incompatible("items that can be traced to those that arrived", found)
-                .hint("Change items in place, with their setters.");
+    private static Fault untraceable(String sentence) {
+        return Fault.stating(Reason.INCOMPATIBLE, sentence).hint("Change items in place, with their setters.");
     }
 }

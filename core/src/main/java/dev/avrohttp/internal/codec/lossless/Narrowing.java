@@ -50,7 +50,7 @@ final class Narrowing {
             return null;
         }
         Object raw = from.toRaw(value);
-        if (from.logical() != null && to.logical() != null) {
+        if (from.logical() != null && to.logical() != null && !from.logical().sameAs(to.logical())) {
             return to.converter().wrap(to.logical().toRawExactly(from.logical().toJava(raw)));
         }
         return to.converter().wrap(from.type() == to.type() ? raw : narrow(raw, to));

@@ -2,14 +2,18 @@ package dev.avrohttp.internal.codec.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
 
-/** A schema with its ids. What is derived from it hangs on it, and so leaves memory with it. */
+/** A schema with its ids. Readers are cached on this object, count towards its weight, and are collected with it. */
 public final class KnownSchema {
 
     /** Where a schema came from. */
@@ -26,19 +30,35 @@ public final class KnownSchema {
         }
     }
 
+    /** A small schema has a fixed cost, which is about that of this much text. */
+    static final int MIN_WEIGHT = 2048;
+
+    /** Weights are in bytes of schema text, each of which takes up to this much memory once it is parsed. */
+    static final int MEMORY_PER_WEIGHT = 20;
+
     private final Schema schema;
     private final Origin origin;
     private final String id;
     private final String arrayId;
     private final byte[] text;
+    private final int parts;
+    private final boolean structureOnly;
+    private final AtomicLong grown = new AtomicLong();
+    private final Set<BoundedCache<?, ?>> holders = new CopyOnWriteArraySet<>();
     private final ConcurrentMap<Object, Object> derived = new ConcurrentHashMap<>(4);
 
     public KnownSchema(Schema schema, Origin origin) {
-        String canonicalForm = CanonicalForm.of(schema);
+        this(schema, origin, false);
+    }
+
+    KnownSchema(Schema schema, Origin origin, boolean structureOnly) {
+        CanonicalForm.Ids ids = CanonicalForm.ids(schema);
+        this.structureOnly = structureOnly;
+        this.parts = ids.parts();
         this.schema = schema;
         this.origin = origin;
-        this.id = CanonicalForm.id(canonicalForm);
-        this.arrayId = CanonicalForm.id(CanonicalForm.arrayOf(canonicalForm));
+        this.id = ids.id();
+        this.arrayId = ids.arrayId();
         this.text = schema.toString().getBytes(UTF_8);
     }
 
@@ -77,5 +97,33 @@ public final class KnownSchema {
 
     public Collection<Object> derived() {
         return derived.values();
+    }
+
+    /** Whether this stands for every schema with its id, and so has none of their docs, aliases or defaults. */
+    public boolean isStructureOnly() {
+        return structureOnly;
+    }
+
+    /** The number of its fields, symbols and uses of types. */
+    public int parts() {
+        return parts;
+    }
+
+    /** Counts this many bytes of memory, which were built for this schema, against each cache that holds it. */
+    public void grow(long bytes) {
+        long before = weight();
+        grown.addAndGet(bytes);
+        if (weight() != before) {
+            holders.forEach(BoundedCache::reweigh);
+        }
+    }
+
+    long weight() {
+        return Math.max(MIN_WEIGHT, text.length + grown.get() / MEMORY_PER_WEIGHT);
+    }
+
+    long weightIn(BoundedCache<?, ?> holder) {
+        holders.add(holder);
+        return weight();
     }
 }

@@ -22,8 +22,10 @@ public final class PeerSchemaParser {
     /** A namespace is copied into every name below it, so a long one would multiply the schema's size. */
     private static final int MAX_NAME = 255;
 
+    private static final Set<String> NAMED = Set.of("record", "error", "enum", "fixed");
+
     private final Limits limits;
-    private final Schema.Parser parser = new Schema.Parser().setValidateDefaults(false);
+    private final Schema.Parser parser = AvroLibrary.lenientParser();
     private final Set<String> defined =
             new HashSet<>(List.of("null", "boolean", "int", "long", "float", "double", "bytes", "string"));
     private long size;
@@ -69,7 +71,17 @@ public final class PeerSchemaParser {
         } else if (node instanceof ObjectNode type) {
             SchemaText.dropJavaClasses(type);
             simpleName(type.path("namespace"));
-            defined.add(simpleName(type.path("name")));
+            String name = simpleName(type.path("name"));
+            if (!name.isEmpty()) {
+                defined.add(name);
+            } else if (NAMED.contains(type.path("type").asText(""))) {
+                throw invalid("a record, enum or fixed type with no name");
+            }
+            for (JsonNode symbol : type.path("symbols")) {
+                if (!symbol.isTextual() && type.path("type").asText("").equals("enum")) {
+                    throw invalid("an enum symbol that is not a string");
+                }
+            }
             SchemaText.forEachChild(type, (holder, key) -> {
                 if (depth >= limits.maxDepth()) {
                     throw limits.tooDeep();

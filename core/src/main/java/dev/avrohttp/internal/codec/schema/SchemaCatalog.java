@@ -7,22 +7,21 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema.Origin;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The schemas that a service knows. Its own are kept for good. Those of peers sit in a separate, bounded cache, so no
- * stranger can push out the first kind.
+ * The schemas that a service knows. Its own are kept for good. Those of peers sit in a separate, bounded cache, so a peer cannot push out the service's own.
  */
 public final class SchemaCatalog {
-
-    /** A parsed schema and its plans take about twenty times its text, and a small one has a fixed cost besides. */
-    private static final int MIN_WEIGHT = 2048;
 
     /** The memory that parsing and planning take for each byte of a schema. */
     private static final int PARSE_FOOTPRINT = 60;
@@ -30,7 +29,10 @@ public final class SchemaCatalog {
     private final Limits limits;
     private final Map<String, WriterSchema> own = new ConcurrentHashMap<>();
 
-    /** By a hash of the text, so that a container keeps its own docs and defaults whatever others have sent. */
+    /**
+     * Whole schemas by a hash of their text, so that a container keeps its own docs and defaults whatever others have sent. And by
+     * id the {@linkplain SchemaStructure structure} of each, which is all that a body with no container gets.
+     */
     private final BoundedCache<String, WriterSchema> learned;
 
     /** From ids and fingerprints to keys of {@link #learned}. */
@@ -38,14 +40,32 @@ public final class SchemaCatalog {
 
     public SchemaCatalog(Limits limits) {
         this.limits = limits;
-        long capacity = Math.max(2L * limits.maxSchemaSize(), 2 << 20);
-        this.learned = new BoundedCache<>(capacity, schema -> weight(schema.item()));
-        this.index = BoundedCache.ofSize(16 * capacity / MIN_WEIGHT);
+        long capacity = capacity(limits);
+        this.learned = cache(capacity, schema -> List.of(schema.item()));
+        this.index = BoundedCache.ofSize(16 * capacity / KnownSchema.MIN_WEIGHT);
+    }
+
+    /**
+     * The weight that a cache of peers' schemas may have. That is twice the largest schema, but in memory no more than a
+     * twenty-fourth of the heap: a server has two such caches, and bodies may take three quarters.
+     */
+    public static long capacity(Limits limits) {
+        long share = Runtime.getRuntime().maxMemory() / 24 / KnownSchema.MEMORY_PER_WEIGHT;
+        return Math.min(Math.max(2L * limits.maxSchemaSize(), 2 << 20), share);
     }
 
     /** What a schema counts for in a cache that is bounded by bytes of schema text. */
-    public static int weight(KnownSchema schema) {
-        return Math.max(MIN_WEIGHT, schema.text().length);
+    public static long weight(KnownSchema schema) {
+        return schema.weight();
+    }
+
+    /** Returns a cache of values that hold schemas. The plans and code that are built for them later count against it too. */
+    public static <K, V> BoundedCache<K, V> cache(long capacity, Function<V, List<KnownSchema>> schemas) {
+        return new BoundedCache<K, V>(
+                capacity,
+                (cache, value) -> schemas.apply(value).stream()
+                        .mapToLong(schema -> schema.weightIn(cache))
+                        .sum());
     }
 
     /** Adds a schema of the application's own. */
@@ -69,17 +89,37 @@ public final class SchemaCatalog {
             account.charge((long) PARSE_FOOTPRINT * text.length);
             schema = WriterSchema.of(new PeerSchemaParser(limits).parse(text), Origin.PEER);
             learned.put(key, schema);
+            addStructure(schema.item());
+        } else if (find(schema.item().id()) == null || find(schema.item().arrayId()) == null) {
+            account.charge((long) PARSE_FOOTPRINT * text.length);
+            addStructure(schema.item());
+        } else if (!own.containsKey(schema.item().id())) {
+            index(schema.item().id(), schema);
         }
-        index(key, schema);
         return schema;
+    }
+
+    private void addStructure(KnownSchema schema) {
+        if (own.containsKey(schema.id())) {
+            return;
+        }
+        WriterSchema earlier = learned.get(schema.id());
+        KnownSchema structure = SchemaStructure.of(schema, earlier == null ? null : earlier.item());
+        if (structure != null) {
+            WriterSchema writer = new WriterSchema(structure, false);
+            learned.put(schema.id(), writer);
+            index(schema.id(), writer);
+        }
     }
 
     /** Remembers the schema of a generic record that the application writes, since answers may come back in it. */
     public void remember(KnownSchema schema) {
         if (find(schema.id()) == null) {
-            WriterSchema writer = new WriterSchema(schema, false);
-            learned.put(schema.id(), writer);
-            index(schema.id(), writer);
+            AtomicBoolean doesNotFit = schema.derive(SchemaCatalog.class, AtomicBoolean::new);
+            if (!doesNotFit.get()) {
+                addStructure(schema);
+                doesNotFit.set(learned.get(schema.id()) == null);
+            }
         }
     }
 
@@ -125,10 +165,9 @@ public final class SchemaCatalog {
                 .filter(schema -> schema.fingerprint() == fingerprint)
                 .toList();
         if (matches.size() > 1 || (matches.isEmpty() && "".equals(index.get(fingerprint)))) {
-            throw Fault.of(
+            throw Fault.stating(
                     Reason.UNKNOWN_SCHEMA,
-                    "a fingerprint that names one schema",
-                    "one that fits several, which differ in a logical type");
+                    "The body's fingerprint fits several schemas, which differ in a logical type.");
         }
         if (matches.size() == 1) {
             return matches.get(0);
@@ -142,7 +181,11 @@ public final class SchemaCatalog {
     /** Every schema known now, the application's own first, each id once. */
     public List<KnownSchema> all() {
         Map<String, KnownSchema> all = new LinkedHashMap<>();
-        Stream.concat(own.values().stream(), learned.values().stream())
+        Stream.concat(
+                        own.values().stream(),
+                        learned.values().stream()
+                                .sorted(Comparator.comparing(
+                                        schema -> !schema.item().isStructureOnly())))
                 .forEach(schema -> all.putIfAbsent(schema.item().id(), schema.item()));
         return List.copyOf(all.values());
     }

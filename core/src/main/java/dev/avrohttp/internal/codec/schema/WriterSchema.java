@@ -2,7 +2,6 @@ package dev.avrohttp.internal.codec.schema;
 
 import java.util.List;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 
 /** The schema of a datum: a known schema, or an array of it. */
 public record WriterSchema(KnownSchema item, boolean array) {
@@ -22,11 +21,10 @@ public record WriterSchema(KnownSchema item, boolean array) {
 
     /** Avro's CRC-64 fingerprint, for single-object encoding. */
     public long fingerprint() {
-        return item.derive(
-                array ? "array fingerprint" : "fingerprint", () -> SchemaNormalization.parsingFingerprint64(schema()));
+        return item.derive(array ? "array fingerprint" : "fingerprint", () -> CanonicalForm.fingerprint(schema()));
     }
 
-    /** Knowing T is also knowing the array of T, and the reverse. */
+    /** A reader that knows the id of T also accepts the id of an array of T, and the reverse. */
     public List<WriterSchema> bothForms() {
         return List.of(new WriterSchema(item, false), new WriterSchema(item, true));
     }

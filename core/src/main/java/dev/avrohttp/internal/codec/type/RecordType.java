@@ -4,18 +4,25 @@ import dev.avrohttp.internal.codec.binary.Compilation;
 import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binary.RecordWriter;
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.json.JsonAdapter;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import java.util.function.Supplier;
+import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** All that is built once for a generated class, or for the schema of generic records. */
 public final class RecordType {
 
     private static final int MAX_SIZE_HINT = 256 << 10;
+
+    /** The memory that a binding and a JSON mapping take for each part of a schema. */
+    private static final int BINDING_FOOTPRINT = 80;
+
+    private static final int JSON_FOOTPRINT = 280;
 
     private final KnownSchema schema;
     private final Binding binding;
@@ -39,9 +46,22 @@ public final class RecordType {
         this.compilation = compilation;
         this.writer = new RecordWriter(binding, compilation);
         this.reader = new RecordReader(schema, binding, limits, compilation);
-        Supplier<JsonAdapter> single = new Lazy<>(() -> JsonAdapter.of(binding));
+        Supplier<JsonAdapter> single = new Lazy<>(() -> {
+            schema.grow((long) JSON_FOOTPRINT * schema.parts());
+            return JsonAdapter.of(binding, schema, this::asRecord);
+        });
+        schema.grow((long) BINDING_FOOTPRINT * schema.parts());
         this.json = single;
         this.jsonList = new Lazy<>(() -> single.get().list());
+    }
+
+    /** For a schema that is not a record itself: takes a value that was read as a body or as an item of one. */
+    Object asRecord(@Nullable Object value) {
+        if (value instanceof IndexedRecord record) {
+            return new UnionRootRecord(record, this);
+        }
+        Binding found = binding instanceof UnionBinding union ? union.branches().get(union.branchOf(value)) : binding;
+        throw Fault.incompatible("a record", found.describe() + " in the writer's schema");
     }
 
     public KnownSchema schema() {

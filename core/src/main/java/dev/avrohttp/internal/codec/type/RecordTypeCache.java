@@ -8,14 +8,17 @@ import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.lossless.LosslessReaders;
 import dev.avrohttp.internal.codec.lossless.RetainedRecord;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.KnownSchema.Origin;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -35,14 +38,19 @@ public final class RecordTypeCache {
     private final Limits limits;
     private final Compilation compilation;
     private final SchemaCatalog catalog;
+    private final LosslessReaders lossless;
     private final Map<Class<?>, RecordType> generated = new ConcurrentHashMap<>();
     private final BoundedCache<SchemaInstance, RecordType> generic;
+
+    /** Saves a schema that is too heavy for the cache from being bound again for each of its records. */
+    private volatile WeakReference<@Nullable RecordType> latest = new WeakReference<>(null);
 
     public RecordTypeCache(Limits limits, Compilation compilation) {
         this.limits = limits;
         this.compilation = compilation;
         this.catalog = new SchemaCatalog(limits);
-        this.generic = new BoundedCache<>(2L * limits.maxSchemaSize(), type -> SchemaCatalog.weight(type.schema()));
+        this.lossless = new LosslessReaders(limits);
+        this.generic = SchemaCatalog.cache(SchemaCatalog.capacity(limits), type -> List.of(type.schema()));
     }
 
     public Limits limits() {
@@ -82,11 +90,16 @@ public final class RecordTypeCache {
     }
 
     /** The same for a schema that the application hands over. */
+    @SuppressWarnings("ReferenceEquality")
     public RecordType generic(Schema schema) {
         SchemaInstance key = new SchemaInstance(schema);
         RecordType type = generic.get(key);
         if (type == null) {
-            type = generic(new KnownSchema(schema, Origin.GENERIC));
+            type = latest.get();
+            if (type == null || type.schema().schema() != schema) {
+                type = generic(new KnownSchema(schema, Origin.GENERIC));
+                latest = new WeakReference<>(type);
+            }
             generic.put(key, type);
         }
         return type;
@@ -100,7 +113,10 @@ public final class RecordTypeCache {
         if (!(record instanceof IndexedRecord indexed)) {
             throw Fault.mismatch("an Avro record", record);
         }
-        RecordType type = generic(indexed.getSchema());
+        return remembered(generic(indexed.getSchema()));
+    }
+
+    private RecordType remembered(RecordType type) {
         catalog.remember(type.schema());
         return type;
     }
@@ -109,7 +125,10 @@ public final class RecordTypeCache {
     public DatumSource reader(BodyType target, KnownSchema written) {
         Class<?> recordClass = target.recordClass();
         if (recordClass == null) {
-            return generic(written).reader();
+            RecordType type = generic(written);
+            return type.binding() instanceof RecordBinding
+                    ? type.reader()
+                    : (in, depth) -> type.asRecord(type.reader().read(in, depth));
         }
         RecordType type = of(recordClass);
         RecordReader reader = type.reader(written.origin().isOwn() ? written : catalog.preferOwn(written));
@@ -117,8 +136,23 @@ public final class RecordTypeCache {
             return reader;
         }
         RecordType whole = generic(written);
-        return (in, depth) ->
-                RetainedRecord.read(in, depth, whole.binding(), whole.reader(), type.binding(), reader, limits);
+        return lossless.reader(
+                whole.binding(), whole.reader(), type.binding(), reader, target.kind() == BodyType.Kind.LIST);
+    }
+
+    /**
+     * Asks for the container if the handler of a {@link Lossless} body could add a record that needs the caller's defaults, and
+     * the body gave only an id.
+     */
+    public void requireDefaults(BodyType target, KnownSchema written) {
+        RecordType type = target.lossless() && written.isStructureOnly() ? declared(target) : null;
+        if (type != null
+                && written.derive(
+                        List.of(type), () -> LosslessReaders.mayNeedDefaults(written.schema(), type.binding()))) {
+            throw Fault.stating(
+                    Reason.UNKNOWN_SCHEMA,
+                    "This endpoint needs the defaults of the writer's schema, and an id does not carry them.");
+        }
     }
 
     /** Prepares a record, a {@link Lossless} one, or a collection of either. */
@@ -140,7 +174,7 @@ public final class RecordTypeCache {
         try {
             for (Object item : items) {
                 Object record = unwrap(item);
-                type = sameType(type, record);
+                type = sameType(declared, type, record);
                 records.add(record);
             }
         } catch (Fault fault) {
@@ -155,9 +189,11 @@ public final class RecordTypeCache {
         for (Object item : items) {
             Object kind = item instanceof Lossless<?>
                     ? item
-                    : item instanceof GenericData.Record record
-                            ? record.getSchema()
-                            : item == null ? null : item.getClass();
+                    : item instanceof UnionRootRecord member
+                            ? member.union()
+                            : item instanceof GenericData.Record record
+                                    ? record.getSchema()
+                                    : item == null ? null : item.getClass();
             if (first != null && !first.equals(kind)) {
                 return true;
             }
@@ -179,20 +215,34 @@ public final class RecordTypeCache {
     }
 
     /** Returns the type of the records so far with one more, which must be written in the same schema. */
-    public RecordType sameType(@Nullable RecordType type, @Nullable Object record) {
+    public RecordType sameType(BodyType declared, @Nullable RecordType type, @Nullable Object record) {
         if (type != null && record != null && record.getClass() == type.javaClass()) {
             return type;
         }
-        RecordType next = ofValue(record);
+        if (type != null && record instanceof GenericData.Record other && holds(type, other)) {
+            return type;
+        }
+        RecordType next = record instanceof UnionRootRecord member ? remembered(member.union()) : ofValue(record);
         if (type != null && !next.schema().id().equals(type.schema().id())) {
-            throw Fault.of(Reason.UNWRITABLE, "records of one schema, " + name(type) + ",", name(next));
+            throw Fault.stating(
+                            Reason.UNWRITABLE,
+                            "Binary Avro holds records of one schema, but the record at {path} is " + name(next)
+                                    + " and those before it are " + name(type) + ".")
+                    .hint("Write them as JSON, or put them in a record with a union field.");
         }
         return type == null ? next : type;
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean holds(RecordType type, GenericData.Record record) {
+        return type.binding() instanceof UnionBinding union
+                ? union.holds(record)
+                : type.javaClass() == null && type.schema().schema() == record.getSchema();
+    }
+
     private static String name(RecordType type) {
-        return Excerpt.name(type.schema().schema().getFullName()) + " "
-                + type.schema().id();
+        return Excerpt.name(type.schema().schema().getFullName()) + " ("
+                + type.schema().id() + ")";
     }
 
     /** Compares by identity, since {@code Schema.equals} overlooks docs and aliases. */
