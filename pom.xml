@@ -26,6 +26,7 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>integration-tests</module>
     <module>sample-confirmation-service</module>
     <module>sample-order-service</module>
   </modules>

@@ -7,6 +7,7 @@ import dev.avrohttp.spring.AvroHttpSetup;
 import feign.Capability;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.http.converter.autoconfigure.ClientHttpMessageConvertersCustomizer;
@@ -72,13 +73,18 @@ final class RestClientConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.restclient.RestTemplateCustomizer")
+    @ConditionalOnMissingBean(name = "avroRestTemplateCustomizer")
     @SuppressWarnings("removal")
     static final class RestTemplateConfiguration {
 
         @Bean
-        @ConditionalOnMissingBean(name = "avroRestTemplateCustomizer")
         org.springframework.boot.restclient.RestTemplateCustomizer avroRestTemplateCustomizer(AvroCodec codec) {
             return template -> AvroHttpSetup.restTemplate(template, codec);
+        }
+
+        @Bean
+        RestTemplateReinstaller avroRestTemplateReinstaller(ConfigurableListableBeanFactory beans, AvroCodec codec) {
+            return new RestTemplateReinstaller(beans, codec);
         }
     }
 }

@@ -124,7 +124,9 @@ final class CostlyBodies {
         List<Future<Object>> callers = IntStream.range(0, CALLERS)
                 .mapToObj(caller -> threads.submit(() -> {
                     for (Random random = new Random(caller * 7919L); System.nanoTime() < end; ) {
-                        int status = send(client, app, bodies.get(random.nextInt(bodies.size()))); statuses.merge(status, 1, Integer::sum); Thread.sleep(status == 503 ? 100 : 0);
+                        int status = send(client, app, bodies.get(random.nextInt(bodies.size())));
+                        statuses.merge(status, 1, Integer::sum);
+                        Thread.sleep(status == 503 ? 100 : 0);
                     }
                     return null;
                 }))

@@ -22,6 +22,7 @@ import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -127,6 +128,16 @@ class HttpRulesTest {
                         .get()
                         .header("Content-Encoding"))
                 .isEqualTo(coding);
+    }
+
+    @Test
+    void a415ListsTheTypesThatTheHandlerReads() {
+        Assumptions.assumeTrue(stack == Stack.MVC, "Boot's reactive error handler drops the header");
+        for (String path : List.of("/echo", "/list")) {
+            assertThat(app.curl(path).post("text/csv", "a").header("Accept"))
+                    .contains(Wire.JSON, Wire.AVRO)
+                    .doesNotContain("known");
+        }
     }
 
     @Test

@@ -33,7 +33,10 @@ public class WireLog implements Filter {
         } finally {
             exchanges.add(form(request.getContentType(), request.getHeader("Content-Encoding")) + " -> "
                     + response.getStatus() + " "
-                    + form(response.getContentType(), response.getHeader("Content-Encoding")));
+                    + form(
+                            response.getContentType(),
+                            response.getHeader(
+                                    response.containsHeader("Avro-Encoding") ? "Avro-Encoding" : "Content-Encoding")));
         }
     }
 

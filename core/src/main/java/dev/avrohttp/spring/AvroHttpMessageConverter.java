@@ -69,6 +69,10 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         this.types = types;
     }
 
+    Protocol protocol() {
+        return protocol;
+    }
+
     AvroHttpMessageConverter forClient() {
         return new AvroHttpMessageConverter(protocol, new OtherConverters(), CLIENT);
     }

@@ -70,10 +70,10 @@ public final class AvroHttpSetup {
     @SuppressWarnings("removal")
     public static RestTemplate restTemplate(RestTemplate template, AvroCodec codec) {
         List<HttpMessageConverter<?>> converters = template.getMessageConverters();
-        ConverterOrder.place(
-                converters,
-                existing(converters, new AvroHttpMessageConverter(codec)).forClient());
-        HandshakeInstaller.install(template, new Handshake(Protocol.of(codec)));
+        AvroHttpMessageConverter converter =
+                existing(converters, new AvroHttpMessageConverter(codec)).forClient();
+        ConverterOrder.place(converters, converter);
+        HandshakeInstaller.install(template, new Handshake(converter.protocol()));
         return template;
     }
 

@@ -45,9 +45,11 @@ public final class MemoryBudget {
     }
 
     /** Three quarters of a heap. A small one keeps 96 MB, or half, for Spring, the schema caches and the collector. */
-static long shareOf(long heap) { return Math.max(heap / 2, heap - Math.max(heap / 4, 96L << 20)); }
+    static long shareOf(long heap) {
+        return Math.max(heap / 2, heap - Math.max(heap / 4, 96L << 20));
+    }
 
-public long capacity() {
+    public long capacity() {
         return capacity;
     }
 

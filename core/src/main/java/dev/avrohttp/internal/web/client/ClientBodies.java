@@ -92,6 +92,11 @@ public final class ClientBodies {
                                 ? body.encode(value, MemoryAccount.NONE)
                                 : call.isSendingAgain() ? call.encodeAgain() : call.encode(body, value),
                         message);
+                if (!(message instanceof HttpRequest)
+                        && "gzip".equals(headers.getFirst(HttpHeaders.CONTENT_ENCODING))) {
+                    // Feign's clients would gzip the body again under the usual name. RFC 9110 gives gzip this one too.
+                    headers.set(HttpHeaders.CONTENT_ENCODING, "x-gzip");
+                }
             }
         } catch (Fault fault) {
             throw failure(fault);

@@ -27,6 +27,9 @@ interface CurrentExchange {
 
     boolean isError();
 
+    /** Whether the handler has records as a parameter or as its result. */
+    boolean handlerHasRecords();
+
     /** Whether the request may be sent again without harm. */
     boolean isSafe();
 

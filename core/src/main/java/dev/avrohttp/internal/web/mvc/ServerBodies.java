@@ -54,10 +54,14 @@ public final class ServerBodies {
 
     /** Spring weighs each offered type against each accepted one, so the synonyms are offered only to a request that may name one. */
     public static List<MediaType> offeredTypes(Class<?> type, List<MediaType> usual) {
+        CurrentExchange exchange = CurrentExchange.get();
+        // A value has a class. An interface is a parameter's type, which Spring asks about for the Accept of a 415.
+        if (type.isInterface() && exchange != null && !exchange.handlerHasRecords()) {
+            return List.of();
+        }
         if (Stream.class.isAssignableFrom(type)) {
             return STREAM_TYPES;
         }
-        CurrentExchange exchange = CurrentExchange.get();
         return exchange != null && exchange.mayNameSynonym() ? Format.SERVER_TYPES : usual;
     }
 

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
+import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Negotiation;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -9,17 +10,22 @@ import java.util.Collection;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.ObjectUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
+import org.springframework.web.method.HandlerMethod;
 
 /** The exchange of a servlet container. */
 record ServletExchange(ServletRequestAttributes attributes) implements CurrentExchange {
     private static final String PRODUCES = "org.springframework.web.servlet.HandlerMapping.producibleMediaTypes";
+
+    private static final String HANDLER = "org.springframework.web.servlet.HandlerMapping.bestMatchingHandler";
 
     static @Nullable CurrentExchange current() {
         return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
@@ -66,6 +72,13 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
     public boolean isError() {
         HttpServletResponse response = attributes.getResponse();
         return response != null && response.getStatus() >= HttpServletResponse.SC_BAD_REQUEST;
+    }
+
+    @Override
+    public boolean handlerHasRecords() {
+        return !(attribute(HANDLER) instanceof HandlerMethod handler)
+                || Stream.concat(Stream.of(handler.getMethodParameters()), Stream.of(handler.getReturnType()))
+                        .anyMatch(part -> BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(part)));
     }
 
     @Override

@@ -190,7 +190,7 @@ public final class ClientCall implements SchemaMemory {
                             : schemas.stream().map(WriterSchema::id).collect(Collectors.joining(".")));
         });
         if (isActive() && protocol.compresses(Side.CLIENT) && headers.getFirst(HttpHeaders.ACCEPT_ENCODING) == null) {
-            headers.set(HttpHeaders.ACCEPT_ENCODING, protocol.codings().acceptEncoding());
+            headers.set(HttpHeaders.ACCEPT_ENCODING, protocol.codings().clientAcceptEncoding());
             offeredCodings = true;
         }
     }

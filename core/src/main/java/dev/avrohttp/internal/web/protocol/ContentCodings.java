@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.protocol;
 
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
+import dev.avrohttp.internal.codec.bytes.ClassPath;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
@@ -19,10 +20,14 @@ import org.springframework.util.StringUtils;
 
 /** The content codings that a codec reads and writes, and the choice between them. */
 final class ContentCodings {
+    private static final String OWN_HEADER_OFFER = ContentCoding.OWN_HEADER.toLowerCase(Locale.ROOT);
+
     /** The best comes first. */
     private final List<ContentCoding> codings = new ArrayList<>();
 
+    private final Map<String, ContentCoding> inOwnHeader = new HashMap<>();
     private final String acceptEncoding;
+    private final String clientAcceptEncoding;
     private final BoundedCache<String, ContentCoding> choices = BoundedCache.ofSize(64);
 
     ContentCodings(List<CompressionDictionary> dictionaries) {
@@ -34,11 +39,31 @@ final class ContentCodings {
         codings.add(ContentCoding.GZIP);
         this.acceptEncoding =
                 codings.stream().map(coding -> coding.name).distinct().collect(Collectors.joining(", "));
+        codings.stream()
+                .filter(ContentCoding::hasDictionary)
+                .forEach(coding -> inOwnHeader.put(
+                        coding.name, new ContentCoding(coding.name, coding.compression, ContentCoding.OWN_HEADER)));
+        this.clientAcceptEncoding =
+                dictionaries.isEmpty() || !ClassPath.has("org.apache.hc.client5.http.classic.HttpClient")
+                        ? acceptEncoding
+                        : acceptEncoding + ", " + OWN_HEADER_OFFER;
     }
 
     /** All of them, as a value of {@code Accept-Encoding}. */
     String acceptEncoding() {
         return acceptEncoding;
+    }
+
+    /** The same for a request. */
+    String clientAcceptEncoding() {
+        return clientAcceptEncoding;
+    }
+
+    /** Returns the dictionary that a response names in {@link ContentCoding#OWN_HEADER}, if it does. */
+    @Nullable
+    ContentCoding inOwnHeader(HttpHeaders response) {
+        String name = response.getFirst(ContentCoding.OWN_HEADER);
+        return name == null ? null : inOwnHeader.get(name);
     }
 
     /** Returns a message's coding, and refuses one that this codec cannot undo. */
@@ -108,6 +133,8 @@ final class ContentCodings {
                 bestQuality = quality;
             }
         }
-        return offers.getOrDefault(ContentCoding.IDENTITY.name, others) > bestQuality ? ContentCoding.IDENTITY : best;
+        return offers.getOrDefault(ContentCoding.IDENTITY.name, others) > bestQuality
+                ? ContentCoding.IDENTITY
+                : offers.containsKey(OWN_HEADER_OFFER) ? inOwnHeader.getOrDefault(best.name, best) : best;
     }
 }

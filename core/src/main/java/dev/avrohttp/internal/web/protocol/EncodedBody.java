@@ -29,10 +29,11 @@ public record EncodedBody(
             headers.remove(HttpHeaders.CONTENT_TYPE);
         }
         headers.setContentLength(bytes.length());
-        if (coding.compression != null) {
-            headers.set(HttpHeaders.CONTENT_ENCODING, coding.name);
-        } else if (headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null) {
+        if (headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null) {
             headers.remove(HttpHeaders.CONTENT_ENCODING);
+        }
+        if (coding.compression != null) {
+            headers.set(coding.header, coding.name);
         }
         if (datumId != null) {
             headers.set(DATUM_HEADER, datumId);

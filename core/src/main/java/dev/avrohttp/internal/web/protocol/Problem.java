@@ -6,6 +6,7 @@ import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.JsonTrees;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -105,15 +106,15 @@ public record Problem(AvroRequestException exception) {
         problem.put("detail", fault.getMessage());
         problem.put("path", fault.getPath());
         byte[] body = JsonTrees.write(problem);
-        if (headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null) {
-            headers.remove(HttpHeaders.CONTENT_ENCODING);
+        for (String name : List.of(HttpHeaders.CONTENT_ENCODING, ContentCoding.OWN_HEADER, HttpHeaders.ETAG)) {
+            if (headers.getFirst(name) != null) {
+                headers.remove(name);
+            }
         }
         headers.setContentType(MediaType.APPLICATION_PROBLEM_JSON);
         headers.setContentLength(body.length);
         headers.putAll(exception.getHeaders());
-        if (headers.getFirst(HttpHeaders.ETAG) != null) {
-            headers.remove(HttpHeaders.ETAG);
-        }
+
         return body;
     }
 }

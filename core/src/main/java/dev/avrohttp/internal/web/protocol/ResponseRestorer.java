@@ -25,6 +25,10 @@ public final class ResponseRestorer {
     private final ClientCall call;
     private final HttpHeaders headers;
     private final ContentCoding coding;
+
+    /** It lies under {@link #coding}, which a proxy may have added. */
+    private final @Nullable ContentCoding dictionary;
+
     private final @Nullable String datumId;
     private final boolean unmarked;
     private final boolean whole;
@@ -35,9 +39,11 @@ public final class ResponseRestorer {
         this.call = call;
         this.headers = HttpHeaders.copyOf(response);
         this.coding = coding;
+        this.dictionary = call.protocol.codings().inOwnHeader(response);
         this.datumId = datumId;
         this.unmarked = unmarked;
-        this.whole = datumId != null
+        this.whole = dictionary != null
+                || datumId != null
                 || unmarked
                 || (headers.getContentLength() >= 0
                         && headers.getContentLength() <= limits().maxBodySize()
@@ -66,7 +72,9 @@ public final class ResponseRestorer {
             boolean container = datumId != null || unmarked;
             ContentCoding coding =
                     call.offeredCodings() || container ? call.protocol.codings().of(response) : ContentCoding.IDENTITY;
-            return container || coding.compression != null
+            return container
+                            || coding.compression != null
+                            || (call.offeredCodings() && call.protocol.codings().inOwnHeader(response) != null)
                     ? new ResponseRestorer(call, response, coding, datumId, unmarked)
                     : null;
         } catch (Fault notOurs) {
@@ -96,7 +104,12 @@ public final class ResponseRestorer {
             Bytes body = compressed && coding.compression != null
                     ? coding.compression.expand(wire, limits(), account)
                     : wire;
-            call.arrivedAs(compressed ? coding : ContentCoding.IDENTITY, wire.length());
+            if (dictionary != null && dictionary.compression != null) {
+                body = dictionary.compression.expand(body, limits(), account);
+                headers.remove(dictionary.header);
+            }
+            call.arrivedAs(
+                    dictionary != null ? dictionary : compressed ? coding : ContentCoding.IDENTITY, wire.length());
             if (datumId != null || unmarked) {
                 body = unwrap(new ContainerDatum(call.protocol.types(), body, account), body);
             }
