@@ -141,6 +141,10 @@ class RealRegistryTest {
                         .getFailure()
                         .isInstanceOf(IncompatibleSchemaException.class)
                         .hasMessageContainingAll("subject strict", "STRING", "INT"));
+        app("unchecked")
+                .withPropertyValues("avro.http.registry.check-subjects.strict=" + Order.class.getName())
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll("subject strict", "STRING", "INT"));
         app("strict")
                 .withPropertyValues("avro.http.registry.register=true")
                 .run(context -> assertThat(context).getFailure().hasMessageContaining("the registry refuses it"));

@@ -14,7 +14,7 @@ import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.registry.RegistryApi;
-import dev.avrohttp.internal.registry.RegistryConnection;
+import dev.avrohttp.internal.registry.RegistrySettings;
 import dev.avrohttp.spring.AvroHttpMessageReader;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Forked;
@@ -208,7 +208,13 @@ class RegistryFaultsTest {
     void confluentsReasonsAreInMessages() throws IOException {
         try (Peer registry = new Peer(this::serve)) {
             RegistryApi api = new RegistryApi(
-                    new RegistryConnection(registry.url(), null, null, null, Duration.ofSeconds(20), Limits.DEFAULT),
+                    new RegistrySettings(
+                            RegistrySettings.parseUrls(registry.url()),
+                            null,
+                            null,
+                            Map.of(),
+                            client -> {},
+                            Duration.ofSeconds(20)),
                     Limits.DEFAULT);
             assertThat(api.objection(Order.SCHEMA$, "a/b")).contains("a reason");
             assertThat(requests).containsExactly("/compatibility/subjects/a%2Fb/versions?verbose=true null");
@@ -253,6 +259,20 @@ class RegistryFaultsTest {
                     "avro.http.registry.ssl-bundle=own",
                     "spring.ssl.bundle.jks.own.truststore.location=" + store,
                     "spring.ssl.bundle.jks.own.truststore.password=password");
+            Map<String, Object> kafka = Map.of(
+                    "schema.registry.url",
+                    url,
+                    "schema.registry.ssl.truststore.location",
+                    store,
+                    "schema.registry.ssl.truststore.password",
+                    "password",
+                    "schema.registry.ssl.truststore.type",
+                    "PKCS12");
+            assertThat(Clients.deserializer(kafka).deserialize("t", message(1)))
+                    .hasToString(Fixtures.order("a").toString());
+            assertThatThrownBy(() -> Clients.serializer(Map.of("schema.registry.url", url, "max.retries", 0))
+                            .serialize("t", "text"))
+                    .hasMessageContaining("SSLHandshakeException");
         }
     }
 }

@@ -1,54 +1,67 @@
 package dev.avrohttp.kafka;
 
-import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.registry.MessageCodec;
+import dev.avrohttp.internal.kafka.MessageReader;
+import dev.avrohttp.internal.kafka.MessageSettings;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
 
 /**
- * Reads records in Confluent's wire format. Null stays null.
+ * Reads Kafka keys or values in Confluent's wire format, and takes the settings of Confluent's {@code KafkaAvroDeserializer}.
  *
- * <p>The Kafka property {@code avro.http.value.type}, or {@code avro.http.key.type} for keys, names the generated class
+ * <pre>
+ * spring.kafka.consumer.value-deserializer=dev.avrohttp.kafka.AvroKafkaDeserializer
+ * </pre>
+ *
+ * <p>The Kafka property {@code avro.http.value.type}, or {@code avro.http.key.type} for keys, names the class
  * to read, or {@link GenericRecord}. Without it, a record is read as the application's class of the same name if there
- * is one, and otherwise as a generic record.
+ * is one, and otherwise as a generic record. Null stays null.
  *
- * @param <T> the type of the records
+ * <p>It throws only for a message that cannot be read. If it needs the schema registry and cannot reach it, it waits, so
+ * that no error handler skips a good record.
+ *
+ * @param <T> the type of the keys or values
  */
 public final class AvroKafkaDeserializer<T> implements Deserializer<T> {
-    private volatile @Nullable MessageCodec codec;
-    private volatile @Nullable Class<?> type;
+    private final @Nullable Class<?> type;
+    private volatile @Nullable MessageReader reader;
+
+    /** Creates a deserializer whose Kafka properties decide which classes it reads. */
+    public AvroKafkaDeserializer() {
+        this.type = null;
+    }
+
+    /**
+     * Creates a deserializer that reads every record as one class.
+     *
+     * @since 0.2.0
+     */
+    public AvroKafkaDeserializer(Class<T> type) {
+        this.type = type;
+    }
 
     @Override
     public void configure(Map<String, ?> config, boolean isKey) {
-        String property = isKey ? "avro.http.key.type" : "avro.http.value.type";
-        Object value = config.get(property);
-        Class<?> named = value == null
-                ? null
-                : value instanceof Class<?> given
-                        ? given
-                        : ClassUtils.resolveClassName(value.toString().strip(), null);
-        if (named != null && !GeneratedClasses.isRecord(named) && !named.equals(GenericRecord.class)) {
-            throw new IllegalArgumentException("Expected a generated record class or GenericRecord in " + property
-                    + " but found " + named.getName() + ".");
-        }
-        type = named;
-        codec = MessageCodec.from(config);
+        reader = new MessageReader(new MessageSettings(config, isKey, type));
+    }
+
+    @Override
+    public @Nullable T deserialize(String topic, byte @Nullable [] message) {
+        return deserialize(topic, null, message);
     }
 
     @Override
     @SuppressWarnings("unchecked")
-    public @Nullable T deserialize(String topic, byte @Nullable [] message) {
-        if (message == null) {
-            return null;
-        }
+    public @Nullable T deserialize(String topic, @Nullable Headers headers, byte @Nullable [] message) {
         try {
-            return (T) Objects.requireNonNull(codec, "Call configure first").read(message, type);
+            return message == null
+                    ? null
+                    : (T) Objects.requireNonNull(reader, "Call configure first").read(topic, headers, message);
         } catch (Fault fault) {
             throw new SerializationException(fault.getMessage(), fault);
         }

@@ -11,11 +11,9 @@ import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -24,63 +22,31 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sends requests to the registry. It alone holds the credentials, and puts neither them nor the URL in a message. */
-public final class RegistryConnection {
+/** Sends requests to the registry. It puts neither the credentials nor the URL in a message. */
+final class RegistryConnection {
     private static final String TYPE = "application/vnd.schemaregistry.v1+json";
 
-    private final String base;
-    private final @Nullable String authorization;
-    private final Duration timeout;
+    private final RegistrySettings settings;
     private final long maxAnswer;
     private final Supplier<HttpClient> client;
 
-    /** {@code userInfo} is {@code user:password}, which the URL may also hold. A token goes before either. */
-    public RegistryConnection(
-            String url,
-            @Nullable String userInfo,
-            @Nullable String token,
-            Consumer<HttpClient.Builder> ssl,
-            Duration timeout,
-            Limits limits) {
-        URI uri = parse(url);
-        String basic = userInfo == null ? uri.getUserInfo() : userInfo;
-        if (token != null && !token.strip().matches("[!-~]+")) {
-            throw new IllegalArgumentException("The schema registry's token must be printable ASCII with no spaces.");
-        }
-        String authority = uri.getRawAuthority().substring(uri.getRawAuthority().lastIndexOf('@') + 1);
-        this.base = uri.getScheme() + "://" + authority + uri.getRawPath().replaceAll("/+$", "");
-        this.authorization = token != null
-                ? "Bearer " + token.strip()
-                : basic == null ? null : "Basic " + Base64.getEncoder().encodeToString(basic.getBytes(UTF_8));
-        this.timeout = timeout;
+    /** The index of the URL that answered last, which is asked first. */
+    private volatile int current;
+
+    RegistryConnection(RegistrySettings settings, Limits limits) {
+        this.settings = settings;
         // The schema comes as a JSON string, with its quotes escaped.
         this.maxAnswer = 3L * limits.maxSchemaSize() + 65_536;
-        this.client = new Lazy<>(() -> client(ssl, timeout));
-    }
-
-    private static URI parse(String url) {
-        try {
-            URI uri = new URI(url.strip());
-            if (uri.getHost() != null && List.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
-                return uri;
-            }
-        } catch (URISyntaxException quotesTheUrl) {
-            // Refused below.
-        }
-        throw new IllegalArgumentException(
-                "The schema registry's URL must be one http or https URL, such as http://localhost:8085.");
-    }
-
-    private static HttpClient client(Consumer<HttpClient.Builder> ssl, Duration timeout) {
-        HttpClient.Builder builder =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout);
-        ssl.accept(builder);
-        return builder.build();
+        this.client = new Lazy<>(() -> {
+            HttpClient.Builder builder =
+                    HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(settings.timeout());
+            settings.client().accept(builder);
+            return builder.build();
+        });
     }
 
     /** An answer about the request. Any other, from a refused login to a server's error, is an outage. */
@@ -102,55 +68,86 @@ public final class RegistryConnection {
         }
     }
 
-    /** With a schema it is a POST, else a GET. */
+    /** With a schema it is a POST, else a GET. Each server is tried once. */
     Answer send(String path, @Nullable String schema) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path))
-                .timeout(timeout)
-                .header("Accept", TYPE + ", application/json");
-        if (authorization != null) {
-            request.header("Authorization", authorization);
+        int first = current;
+        int count = settings.urls().size();
+        for (int tried = 1; ; tried++) {
+            int index = (first + tried - 1) % count;
+            try {
+                Answer answer = send(request(settings.urls().get(index), path, schema));
+                current = index;
+                return answer;
+            } catch (Fault outage) {
+                if (tried == count) {
+                    throw outage;
+                }
+            }
+        }
+    }
+
+    private HttpRequest request(URI url, String path, @Nullable String schema) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
+                        url.getScheme() + "://" + RegistrySettings.hostAndPort(url) + url.getRawPath() + path))
+                .timeout(settings.timeout())
+                .header("Accept", TYPE + ", application/json")
+                // Confluent's server keeps its newer members, such as a schema's GUID, from clients that do not say
+                // this.
+                .header("Confluent-Accept-Unknown-Properties", "true");
+        String token = settings.token();
+        String basic = settings.userInfo() == null ? url.getUserInfo() : settings.userInfo();
+        if (token != null) {
+            request.header("Authorization", "Bearer " + token.strip());
+        } else if (basic != null) {
+            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(basic.getBytes(UTF_8)));
         }
         if (schema != null) {
             request.header("Content-Type", TYPE)
                     .POST(HttpRequest.BodyPublishers.ofByteArray(JsonTrees.write(Map.of("schema", schema))));
         }
+        settings.headers().forEach(request::setHeader);
+        return request.build();
+    }
+
+    private Answer send(HttpRequest request) {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         int status = statusOf(client.get()
                 .sendAsync(
-                        request.build(),
+                        request,
                         HttpResponse.BodyHandlers.ofByteArrayConsumer(piece -> piece.ifPresent(bytes -> {
                             if (body.size() <= maxAnswer) {
                                 body.writeBytes(bytes);
                             }
                         }))));
         if (!List.of(200, 404, 405, 409, 422).contains(status)) {
-            throw unavailable("the status " + status)
+            throw unavailable("answered with status " + status)
                     .hint(status == 401 || status == 403 ? "Check the credentials." : "Try again later.");
         }
         try {
             return new Answer(status, JsonTrees.read(body.toString(UTF_8)));
         } catch (IllegalArgumentException ex) {
-            throw unavailable("the status " + status + " with a body that is too long or not JSON");
+            throw unavailable("answered with status " + status + " and a body that is too long or not JSON");
         }
     }
 
     private int statusOf(CompletableFuture<HttpResponse<Void>> response) {
+        long millis = settings.timeout().toMillis();
         try {
-            return response.get(timeout.toMillis(), TimeUnit.MILLISECONDS).statusCode();
+            return response.get(millis, TimeUnit.MILLISECONDS).statusCode();
         } catch (TimeoutException ex) {
-            throw unavailable("none within " + timeout.toMillis() + " ms");
+            throw unavailable("did not answer within " + millis + " ms");
         } catch (ExecutionException ex) {
-            throw unavailable("that it cannot be reached ("
+            throw unavailable("cannot be reached ("
                     + Objects.requireNonNullElse(ex.getCause(), ex).getClass().getSimpleName() + ")");
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();
-            throw unavailable("that the wait was interrupted");
+            throw unavailable("had not answered when the thread was interrupted");
         } finally {
             response.cancel(true);
         }
     }
 
-    static Fault unavailable(String found) {
-        return Fault.of(AvroHttpException.Reason.REGISTRY_UNAVAILABLE, "an answer from the schema registry", found);
+    static Fault unavailable(String predicate) {
+        return Fault.stating(AvroHttpException.Reason.REGISTRY_UNAVAILABLE, "The schema registry " + predicate + ".");
     }
 }
