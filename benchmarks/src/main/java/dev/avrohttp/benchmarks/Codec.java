@@ -1,6 +1,5 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 
 /** One way to turn a value into bytes and back. */

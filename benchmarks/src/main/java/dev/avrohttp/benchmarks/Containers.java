@@ -1,13 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.codec.container.SchemaMemory;
-import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BlockingStreamReader;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.Side;
-import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
+import dev.avrohttp.AvroAdapter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,7 +22,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
-import org.springframework.http.HttpHeaders;
 
 /** Writes and reads a container of 5,000 records with no compression, block by block. */
 @State(Scope.Thread)
@@ -42,10 +34,9 @@ public class Containers {
     @Param("ours")
     public String codec;
 
-    private final Starter starter = new Starter();
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private SpecificRecordBase record;
-    private BodyType type;
+    private AvroAdapter<Object> adapter;
     private DatumWriter<Object> writer;
     private DatumReader<Object> reader;
     private Object[] source;
@@ -54,7 +45,7 @@ public class Containers {
     @Setup
     public void prepare() throws IOException {
         record = Workload.named(workload).record();
-        type = BodyType.of(record.getClass()).as(BodyType.Kind.STREAM);
+        adapter = new Starter().adapter(record.getClass());
         writer = StockAvro.writer(record);
         reader = StockAvro.reader(record, record.getSchema(), codec.equals("stock-fast"));
         source = Collections.nCopies(RECORDS, record).toArray();
@@ -71,10 +62,7 @@ public class Containers {
     public int write() throws IOException {
         out.reset();
         if (codec.equals("ours")) {
-            HttpHeaders headers = new HttpHeaders();
-            headers.setContentType(AvroMediaTypes.APPLICATION_AVRO);
-            new StreamingBodyWriter(new Negotiation(headers, headers, null).forRecords(starter.protocol, type, null))
-                    .write(Arrays.stream(source), piece -> out.write(piece.array(), 0, piece.length()));
+            adapter.writeContainer(Arrays.stream(source), out);
         } else {
             try (DataFileWriter<Object> container = new DataFileWriter<>(writer)
                     .setEncoder(stream -> EncoderFactory.get().binaryEncoder(stream, null))
@@ -95,14 +83,7 @@ public class Containers {
     private void read(Consumer<Object> sink) throws IOException {
         InputStream in = new ByteArrayInputStream(file);
         if (codec.equals("ours")) {
-            HttpHeaders headers = new HttpHeaders();
-            headers.setContentType(AvroMediaTypes.APPLICATION_AVRO);
-            BlockingStreamReader.stream(
-                            new BodyReader(starter.protocol, Side.SERVER, headers, type, SchemaMemory.NONE),
-                            in,
-                            fault -> fault,
-                            () -> {})
-                    .forEach(sink);
+            adapter.readContainer(in).forEach(sink);
         } else {
             try (DataFileStream<Object> container = new DataFileStream<>(in, reader)) {
                 container.forEach(sink);

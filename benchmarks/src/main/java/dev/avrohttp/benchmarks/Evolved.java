@@ -1,15 +1,16 @@
 package dev.avrohttp.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.AvroAdapter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -44,11 +45,13 @@ public class Evolved {
         own.getFields().forEach(field -> newer.put(field.name(), record.get(field.pos())));
         newer.put("channel", "mobile app");
         newer.put("revision", 4711L);
-        Starter starter = new Starter();
-        Codec ours = starter.binary(
-                record.getClass(),
-                starter.types.catalog().learn(newer.getSchema().toString().getBytes(UTF_8)));
-        encoded = Bytes.of(ours.encode(newer).toArray());
+        AvroAdapter<Object> adapter = new Starter().adapter(record.getClass());
+        Schema written = newer.getSchema();
+        Codec ours = new Starter.Calls(
+                value -> Bytes.of(adapter.encode(value)), bytes -> adapter.decode(bytes.array(), written));
+        ByteArrayOutputStream datum = new ByteArrayOutputStream();
+        new GenericDatumWriter<>(written).write(newer, EncoderFactory.get().directBinaryEncoder(datum, null));
+        encoded = Bytes.of(datum.toByteArray());
         subject = codec.equals("ours") ? ours : new StockAvro(record, newer.getSchema(), true);
         if (!record.equals(subject.decode(encoded))) {
             throw new IllegalStateException(codec + " misreads " + workload);

@@ -1,10 +1,18 @@
 package dev.avrohttp.benchmarks;
-import org.springframework.beans.factory.parsing.Location;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.bench.Account;
+import dev.avrohttp.bench.AccountType;
+import dev.avrohttp.bench.Amount;
+import dev.avrohttp.bench.LineItemRecord;
+import dev.avrohttp.bench.Location;
+import dev.avrohttp.bench.Order;
+import dev.avrohttp.bench.ProviderData;
+import dev.avrohttp.bench.ProviderId;
+import dev.avrohttp.bench.Transaction;
+import dev.avrohttp.bench.TransactionState;
+import dev.avrohttp.bench.TransactionType;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

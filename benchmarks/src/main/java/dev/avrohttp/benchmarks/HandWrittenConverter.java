@@ -1,7 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.bench.Order;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.avro.specific.SpecificRecordBase;

@@ -2,13 +2,13 @@ package dev.avrohttp.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,10 +29,11 @@ final class HttpLoad {
                 Child hand = Child.start(EchoServer.class, "--avro.http.enabled=false", "--hand-written=true")) {
             for (String name : WORKLOADS) {
                 Workload workload = Workload.named(name);
-                Starter starter = new Starter();
-                Class<?> type = workload.record().getClass();
-                String id = starter.types.of(type).schema().id();
-                Bytes datum = starter.binary(type, null).encode(workload.record());
+                ConverterCalls converter =
+                        RoundTrip.converter(workload.record().getClass(), "application/avro", "identity");
+                Bytes datum = converter.encode(workload.record());
+                String id = Objects.requireNonNull(converter.headers().getContentType())
+                        .getParameter("schema");
                 compare(
                         name,
                         // As the starter's own client sends it in the steady state.

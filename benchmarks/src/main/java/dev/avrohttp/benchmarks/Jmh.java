@@ -50,7 +50,12 @@ final class Jmh {
                             .mode(Mode.AverageTime)
                             .timeUnit(TimeUnit.NANOSECONDS)
                             .forks(1)
-                            .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
+                            .jvmArgs(
+                                    "-Xms1g",
+                                    "-Xmx1g",
+                                    "-XX:+UseG1GC",
+                                    "-XX:+AlwaysPreTouch",
+                                    "-Dtraffic=" + System.getProperty("traffic", ""))
                             .warmupIterations(5)
                             .warmupTime(TimeValue.milliseconds(500))
                             .measurementIterations(5)

@@ -63,6 +63,11 @@ public final class Plain {
         IBAN
     }
 
+    public record Invoice(
+            String invoiceNo, Instant issuedAt, @Nullable Integer customerId, String country, List<Line> lines) {}
+
+    public record Line(String stockCode, String description, int quantity, BigDecimal unitPrice) {}
+
     public record Series(String sensor, List<Long> times, List<Double> values, List<Integer> counts) {}
 
     public record Article(String title, List<String> tags, List<String> paragraphs) {}

@@ -4,7 +4,6 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
 import com.google.protobuf.Timestamp;
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Instant;

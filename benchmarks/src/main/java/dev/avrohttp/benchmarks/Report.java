@@ -1,6 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.AvroAdapter;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
@@ -19,11 +19,22 @@ public final class Report {
         print(
                 "Java %s, %d cores, %d rounds",
                 Runtime.version(), Runtime.getRuntime().availableProcessors(), Jmh.ROUNDS);
-        List<String> parts =
-                List.of("binary", "json", "allocation", "evolved", "containers", "scaling", "http", "startup");
+        List<String> parts = List.of(
+                "traffic",
+                "binary",
+                "compressed",
+                "json",
+                "allocation",
+                "evolved",
+                "containers",
+                "scaling",
+                "http",
+                "startup");
         for (String part : arguments.length == 0 ? parts : List.of(arguments)) {
             switch (part) {
+                case "traffic" -> Traffic.report();
                 case "binary" -> binary();
+                case "compressed" -> compressed();
                 case "json" -> json();
                 case "allocation" -> allocation();
                 case "evolved" -> evolved();
@@ -42,25 +53,40 @@ public final class Report {
     }
 
     private static List<String> workloads() {
-        return List.of(System.getProperty("workloads", String.join(",", Workload.NAMES))
-                .split(",", -1));
+        String chosen = System.getProperty("workloads", "");
+        return List.of(
+                (chosen.isEmpty() ? String.join(",", Workload.NAMES) + (Traffic.isGiven() ? ",invoices" : "") : chosen)
+                        .split(",", -1));
     }
 
     private static void binary() {
         print("%nBinary round trip: each peer's time as a multiple of ours (and its bytes allocated)");
         for (String workload : workloads()) {
-            List<String> peers = Stream.of("hand", "protobuf", "stock-fast", "stock-coders", "jackson", "ours-headers")
+            List<String> peers = Stream.of(
+                            "hand",
+                            "fory",
+                            "fory-evolving",
+                            "protobuf",
+                            "stock-fast",
+                            "stock-coders",
+                            "jackson",
+                            "ours-converter")
                     .skip(TWO.contains(workload) ? 0 : 1)
                     .toList();
             compare("RoundTrip.roundTrip", workload, "ours", peers);
         }
     }
 
+    private static void compressed() {
+        print("%nCompressed round trip: the others' time as a multiple of our converter's with zstd");
+        compare("RoundTrip.roundTrip", "order-100", "ours-zstd", List.of("ours-gzip", "jackson-gzip"));
+    }
+
     private static void json() {
-        print("%nJSON round trip: our time as a multiple of Jackson's on ordinary records");
+        print("%nJSON round trip: our converter's time as a multiple of that of Jackson's on ordinary records");
         workloads()
-                .forEach(workload ->
-                        compare("RoundTrip.roundTrip", workload, "jackson", List.of("ours-json", "ours-avro-json")));
+                .forEach(workload -> compare(
+                        "RoundTrip.roundTrip", workload, "jackson-converter", List.of("ours-json", "ours-avro-json")));
     }
 
     private static void evolved() {
@@ -83,7 +109,7 @@ public final class Report {
         Jmh.Cost unit = costs.apply(base);
         print("  %s: %s %,.0f ns (%,.0f B)", workload, base, unit.nanos(), unit.bytes());
         others.forEach(codec -> print(
-                "    %-15s %5.2f (%,.0f B)",
+                "    %-17s %5.2f (%,.0f B)",
                 codec,
                 costs.apply(codec).nanos() / unit.nanos(),
                 costs.apply(codec).bytes()));
@@ -91,7 +117,7 @@ public final class Report {
 
     private static void allocation() throws IOException {
         print("%nDecoding: bytes allocated, as a multiple of the bytes that the result keeps");
-        for (String workload : workloads()) {
+        for (String workload : Workload.NAMES) {
             double allocated = Jmh.measure("RoundTrip.decode", workload, 1, List.of("ours"))
                     .apply("ours")
                     .bytes();
@@ -101,9 +127,9 @@ public final class Report {
     }
 
     private static double keptBytes(Object record) {
-        Starter.Calls codec = new Starter().binary(record.getClass(), null);
-        Bytes bytes = codec.encode(record);
-        Object[] copies = new Object[100_000_000 / (8 * bytes.length())];
+        AvroAdapter<Object> codec = new Starter().adapter(record.getClass());
+        byte[] bytes = codec.encode(record);
+        Object[] copies = new Object[100_000_000 / (8 * bytes.length)];
         long before = liveBytes();
         Arrays.setAll(copies, index -> codec.decode(bytes));
         try {

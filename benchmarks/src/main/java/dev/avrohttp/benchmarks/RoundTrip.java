@@ -1,7 +1,8 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.json.JsonForm;
+import dev.avrohttp.AvroAdapter;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.spring.AvroHttpMessageConverter;
 import java.io.IOException;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -9,14 +10,16 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Encodes one value and decodes it again. */
+/** Encodes a value and decodes it again. A workload with several values takes them in turn. */
 @State(Scope.Thread)
 public class RoundTrip {
+
     @Param("transaction")
     public String workload;
 
@@ -24,56 +27,78 @@ public class RoundTrip {
     public String codec;
 
     private Codec subject;
-    private Object value;
+    private Object[] values;
     private Bytes encoded;
+    private int turn;
 
     @Setup
     public void prepare() throws IOException {
         Workload data = Workload.named(workload);
+        subject = subject(data);
+        AvroAdapter<Object> adapter = new Starter().adapter(data.record().getClass());
+        values = data.records().stream()
+                .map(record -> codec.equals("protobuf")
+                        ? Protobuf.copy(record, data.prototype().newBuilderForType())
+                        : codec.startsWith("jackson") || codec.startsWith("fory")
+                                ? JsonMapper.shared().readValue(adapter.toJson(record), data.plain())
+                                : record)
+                .toArray();
+        for (Object value : values) {
+            encoded = Bytes.of(subject.encode(value).toArray().clone());
+            if (!value.equals(subject.decode(encoded))) {
+                throw new IllegalStateException(codec + " does not give " + workload + " back");
+            }
+        }
+    }
+
+    private Codec subject(Workload data) throws IOException {
         SpecificRecordBase record = data.record();
-        Starter starter = new Starter();
-        value = record;
-        subject = switch (codec) {
-            case "ours" -> starter.binary(record.getClass(), null);
-            case "ours-headers" ->
-                starter.withHeaders(
-                        record.getClass(),
-                        "application/avro;schema="
-                                + starter.types.of(record.getClass()).schema().id(),
-                        false);
-            case "ours-json" -> starter.json(record.getClass(), JsonForm.PLAIN);
-            case "ours-avro-json" -> starter.json(record.getClass(), JsonForm.AVRO);
+        Class<?> type = record.getClass();
+        Codec ours = new Starter().binary(type);
+        JsonMapper mapper = JsonMapper.builder()
+                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                .build();
+        ObjectReader reader = mapper.readerFor(data.plain());
+        ObjectWriter writer = mapper.writerFor(data.plain());
+        Codec jackson = new Starter.Calls(
+                plain -> Bytes.of(writer.writeValueAsBytes(plain)),
+                bytes -> reader.readValue(bytes.array(), 0, bytes.length()));
+        return switch (codec) {
+            case "ours" -> ours;
+            case "ours-converter" -> converter(type, "application/avro", "identity");
+            case "ours-zstd" -> converter(type, "application/avro", "zstd");
+            case "ours-gzip" -> converter(type, "application/avro", "gzip");
+            case "ours-json" -> converter(type, "application/json", "identity");
+            case "ours-avro-json" -> converter(type, "application/avro+json", "identity");
             case "stock-fast", "stock-coders" -> new StockAvro(record, record.getSchema(), codec.equals("stock-fast"));
             case "hand" ->
                 new HandWritten(
-                        !workload.equals("transaction"),
-                        starter.binary(record.getClass(), null).encode(record).length());
-            case "protobuf" -> {
-                value = Protobuf.copy(record, data.prototype().newBuilderForType());
-                yield new Protobuf(data.prototype().getParserForType());
-            }
-            case "jackson" -> {
-                JsonMapper mapper = JsonMapper.builder()
-                        .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-                        .build();
-                ObjectReader reader = mapper.readerFor(data.plain());
-                ObjectWriter writer = mapper.writerFor(data.plain());
-                value = reader.readValue(data.plainJson());
-                yield new Starter.Calls(
-                        plain -> Bytes.of(writer.writeValueAsBytes(plain)),
-                        bytes -> reader.readValue(bytes.array(), 0, bytes.length()));
-            }
+                        !workload.equals("transaction"), ours.encode(record).length());
+            case "protobuf" -> new Protobuf(data.prototype().getParserForType());
+            case "fory", "fory-evolving" -> new ForyCodec(data.plain(), codec.equals("fory-evolving"));
+            case "jackson" -> jackson;
+            case "jackson-gzip" -> new Deflated(jackson);
+            case "jackson-converter" ->
+                new ConverterCalls(
+                        new JacksonJsonHttpMessageConverter(mapper), data.plain(), "application/json", "identity");
             default -> throw new IllegalArgumentException(codec);
         };
-        encoded = Bytes.of(subject.encode(value).toArray().clone());
-        if (!value.equals(subject.decode(encoded))) {
-            throw new IllegalStateException(codec + " does not give " + workload + " back");
-        }
+    }
+
+    static ConverterCalls converter(Class<?> type, String accept, String coding) {
+        AvroCodec codec =
+                AvroCodec.builder().compression(!coding.equals("identity")).build();
+        return new ConverterCalls(new AvroHttpMessageConverter(codec), type, accept, coding);
+    }
+
+    /** The number of values is a power of two. */
+    private Object next() {
+        return values[turn++ & (values.length - 1)];
     }
 
     @Benchmark
     public Object roundTrip() throws IOException {
-        return subject.decode(subject.encode(value));
+        return subject.decode(subject.encode(next()));
     }
 
     @Benchmark
@@ -83,6 +108,6 @@ public class RoundTrip {
 
     @Benchmark
     public Object encode() throws IOException {
-        return subject.encode(value);
+        return subject.encode(next());
     }
 }

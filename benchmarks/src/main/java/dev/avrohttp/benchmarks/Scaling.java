@@ -1,7 +1,6 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.bench.Order;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -30,11 +29,9 @@ public class Scaling {
         order.setLineItems(Collections.nCopies(Integer.parseInt(workload), order.getLineItems()).stream()
                 .flatMap(List::stream)
                 .toList());
-        subject = new Starter()
-                .withHeaders(
-                        Order.class,
-                        codec.equals("container-gzip") ? "application/avro;framing=container" : "application/" + codec,
-                        codec.equals("container-gzip"));
+        subject = codec.equals("container-gzip")
+                ? RoundTrip.converter(Order.class, "application/avro;framing=container", "gzip")
+                : RoundTrip.converter(Order.class, "application/" + codec, "identity");
         encoded = subject.encode(order);
     }
 

@@ -54,7 +54,7 @@ public final class StartUp {
         Starter starter = new Starter();
         for (SpecificRecordBase record : records) {
             long start = System.nanoTime();
-            Codec codec = starter.binary(record.getClass(), null);
+            Codec codec = starter.binary(record.getClass());
             codec.decode(codec.encode(record));
             millis.add((System.nanoTime() - start) / 1e6);
         }

@@ -1,7 +1,5 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
@@ -19,7 +17,7 @@ import org.apache.avro.util.ClassSecurityValidator;
 final class StockAvro implements Codec {
     private final SpecificDatumWriter<Object> writer;
     private final SpecificDatumReader<Object> reader;
-    private final Buffer buffer = new Buffer();
+    private final ReusedOutput buffer = new ReusedOutput();
     private final BinaryEncoder encoder =
             new EncoderFactory().configureBufferSize(1 << 16).binaryEncoder(buffer, null);
     private final BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
@@ -59,11 +57,5 @@ final class StockAvro implements Codec {
     @Override
     public Object decode(Bytes bytes) throws IOException {
         return reader.read(null, DecoderFactory.get().binaryDecoder(bytes.array(), 0, bytes.length(), decoder));
-    }
-
-    private static final class Buffer extends ByteArrayOutputStream {
-        Bytes bytes() {
-            return new Bytes(buf, count);
-        }
     }
 }

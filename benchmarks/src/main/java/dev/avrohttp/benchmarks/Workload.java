@@ -1,13 +1,20 @@
 package dev.avrohttp.benchmarks;
-import org.springframework.context.annotation.Profile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Message;
-import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.json.JsonForm;
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.bench.Article;
+import dev.avrohttp.bench.Invoice;
+import dev.avrohttp.bench.Order;
+import dev.avrohttp.bench.Profile;
+import dev.avrohttp.bench.Series;
+import dev.avrohttp.bench.Transaction;
+import dev.avrohttp.bench.proto.Protos;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -20,12 +27,20 @@ import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.springframework.core.io.ClassPathResource;
 
-/** One value as a generated record, with the classes that the peers hold it in. */
-record Workload(SpecificRecordBase record, Class<?> plain, Message prototype) {
+/** Values as generated records, with the classes that the peers hold them in. */
+record Workload(List<? extends SpecificRecordBase> records, Class<?> plain, Message prototype) {
     static final List<String> NAMES = List.of("transaction", "order-100", "numbers", "wide", "text");
 
     private static final List<String> WORDS = List.of(
             "заказ", "доставка", "注文", "配送します", "παραγγελία", "طلب", "주문", "größer", "déjà", "ऑर्डर", "2026", "📦");
+
+    Workload(SpecificRecordBase record, Class<?> plain, Message prototype) {
+        this(List.of(record), plain, prototype);
+    }
+
+    SpecificRecordBase record() {
+        return records.get(0);
+    }
 
     static Workload named(String name) {
         Random random = new Random(1);
@@ -35,6 +50,7 @@ record Workload(SpecificRecordBase record, Class<?> plain, Message prototype) {
                         load(name, Transaction.class),
                         Plain.Transaction.class,
                         Protos.Transaction.getDefaultInstance());
+            case "invoices" -> new Workload(invoices(), Plain.Invoice.class, Protos.Invoice.getDefaultInstance());
             case "numbers" -> new Workload(series(random), Plain.Series.class, Protos.Series.getDefaultInstance());
             case "wide" -> new Workload(profile(random), Plain.Profile.class, Protos.Profile.getDefaultInstance());
             case "text" ->
@@ -48,9 +64,20 @@ record Workload(SpecificRecordBase record, Class<?> plain, Message prototype) {
 
     private static SpecificRecordBase load(String name, Class<?> type) {
         try {
-            return (SpecificRecordBase) new Starter()
-                    .json(type, JsonForm.PLAIN)
-                    .decode(Bytes.of(new ClassPathResource("workloads/" + name + ".json").getContentAsByteArray()));
+            return (SpecificRecordBase) AvroCodec.create()
+                    .adapter(type)
+                    .fromJson(new ClassPathResource("workloads/" + name + ".json").getContentAsString(UTF_8));
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+    }
+
+    /** The first 256 real invoices. */
+    private static List<Invoice> invoices() {
+        try (Stream<Invoice> all = AvroCodec.create()
+                .adapter(Invoice.class)
+                .readContainer(Files.newInputStream(Traffic.folder().resolve("invoices.avro")))) {
+            return all.limit(256).toList();
         } catch (IOException ex) {
             throw new UncheckedIOException(ex);
         }
@@ -101,9 +128,6 @@ record Workload(SpecificRecordBase record, Class<?> plain, Message prototype) {
     }
 
     byte[] plainJson() {
-        return new Starter()
-                .json(record.getClass(), JsonForm.PLAIN)
-                .encode(record)
-                .toArray();
+        return new Starter().adapter(record().getClass()).toJson(record()).getBytes(UTF_8);
     }
 }
