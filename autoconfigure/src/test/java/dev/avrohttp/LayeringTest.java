@@ -30,7 +30,7 @@ class LayeringTest {
             "internal.codec.container",
             "internal.codec",
             "internal.jackson internal.web.protocol internal.history internal.registry",
-            "internal.web.mvc internal.web.client internal.web.reactive internal.observe",
+            "internal.web.mvc internal.web.client internal.web.reactive internal.observe internal.kafka",
             "jackson spring kafka compatibility tools internal.discovery",
             "internal.actuator internal.openapi",
             "autoconfigure");
@@ -114,6 +114,7 @@ class LayeringTest {
                         "IncompatibleSchemaException",
                         "AvroKafkaSerializer",
                         "AvroKafkaDeserializer",
+                        "AvroKafkaSerde",
                         "AvroHttpAutoConfiguration");
     }
 }

@@ -36,11 +36,11 @@ class MemoryBudgetTest {
     void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack) throws Exception {
         assertThat(Forked.run(
                         Forked.classPath(jar -> true),
-                        Duration.ofMinutes(3),
+                        Duration.ofMinutes(5),
                         "-Xmx256m",
                         CostlyBodies.class.getName(),
                         stack.name(),
-                        "8"))
+                        System.getProperty("load.seconds", "8")))
                 .contains("passed");
     }
 

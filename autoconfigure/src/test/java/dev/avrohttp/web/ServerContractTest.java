@@ -148,7 +148,7 @@ class ServerContractTest {
         int before = app.bean(Shop.class).handled.get();
         assertThat(app.curl("/echo")
                         .post(type, Stock.binary(sent))
-                        .isProblem(415, "$", "known schema")
+                        .isProblem(415, "$", "is not known here")
                         .header("Accept"))
                 .isEqualTo(CONTAINER);
         assertThat(app.bean(Shop.class).handled).hasValue(before);

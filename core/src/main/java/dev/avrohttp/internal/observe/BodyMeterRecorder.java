@@ -126,7 +126,10 @@ public final class BodyMeterRecorder implements BodyListener, Compilation.Fallba
 
     @Override
     public void fellBack(String record) {
-        count("avro.http.fallbacks", "Readers and writers that could not be compiled", Tags.of("record", record));
+        count(
+                "avro.http.fallbacks",
+                "Times that the interpreter stood in for compiled code",
+                Tags.of("record", record));
     }
 
     private void count(String name, String description, Tags tags) {

@@ -1,20 +1,26 @@
 package dev.avrohttp.internal.web.mvc;
 
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
+import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Negotiation;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.AbstractMap;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.ObjectUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -33,16 +39,22 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
                 : null;
     }
 
-    /** Only those that the protocol reads. Spring's own copy of them all would parse and rebuild Content-Type again. */
+    /** A view for looking headers up by name. A copy would cost as much as the codec does for a small record. */
     static HttpHeaders headersOf(HttpServletRequest request) {
-        HttpHeaders headers = new HttpHeaders();
-        for (String name : List.of(
-                HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING, HttpHeaders.CONTENT_TYPE, HttpHeaders.IF_NONE_MATCH)) {
-            for (Enumeration<String> values = request.getHeaders(name); values.hasMoreElements(); ) {
-                headers.add(name, values.nextElement());
+        return new HttpHeaders(CollectionUtils.toMultiValueMap(new AbstractMap<String, List<String>>() {
+            @Override
+            public @Nullable List<String> get(Object name) {
+                Enumeration<String> values = request.getHeaders((String) name);
+                return values.hasMoreElements() ? Collections.list(values) : null;
             }
-        }
-        return headers;
+
+            @Override
+            public Set<Entry<String, List<String>>> entrySet() {
+                return Collections.list(request.getHeaderNames()).stream()
+                        .map(name -> Map.<String, List<String>>entry(name, Collections.list(request.getHeaders(name))))
+                        .collect(Collectors.toSet());
+            }
+        }));
     }
 
     @Override
@@ -58,14 +70,7 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
 
     @Override
     public boolean mayNameSynonym() {
-        for (Enumeration<String> values = attributes.getRequest().getHeaders(HttpHeaders.ACCEPT);
-                values.hasMoreElements(); ) {
-            String accept = values.nextElement().toLowerCase(Locale.ROOT);
-            if (accept.contains("avro/") || accept.contains("avro-")) {
-                return true;
-            }
-        }
-        return false;
+        return Format.mayNameSynonym(requestHeaders());
     }
 
     @Override

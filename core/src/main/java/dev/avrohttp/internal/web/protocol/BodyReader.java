@@ -100,7 +100,10 @@ public final class BodyReader {
         WriterSchema found = memory.find(id);
         found = found == null ? protocol.types().catalog().find(id) : found;
         if (found == null) {
-            throw Fault.of(Reason.UNKNOWN_SCHEMA, "the id of a known schema", Excerpt.quoted(id));
+            throw Fault.stating(Reason.UNKNOWN_SCHEMA, "The schema id " + Excerpt.quoted(id) + " is not known here.");
+        }
+        if (side == Side.SERVER) {
+            protocol.types().requireDefaults(target, found.item());
         }
         memory.saw(found);
         return found;

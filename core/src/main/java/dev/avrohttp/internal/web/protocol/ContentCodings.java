@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.protocol;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.ClassPath;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
@@ -74,9 +75,10 @@ final class ContentCodings {
             if (!name.equalsIgnoreCase(ContentCoding.IDENTITY.name)) {
                 ContentCoding coding = named(name);
                 if (coding == null || found.compression != null) {
-                    Fault fault = Fault.unsupported(
-                                    "one content encoding of " + acceptEncoding + ", or none,",
-                                    Excerpt.quoted(String.valueOf(header)))
+                    Fault fault = Fault.stating(
+                                    Reason.UNSUPPORTED,
+                                    "The content encoding " + Excerpt.quoted(String.valueOf(header))
+                                            + " is not supported. Use one of " + acceptEncoding + ", or none.")
                             .offering(acceptEncoding);
                     throw name.equalsIgnoreCase("zstd") && coding == null
                             ? fault.hint("Add com.github.luben:zstd-jni to the class path.")

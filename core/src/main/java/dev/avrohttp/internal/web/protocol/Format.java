@@ -68,13 +68,21 @@ public enum Format {
         return format != null && format != JSON;
     }
 
+    /** Whether a request's Accept may name a type beyond {@link #MAIN_TYPES}. */
+    public static boolean mayNameSynonym(HttpHeaders request) {
+        for (MediaType type : Parameters.accepted(request)) {
+            if (type.getType().equals("avro") || type.getSubtype().endsWith("avro-binary")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns a message's type, or null if it has none that parses. */
     public static @Nullable MediaType contentType(HttpHeaders headers) {
-        try {
-            return headers.getContentType();
-        } catch (IllegalArgumentException ex) {
-            return null;
-        }
+        String header = headers.getFirst(HttpHeaders.CONTENT_TYPE);
+        List<MediaType> types = header == null ? List.of() : ParsedMediaTypes.of(header);
+        return types.size() == 1 ? types.get(0) : null;
     }
 
     JsonForm form() {

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.protocol;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.container.Framing;
@@ -31,7 +32,10 @@ final class Parameters {
         String name = Format.of(type) == Format.AVRO ? get(type, FRAMING) : null;
         Framing framing = name == null ? null : Framing.named(name);
         if (name != null && framing == null) {
-            throw Fault.unsupported("the framing container, single-object or confluent", Excerpt.quoted(name));
+            throw Fault.stating(
+                    Reason.UNSUPPORTED,
+                    "The framing " + Excerpt.quoted(name)
+                            + " does not exist. Use container, single-object or confluent.");
         }
         return framing;
     }
@@ -45,12 +49,10 @@ final class Parameters {
 
     /** Returns the types that a request accepts; any, if it names none that parse. */
     static List<MediaType> accepted(HttpHeaders request) {
-        try {
-            List<MediaType> types = request.getAccept();
-            return types.isEmpty() ? List.of(MediaType.ALL) : types;
-        } catch (IllegalArgumentException ex) {
-            // Spring's parser throws this as well as its own subclass of it.
-            return List.of(MediaType.ALL);
-        }
+        List<String> lines = request.getOrEmpty(HttpHeaders.ACCEPT);
+        List<MediaType> types = lines.isEmpty()
+                ? List.of()
+                : ParsedMediaTypes.of(lines.size() == 1 ? lines.get(0) : String.join(", ", lines));
+        return types.isEmpty() ? List.of(MediaType.ALL) : types;
     }
 }

@@ -28,11 +28,9 @@ final class RouteCache {
     private final BoundedCache<String, Refusals> refusals = BoundedCache.ofSize(1024);
 
     RouteCache(Limits limits) {
-        this.seen = new BoundedCache<>(
-                Math.max(4L * limits.maxSchemaSize(), 4 << 20),
-                schemas -> schemas.stream()
-                        .mapToLong(schema -> SchemaCatalog.weight(schema.item()))
-                        .sum());
+        this.seen = SchemaCatalog.cache(
+                SchemaCatalog.capacity(limits),
+                schemas -> schemas.stream().map(WriterSchema::item).toList());
     }
 
     /** Calls that differ only in an identifier share a route. Two routes taken for one merely list more ids. */
