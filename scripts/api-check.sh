@@ -3,11 +3,23 @@
 #   scripts/api-check.sh COMMIT
 set -euo pipefail
 cd "$(dirname "$0")/.."
-earlier=$(mktemp -d)
-trap 'rm -rf "$earlier"' EXIT
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+build=(mvn -B -q -pl autoconfigure -am -Dmaven.test.skip -Dmaven.javadoc.skip -Dmaven.source.skip)
 
-git archive "${1:?Usage: scripts/api-check.sh COMMIT}" | tar -x -C "$earlier"
-build=(mvn -B -q -pl autoconfigure -Dmaven.test.skip -Dmaven.javadoc.skip -Dmaven.source.skip)
-(cd "$earlier" && "${build[@]}" package)
-"${build[@]}" -Dearlier.jar="$(echo "$earlier"/autoconfigure/target/*.jar)" verify
+# pack CHECKOUT JAR: a type may move between the library's jars, so they are compared as one.
+pack() {
+  (cd "$1" && "${build[@]}" compile)
+  mkdir "$2.classes"
+  for module in core autoconfigure; do
+    [ ! -d "$1/$module" ] || cp -r "$1/$module/target/classes/dev" "$2.classes"
+  done
+  "${JAVA_HOME:+$JAVA_HOME/bin/}jar" cf "$2" -C "$2.classes" .
+}
+
+mkdir "$work/earlier"
+git archive "${1:?Usage: scripts/api-check.sh COMMIT}" | tar -x -C "$work/earlier"
+pack "$work/earlier" "$work/earlier.jar"
+pack . "$work/current.jar"
+"${build[@]}" -Dearlier.jar="$work/earlier.jar" -Dcurrent.jar="$work/current.jar" verify
 echo "The public API is compatible with $1."

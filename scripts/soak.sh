@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Five minutes of good and bad requests against the built samples, each in a 256 MB heap.
+# Five minutes of good and bad requests against the built samples, then two of the costliest bodies against each web
+# stack. Every server has a 256 MB heap.
 #   scripts/soak.sh [platform|virtual]     Virtual threads need Java 21 or later in JAVA_HOME.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -21,3 +22,8 @@ after="$(live_kilobytes "$order_pid") $(live_kilobytes "$confirmation_pid")"
 
 echo "Live heap of the two services, in KB: $before after one minute, $after after five"
 echo "$before $after" | awk '{ exit !($3 < 1.1 * $1 && $4 < 1.1 * $2) }' || fail "A heap grew by more than a tenth."
+
+stop_services
+rm -f autoconfigure/target/forked*.log
+mvn -B -q -pl autoconfigure -am -Dtest='MemoryBudgetTest#costly*' -Dsurefire.failIfNoSpecifiedTests=false -Dload.seconds=120 test
+grep -h 'costly calls' autoconfigure/target/forked*.log

@@ -61,6 +61,16 @@
 
   <profiles>
     <profile>
+      <id>zstd</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.github.luben</groupId>
+          <artifactId>zstd-jni</artifactId>
+          <version>1.5.7-28</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <id>aot</id>
       <build>
         <plugins>

@@ -8,6 +8,9 @@ import org.springframework.web.bind.annotation.RestController;
 class GreetingController {
     @PostMapping("/greetings")
     Greeting greet(@RequestBody Greeting greeting) {
-        return new Greeting("Hello, " + greeting.getText(), Mood.GLAD);
+        return Greeting.newBuilder(greeting)
+                .setText("Hello, " + greeting.getText())
+                .setMood(Mood.GLAD)
+                .build();
     }
 }
