@@ -114,4 +114,24 @@ class HistoryTest {
         assertThat(verify(with("v1.avsc", named("Purchase", "id:string")), Compatibility.BACKWARD))
                 .hasMessageContaining("give it an alias");
     }
+
+    @Test
+    void aBreakInTheItemsOfAnArrayIsFoundThoughAnEmptyOneCanBeRead() throws IOException {
+        assertThat(verify(
+                        with("v1.avsc", named("Order", "id:string", "items:" + named("Item", "sku:string") + "[]")),
+                        Compatibility.BACKWARD))
+                .hasMessageContaining("$.items[].quantity");
+    }
+
+    @Test
+    void manyBreaksAreCutToTheFirstFewAndACount() throws IOException {
+        ClassLoader loader = null;
+        for (int version = 1; version <= 103; version++) {
+            loader = with("v" + version + ".avsc", named("Order", "id:int", "gone" + version + ":int"));
+        }
+        assertThat(verify(loader, Compatibility.BACKWARD_TRANSITIVE).getMessage())
+                .contains("v1.avsc", "v10.avsc")
+                .hasLineCount(11)
+                .endsWith("These are the first 10 of 103 breaks.");
+    }
 }

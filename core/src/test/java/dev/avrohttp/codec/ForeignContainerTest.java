@@ -4,8 +4,10 @@ import static dev.avrohttp.support.Notation.named;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.fixture.v1.Item;
 import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.codec.DefaultAvroCodec;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.Compilation;
@@ -13,9 +15,12 @@ import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binary.RecordWriter;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
@@ -23,6 +28,7 @@ import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
+import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,5 +155,21 @@ class ForeignContainerTest {
             assertThat(reader.read(new BinaryInput(bytes, 0, bytes.length, Limits.DEFAULT), 10))
                     .isEqualTo(value);
         });
+    }
+
+    @Test
+    void anXzBlockWithTheLargestDictionaryIsReadIfItFitsTheBudget() throws IOException {
+        byte[] body = getClass().getResourceAsStream("/xz-preset9.avro").readAllBytes();
+        assertThat(readWithin(100 << 20, body)).isEqualTo(Stock.records(body));
+        Wire.assertRefused(() -> readWithin(32 << 20, body), 413, "avro.http.limits.max-memory");
+    }
+
+    private static Object readWithin(long memory, byte[] body) {
+        DefaultAvroCodec codec =
+                DefaultAvroCodec.of(AvroCodec.builder().maxMemory(memory).build());
+        try (MemoryAccount account = codec.budget().open()) {
+            return codec.binary()
+                    .read(Bytes.of(body), Wire.listOf(null), Framing.CONTAINER, null, SchemaMemory.NONE, account);
+        }
     }
 }

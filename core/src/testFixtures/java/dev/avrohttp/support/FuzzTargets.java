@@ -8,16 +8,23 @@ import dev.avrohttp.fixture.all.Everything;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.RecordReader;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
+import dev.avrohttp.internal.web.protocol.BodyReader;
 import dev.avrohttp.internal.web.protocol.ClientCall;
 import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Negotiation;
 import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.protocol.StreamingBodyReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -26,6 +33,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
 import org.springframework.http.HttpHeaders;
@@ -37,8 +45,9 @@ import org.springframework.web.server.NotAcceptableStatusException;
 /** The parsers, each as a function of some bytes. Any outcome but a record or a fault is a bug. */
 public final class FuzzTargets {
     public static final List<String> NAMES =
-            List.of("binary", "plainJson", "avroJson", "container", "schema", "mediaType");
+            List.of("binary", "plainJson", "avroJson", "container", "schema", "mediaType", "lines", "gzip", "zstd");
 
+    private static final String LINES = "application/x-ndjson";
     private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
     private static final Wire COMPILED = Wire.create(true, LIMITS);
     private static final Wire INTERPRETED = Wire.create(false, LIMITS);
@@ -78,6 +87,8 @@ public final class FuzzTargets {
                 read(Wire.streamOf(Everything.class), type, input);
             }
             case "container" -> everyWay(input);
+            case "lines" -> inPieces(Everything.class, LINES, "identity", input);
+            case "gzip", "zstd" -> compressed(target, input);
             case "schema" -> {
                 int split = IntStream.range(0, input.length)
                         .filter(i -> input[i] == 0)
@@ -89,6 +100,71 @@ public final class FuzzTargets {
             }
             default -> mediaType(new String(input, StandardCharsets.ISO_8859_1));
         }
+    }
+
+    /** The decompressors take their input as it arrives. The JDK is the referee for gzip, and zstd's one-step call for its stream. */
+    private static void compressed(String coding, byte[] input) {
+        Object streamed = inPieces(Order.class, LINES, coding, input);
+        Object plain = outcome(() -> (coding.equals("gzip") ? BodyCompression.GZIP : BodyCompression.zstd())
+                .expand(Bytes.of(input), LIMITS, MemoryAccount.NONE));
+        if (plain instanceof Bytes bytes && streamed instanceof List<?> && input.length > 0) {
+            assertThat(streamed).isEqualTo(inPieces(Order.class, LINES, "identity", bytes.toArray()));
+        }
+        if (plain instanceof Bytes bytes && coding.equals("gzip")) {
+            try (InputStream referee = new GZIPInputStream(new ByteArrayInputStream(input))) {
+                assertThat(referee.readNBytes(bytes.length())).isEqualTo(bytes.toArray());
+            } catch (IOException stricter) {
+                // Only the JDK checks the optional sum of a header.
+                assertThat(stricter).hasMessage("Corrupt GZIP header");
+            }
+        }
+    }
+
+    /** However a stream's bytes are split, it gives the same records, or it is refused. */
+    private static Object inPieces(Class<?> record, String type, String coding, byte[] input) {
+        List<Object> outcomes = new ArrayList<>();
+        for (int size : new int[] {Math.max(1, input.length), 1, 7}) {
+            Object value = outcome(() -> {
+                BodyReader body = COMPILED.reader(Wire.streamOf(record), type, coding);
+                body.check();
+                List<String> records = new ArrayList<>();
+                try (StreamingBodyReader reader = new StreamingBodyReader(body)) {
+                    for (int from = 0; from < input.length + size; from += size) {
+                        if (from < input.length) {
+                            reader.add(
+                                    Arrays.copyOfRange(input, from, from + size), Math.min(size, input.length - from));
+                        } else {
+                            reader.end();
+                        }
+                        for (Object next = reader.poll(); next != null; next = reader.poll()) {
+                            records.add(COMPILED.show(next));
+                        }
+                    }
+                }
+                return records;
+            });
+            outcomes.add(value instanceof Fault ? "refused" : value);
+        }
+        assertThat(outcomes).containsOnly(outcomes.get(0));
+        return outcomes.get(0);
+    }
+
+    private static byte[] lines(Wire wire, Object first, Object second) {
+        return Notation.concat(
+                wire.write(first, Wire.JSON),
+                Notation.hex("0D 0A 0A"),
+                wire.write(second, Wire.JSON),
+                Notation.hex("0A"));
+    }
+
+    /** Some bodies are two members or frames, one after the other. */
+    private static byte[] compress(String coding, byte[] body, int copies) {
+        byte[] once = coding.equals("gzip")
+                ? Stock.gzip(body)
+                : BodyCompression.zstd()
+                        .compress(Bytes.of(body), MemoryAccount.NONE)
+                        .toArray();
+        return copies == 1 ? once : Notation.concat(once, once);
     }
 
     private static void everyWay(byte[] container) {
@@ -197,6 +273,12 @@ public final class FuzzTargets {
                                     List.of("null", "null", "deflate", "snappy", "bzip2", "xz", "zstandard")
                                             .get(seed % 7),
                                     List.of(any, any));
+                        case "lines" -> lines(wire, everything, random.value(Everything.SCHEMA$));
+                        case "gzip", "zstd" ->
+                            compress(
+                                    target,
+                                    lines(wire, Fixtures.order("a"), random.value(Order.SCHEMA$)),
+                                    1 + seed % 2);
                         case "schema" ->
                             Notation.concat(any.getSchema().toString().getBytes(UTF_8), new byte[1], Stock.binary(any));
                         default ->
