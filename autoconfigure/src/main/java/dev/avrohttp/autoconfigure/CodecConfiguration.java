@@ -113,10 +113,11 @@ final class CodecConfiguration {
         protocol.setMaxLogLength(properties.logging().maxLength());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());
-        if (binder.bind("server.compression.enabled", Boolean.class).orElse(false)) {
-            protocol.compressResponses(binder.bind("server.compression.min-response-size", DataSize.class)
-                    .orElse(DataSize.ofKilobytes(2))
-                    .toBytes());
+        if (Boolean.TRUE.equals(
+                binder.bind("server.compression.enabled", Boolean.class).orElse(false))) {
+            DataSize from = binder.bind("server.compression.min-response-size", DataSize.class)
+                    .orElse(null);
+            protocol.compressResponses(from == null ? 2048 : from.toBytes());
         }
         return protocol;
     }

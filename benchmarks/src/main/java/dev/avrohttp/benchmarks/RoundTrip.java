@@ -28,7 +28,7 @@ public class RoundTrip {
 
     private Codec subject;
     private Object[] values;
-    private Bytes encoded;
+    private Bytes encoded = Bytes.of(new byte[0]);
     private int turn;
 
     @Setup

@@ -93,7 +93,7 @@ final class CompressedStreams {
             in.mark(0);
             int kibibytes = 0;
             try (InputStream probe = new SingleXZInputStream(in, 0)) {
-                int unused = probe.read();
+                probe.transferTo(OutputStream.nullOutputStream());
             } catch (MemoryLimitException ex) {
                 kibibytes = ex.getMemoryNeeded();
             }

@@ -148,9 +148,9 @@ public final class BodyReader {
     /** Returns the value of {@code Accept-Encoding} for the response, if this request could have been smaller (RFC 7694). */
     public @Nullable String betterCodings() {
         ContentCoding best = protocol.codings().acceptedBy(headers);
-        boolean better = !best.isUniversal() && coding.isUniversal()
-                ? best.hasDictionary() || coding.compression != null
-                : best.hasDictionary() && !coding.hasDictionary();
+        boolean gainsDictionary = best.hasDictionary() && !coding.hasDictionary();
+        boolean gainsZstd = !best.isUniversal() && coding.isUniversal() && coding.compression != null;
+        boolean better = gainsDictionary || gainsZstd;
         return better ? protocol.codings().acceptEncoding() : null;
     }
 
