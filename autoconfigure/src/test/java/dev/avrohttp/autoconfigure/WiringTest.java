@@ -8,6 +8,7 @@ import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Status;
 import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Wire;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -69,6 +70,22 @@ class WiringTest {
                 .hasBean("avroRestTemplateCustomizer")
                 .doesNotHaveBean("avroBodyAdvice")
                 .doesNotHaveBean("avroEndpoint"));
+    }
+
+    @Test
+    void aCustomizerRunsAfterThePropertiesAndAnOwnCodecReplacesBoth() {
+        Order order = Fixtures.order("x".repeat(100));
+        byte[] datum = AvroCodec.create().adapter(Order.class).encode(order);
+        ApplicationContextRunner customized = plain.withPropertyValues("avro.http.limits.max-body-size=1MB")
+                .withBean(AvroCodecBuilderCustomizer.class, () -> builder -> builder.maxBodySize(50));
+        customized.run(context -> assertThatThrownBy(() ->
+                        context.getBean(AvroCodec.class).adapter(Order.class).decode(datum))
+                .hasMessageContaining("max-body-size"));
+        customized.withBean("own", AvroCodec.class, AvroCodec::create).run(context -> {
+            assertThat(context).hasSingleBean(AvroCodec.class);
+            assertThat(context.getBean(AvroCodec.class).adapter(Order.class).decode(datum))
+                    .isEqualTo(order);
+        });
     }
 
     @Test

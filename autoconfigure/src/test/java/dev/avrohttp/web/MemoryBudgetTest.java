@@ -75,6 +75,21 @@ class MemoryBudgetTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aStreamWhoseHandlerHasTakenRecordsIsNotInvitedToSendThemAgain(Stack stack) {
+        try (App app = App.start(stack, "avro.http.limits.max-memory=16MB");
+                MemoryAccount other = app.bean(Protocol.class).budget().open()) {
+            other.charge(14 << 20);
+            byte[] lines = Notation.utf8("{'id':'a'}\n{'id':'" + "x".repeat(3 << 20) + "'}\n");
+            Curl.Answer refused = app.curl("/count")
+                    .header("Content-Encoding", "gzip")
+                    .post("application/x-ndjson", Stock.gzip(lines))
+                    .is(500, "application/problem+json");
+            assertThat(refused.header("Retry-After")).isEmpty();
+        }
+    }
+
     @Test
     @Timeout(60)
     void idleUploadsHoldNoSharedThreadAndGiveTheirMemoryBackWhenCancelled() throws IOException {

@@ -33,6 +33,7 @@ import org.springframework.http.MediaType;
 /** One body that is being read. Call {@link #check} first. */
 public final class BodyReader {
     final Protocol protocol;
+    final Side side;
     final BodyType target;
     final SchemaMemory memory;
     final MemoryAccount account;
@@ -46,7 +47,6 @@ public final class BodyReader {
     @Nullable
     WriterSchema schema;
 
-    private final Side side;
     private final HttpHeaders headers;
     private final @Nullable RecordType declared;
 

@@ -78,7 +78,7 @@ public record Problem(AvroRequestException exception) {
         return fault.getReason() == Reason.OVERLOADED && !safeRequest
                 ? Fault.stating(
                         Reason.UNWRITABLE,
-                        "The request was handled, but other bodies are using the memory that its answer needs.")
+                        "The handler has run, in whole or in part, but other bodies are using the memory that the rest of the exchange needs.")
                 : fault;
     }
 

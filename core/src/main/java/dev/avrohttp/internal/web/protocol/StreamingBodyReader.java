@@ -42,6 +42,7 @@ public final class StreamingBodyReader implements AutoCloseable {
     private long wireSize;
     private boolean ended;
     private boolean reported;
+    private boolean delivered;
     private volatile boolean closed;
 
     public StreamingBodyReader(BodyReader body) {
@@ -174,6 +175,7 @@ public final class StreamingBodyReader implements AutoCloseable {
                 RecordStreamDecoder source = decoder();
                 record = source == null ? null : source.poll();
             } while (record == null && advance());
+            delivered |= record != null;
             return record;
         } catch (Fault fault) {
             throw failed(fault);
@@ -227,7 +229,8 @@ public final class StreamingBodyReader implements AutoCloseable {
         return closed;
     }
 
-    synchronized Fault failed(Fault fault) {
+    synchronized Fault failed(Fault cause) {
+        Fault fault = delivered && body.side == Side.SERVER ? Problem.afterHandler(cause, false) : cause;
         if (!reported) {
             reported = true;
             body.failed(fault);
