@@ -2,8 +2,8 @@ package example;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.ByteBuffer;
+import dev.avrohttp.AvroAdapter;
+import dev.avrohttp.AvroCodec;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
@@ -12,15 +12,15 @@ import org.springframework.test.web.servlet.assertj.MockMvcTester;
 @WebMvcTest(GreetingController.class)
 class GreetingControllerTest {
     @Test
-    void greets(@Autowired MockMvcTester mvc) throws IOException {
+    void greets(@Autowired MockMvcTester mvc, @Autowired AvroCodec codec) {
+        AvroAdapter<Greeting> greetings = codec.adapter(Greeting.class);
         byte[] answer = mvc.post()
                 .uri("/greetings")
                 .contentType("application/avro")
-                .accept("application/avro;framing=single-object")
-                .content(new Greeting("Ada", Mood.CALM).toByteBuffer().array())
+                .content(greetings.encode(new Greeting("Ada", Mood.CALM)))
                 .exchange()
                 .getResponse()
                 .getContentAsByteArray();
-        assertThat(Greeting.fromByteBuffer(ByteBuffer.wrap(answer))).isEqualTo(new Greeting("Hello, Ada", Mood.GLAD));
+        assertThat(greetings.decode(answer)).isEqualTo(new Greeting("Hello, Ada", Mood.GLAD));
     }
 }
