@@ -48,7 +48,7 @@ public interface AvroAdapter<T> {
      */
     Stream<T> readContainer(InputStream in);
 
-    /** Returns a record as plain JSON. */
+    /** Returns a record as plain JSON. That of an {@link AvroRecord} is the mapper's. */
     String toJson(T record);
 
     /** Reads a record from plain JSON. */

@@ -1,6 +1,9 @@
 package dev.avrohttp;
 
 import dev.avrohttp.internal.codec.CodecSettings;
+import java.lang.reflect.Type;
+import java.util.function.Supplier;
+import tools.jackson.databind.ObjectMapper;
 
 /**
  * Reads and writes Avro records. A codec is safe to share between threads, and keeps what it has compiled and learned, so
@@ -28,11 +31,22 @@ public interface AvroCodec {
     }
 
     /**
-     * Returns the adapter for a class, which is built on first use.
+     * Returns the adapter for a generated class or an {@link AvroRecord}, which is built on first use.
      *
-     * @throws IllegalArgumentException if the class is not an Avro record
+     * @throws IllegalArgumentException if the class is not an Avro record, or has a property that no schema can honour
      */
     <T> AvroAdapter<T> adapter(Class<T> type);
+
+    /**
+     * Returns the adapter for a generic {@link AvroRecord}, such as {@code Slice<Order>}.
+     *
+     * <pre>{@code
+     * AvroAdapter<Slice<Order>> slices = codec.adapter(new TypeReference<Slice<Order>>() {}.getType());
+     * }</pre>
+     *
+     * @throws IllegalArgumentException if the class is not an Avro record, or has a property that no schema can honour
+     */
+    <T> AvroAdapter<T> adapter(Type type);
 
     /**
      * The settings of a codec. Each has a property under {@code avro.http} in Spring Boot.
@@ -57,8 +71,8 @@ public interface AvroCodec {
         Builder maxSchemaSize(long bytes);
 
         /**
-         * Sets the most memory that this codec's HTTP bodies may take together. By default, all codecs share three quarters
-         * of the heap.
+         * Sets the most memory that this codec's HTTP bodies may take together. By default, all codecs share three
+         * quarters of the heap, and less than that on a heap under 384 MB.
          */
         Builder maxMemory(long bytes);
 
@@ -85,6 +99,15 @@ public interface AvroCodec {
 
         /** Sets whether readers and writers are compiled at run time, as they are by default, or interpreted. */
         Builder compiler(boolean enabled);
+
+        /** Adds packages whose records and beans are Avro bodies with no {@link AvroRecord}. Subpackages are included. */
+        Builder packages(String... names);
+
+        /**
+         * Sets the Jackson mapper whose properties an {@link AvroRecord} has. It is asked for when the first such class is
+         * used. By default it is the application's in Spring Boot, and otherwise one with Jackson's default settings.
+         */
+        Builder mapper(Supplier<? extends ObjectMapper> mapper);
 
         /** Returns a new codec. Later changes to this builder do not affect it. */
         AvroCodec build();

@@ -9,6 +9,9 @@ import dev.avrohttp.internal.codec.schema.AvroLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The builder of a codec. */
 public final class CodecSettings implements AvroCodec.Builder {
@@ -23,6 +26,10 @@ public final class CodecSettings implements AvroCodec.Builder {
     Compression containerCodec = Compression.NULL;
     boolean failOnUnknownFields;
     boolean compiler = true;
+    final List<String> packages = new ArrayList<>();
+
+    @Nullable
+    Supplier<?> mapper;
 
     private static long within(String name, long value, long max) {
         if (value < 1 || value > max) {
@@ -100,6 +107,26 @@ public final class CodecSettings implements AvroCodec.Builder {
     @Override
     public AvroCodec.Builder compiler(boolean enabled) {
         compiler = enabled;
+        return this;
+    }
+
+    @Override
+    public AvroCodec.Builder packages(String... names) {
+        for (String name : names) {
+            if (!name.matches("\\p{javaJavaIdentifierPart}+(\\.\\p{javaJavaIdentifierPart}+)*")) {
+                throw new IllegalArgumentException("\"" + name
+                        + "\" is not the name of a package. Its subpackages are included with no wildcard.");
+            }
+            packages.add(name);
+        }
+        return this;
+    }
+
+    /** The type is raw so that this package names nothing of Jackson's databind. */
+    @Override
+    @SuppressWarnings("rawtypes")
+    public AvroCodec.Builder mapper(Supplier source) {
+        mapper = Objects.requireNonNull(source);
         return this;
     }
 

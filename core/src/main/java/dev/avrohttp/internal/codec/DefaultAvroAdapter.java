@@ -15,7 +15,9 @@ import dev.avrohttp.internal.codec.container.ContainerFile;
 import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,10 +33,10 @@ final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
     private final BodyType single;
     private final Limits limits;
 
-    DefaultAvroAdapter(DefaultAvroCodec codec, Class<T> javaClass) {
+    DefaultAvroAdapter(DefaultAvroCodec codec, BodyType single) {
         this.codec = codec;
-        this.type = codec.types().of(javaClass);
-        this.single = BodyType.of(javaClass);
+        this.type = Objects.requireNonNull(codec.types().declared(single));
+        this.single = single;
         this.limits = codec.types().limits();
     }
 
@@ -127,6 +129,12 @@ final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
     @Override
     public String toJson(T record) {
         try {
+            ClassDescription.Json mapper = type.mapperJson();
+            if (mapper != null) {
+                ByteArrayOutputStream out = new ByteArrayOutputStream();
+                mapper.write(record, false, out);
+                return out.toString(UTF_8);
+            }
             Bytes text = codec.json().write(type.json(false), record, JsonForm.PLAIN, type.sizeHint(true, false));
             type.noteSize(true, false, text.length());
             return new String(text.array(), 0, text.length(), UTF_8);
@@ -141,6 +149,10 @@ final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
         try {
             byte[] text = (TextChecks.isLatin1(json) ? json : TextChecks.requireWhole(json)).getBytes(UTF_8);
             requireWithinLimit(text);
+            ClassDescription.Json mapper = type.mapperJson();
+            if (mapper != null) {
+                return (T) mapper.read(Bytes.of(text), false);
+            }
             return (T) codec.json()
                     .read(
                             type.json(false),

@@ -2,20 +2,29 @@ package dev.avrohttp.internal.codec;
 
 import dev.avrohttp.AvroAdapter;
 import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.classes.JacksonClasses;
 import dev.avrohttp.internal.codec.binary.Compilation;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryBudget;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.json.JsonOptions;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
+import dev.avrohttp.internal.codec.type.GenericClass;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link AvroCodec}. It opens its parts to the integrations. */
 public final class DefaultAvroCodec implements AvroCodec {
@@ -26,15 +35,21 @@ public final class DefaultAvroCodec implements AvroCodec {
     private final long compressFrom;
     private final List<CompressionDictionary> dictionaries;
     private final List<Compilation.Fallbacks> fallbackListeners = new CopyOnWriteArrayList<>();
-    private final Map<Class<?>, AvroAdapter<?>> adapters = new ConcurrentHashMap<>();
+    private final Map<GenericClass, AvroAdapter<?>> adapters = new ConcurrentHashMap<>();
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
 
+    private final Supplier<ClassDescription.Source> classes = new Lazy<>(this::describeClasses);
+    private volatile @Nullable Supplier<?> mapper;
+
     DefaultAvroCodec(CodecSettings settings) {
+        this.mapper = settings.mapper;
         Limits limits = new Limits(settings.maxBodySize, settings.maxItems, settings.maxDepth, settings.maxSchemaSize);
         this.types = new RecordTypeCache(
                 limits,
                 new Compilation(
-                        settings.compiler, record -> fallbackListeners.forEach(listener -> listener.fellBack(record))));
+                        settings.compiler, record -> fallbackListeners.forEach(listener -> listener.fellBack(record))),
+                settings.packages,
+                classes);
         this.binary = new BinaryFormat(types, settings.containerCodec, null);
         this.json = new JsonFormat(new JsonOptions(limits, settings.failOnUnknownFields, false));
         this.budget = settings.maxMemory < 0 ? MemoryBudget.SHARED : new MemoryBudget(settings.maxMemory);
@@ -50,14 +65,53 @@ public final class DefaultAvroCodec implements AvroCodec {
                 "The AvroCodec must come from AvroCodec.create() or AvroCodec.builder(), and not be a proxy or a mock.");
     }
 
+    private ClassDescription.Source describeClasses() {
+        if (!ClassPath.has("tools.jackson.databind.ObjectMapper")) {
+            throw new IllegalArgumentException(
+                    "An ordinary class needs Jackson 3 to be an Avro body. Add tools.jackson.core:jackson-databind.");
+        }
+        Supplier<?> source = mapper;
+        return JacksonClasses.of(source == null ? null : source.get());
+    }
+
+    /** Gives a codec that was built with no mapper the application's. It comes too late once an ordinary class has been used. */
+    public void useMapperIfNone(Supplier<?> source) {
+        if (mapper == null) {
+            mapper = source;
+        }
+    }
+
+    /** What describes this codec's ordinary classes. */
+    public ClassDescription.Source classes() {
+        return classes.get();
+    }
+
+    @Override
+    public <T> AvroAdapter<T> adapter(Class<T> type) {
+        return adapter((Type) type);
+    }
+
     @Override
     @SuppressWarnings("unchecked")
-    public <T> AvroAdapter<T> adapter(Class<T> type) {
-        if (!GeneratedClasses.isRecord(type)) {
-            throw new IllegalArgumentException(
-                    type.getName() + " is not an Avro record. Generate the class from a schema.");
+    public <T> AvroAdapter<T> adapter(Type type) {
+        GenericClass key = GenericClass.of(type);
+        AvroAdapter<?> adapter = adapters.get(key);
+        if (adapter == null) {
+            BodyType body = bodyType(key);
+            adapter = adapters.computeIfAbsent(key, unused -> new DefaultAvroAdapter<>(this, body));
         }
-        return (AvroAdapter<T>) adapters.computeIfAbsent(type, key -> new DefaultAvroAdapter<>(this, type));
+        return (AvroAdapter<T>) adapter;
+    }
+
+    private BodyType bodyType(GenericClass type) {
+        if (GeneratedClasses.isRecord(type.raw())) {
+            return BodyType.of(type.raw());
+        }
+        if (!types.ordinary().isChosen(type.raw())) {
+            throw new IllegalArgumentException(type.raw().getName()
+                    + " is not an Avro record. Generate the class from a schema, or mark it with @AvroRecord.");
+        }
+        return BodyType.ordinary(BodyType.Kind.RECORD, types.ordinary().require(type));
     }
 
     /** Returns the one object of a class that an integration keeps for this codec, making it on first use. */

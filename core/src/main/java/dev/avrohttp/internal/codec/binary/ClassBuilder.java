@@ -3,6 +3,7 @@ package dev.avrohttp.internal.codec.binary;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Logical;
+import dev.avrohttp.internal.codec.binding.PropertyGetters;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -141,6 +142,7 @@ final class ClassBuilder {
                         || value instanceof Binding
                         || value instanceof Logical
                         || value instanceof DefaultValue
+                        || value instanceof PropertyGetters
                         || value instanceof Schema.Type
                 ? value.getClass()
                 : Object.class;

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
+import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -37,7 +38,12 @@ public final class Compilation {
     }
 
     boolean covers(Binding binding) {
-        return enabled && binding instanceof RecordBinding record && record.constructor() != null;
+        if (binding instanceof UnionBinding union) {
+            return union.branches().stream().anyMatch(this::covers);
+        }
+        return enabled
+                && binding instanceof RecordBinding record
+                && (record.constructor() != null || record.access() != null);
     }
 
     boolean takePeerTurn() {
@@ -58,7 +64,7 @@ public final class Compilation {
     }
 
     /** Compiled code failed on a value that the interpreter then took. The exception's message is left out: it may quote the value. */
-    void recovered(Binding binding, RuntimeException failure, AtomicBoolean logged) {
+    void recovered(Binding binding, Exception failure, AtomicBoolean logged) {
         String name = binding.schema().getFullName();
         if (!logged.getAndSet(true)) {
             logger.warn(

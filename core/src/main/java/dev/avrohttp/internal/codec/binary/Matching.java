@@ -3,6 +3,7 @@ package dev.avrohttp.internal.codec.binary;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
+import dev.avrohttp.internal.codec.binding.InstanceCreator;
 import dev.avrohttp.internal.codec.binding.Logical;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Which part of a reader's schema stands for a part of a writer's. */
 public final class Matching {
+
+    /** The attribute that has a record's schema read as strictly as its ordinary class would be. */
+    public static final String ORDINARY = "avro.http.ordinary";
 
     private Matching() {}
 
@@ -41,7 +45,41 @@ public final class Matching {
                     .findFirst()
                     .ifPresent(written -> matches.set(written.pos(), field));
         }
+        if (reader.access() instanceof InstanceCreator creator && creator.ignoresCase()) {
+            matchInAnyCase(writer, unmatched, matches);
+        }
         return matches;
+    }
+
+    private static void matchInAnyCase(Schema writer, List<FieldBinding> fields, List<@Nullable FieldBinding> matches) {
+        for (FieldBinding field : fields) {
+            if (matches.stream().noneMatch(match -> match != null && match.position() == field.position())) {
+                writer.getFields().stream()
+                        .filter(written -> matches.get(written.pos()) == null
+                                && (written.name().equalsIgnoreCase(field.name())
+                                        || field.field().aliases().stream().anyMatch(written.name()::equalsIgnoreCase)))
+                        .findFirst()
+                        .ifPresent(written -> matches.set(written.pos(), field));
+            }
+        }
+    }
+
+    static boolean isOrdinary(RecordBinding record) {
+        return record.access() != null || record.schema().getProp(ORDINARY) != null;
+    }
+
+    /**
+     * Whether two scalars that match also stand for the same value. Nobody chose the Avro types of an ordinary class, so a
+     * {@code long} that became an {@code Instant} must not be taken for nanoseconds, nor a decimal's bytes for text.
+     */
+    static boolean meansTheSame(Schema writer, ScalarBinding reader) {
+        if (converts(writer, reader)) {
+            return true;
+        }
+        if (writer.getType() == Type.STRING || reader.type() == Type.STRING) {
+            return writer.getType() == reader.type();
+        }
+        return writer.getProp(LogicalType.LOGICAL_TYPE_PROP) == null && reader.logical() == null;
     }
 
     /** Returns the branch that takes a type which is not a union: the same type if there is one, else a promotion. */

@@ -44,6 +44,10 @@ public final class Planner {
 
     private final boolean listsRisks;
     private int depth;
+
+    /** Whether the record that is being planned is an ordinary class. */
+    private boolean ordinary;
+
     private long footprint;
 
     Planner(Limits limits) {
@@ -116,7 +120,7 @@ public final class Planner {
             case ENUM ->
                 symbols.computeIfAbsent(writer, key -> new IdentityHashMap<>(2))
                         .computeIfAbsent(reader, key -> symbol(writer, (EnumBinding) reader));
-            case ARRAY -> array(writer.getElementType(), reader == null ? null : ((ArrayBinding) reader).item());
+            case ARRAY -> array(writer.getElementType(), (ArrayBinding) reader);
             case MAP -> {
                 MapBinding map = (MapBinding) reader;
                 Step key = new Step.Scalar(Type.STRING, 0, map == null ? null : map.key(), null);
@@ -125,7 +129,7 @@ public final class Planner {
                         item(writer.getValueType(), map == null ? null : map.value()),
                         1,
                         map != null,
-                        map == null ? 0 : Footprint.MAP_ENTRY + Footprint.STRING + Footprint.of(map.value()));
+                        map == null ? 0 : Footprint.MAP_ENTRY + Footprint.STRING + map.valueFootprint());
             }
             default -> scalar(writer, (ScalarBinding) reader);
         };
@@ -155,7 +159,7 @@ public final class Planner {
     }
 
     /** Plans a type that a body need not use, and so refuses only the bodies that do. */
-    private Step deferring(Schema writer, @Nullable Binding reader) {
+    Step deferring(Schema writer, @Nullable Binding reader) {
         if (reader != null && !writer.isUnion() && find(writer, reader) == null) {
             footprint += STEP_FOOTPRINT / 2;
             return new Step.Mismatch(writer, reader);
@@ -180,10 +184,13 @@ public final class Planner {
                 : ((Step.Refusal) step).fault().copy();
     }
 
-    private Step array(Schema written, @Nullable Binding item) {
+    private Step array(Schema written, @Nullable ArrayBinding array) {
+        Binding item = array == null ? null : array.item();
         Step step = item(written, item);
         if (step instanceof Step.Scalar
                 && item != null
+                && array != null
+                && array.laterFootprint() == 0
                 && NumberList.holds(item)
                 && item.schema().getType() == written.getType()) {
             return new Step.Numbers(written.getType());
@@ -193,10 +200,13 @@ public final class Planner {
                 step,
                 minSize(written),
                 item != null,
-                item == null ? 0 : Footprint.LIST_ITEM + Footprint.of(item));
+                array == null ? 0 : Footprint.LIST_ITEM + array.itemFootprint());
     }
 
     private Step scalar(Schema writer, @Nullable ScalarBinding reader) {
+        if (ordinary && reader != null && !Matching.meansTheSame(writer, reader)) {
+            throw new Step.Mismatch(writer, reader).fault();
+        }
         Logical from = reader != null && Matching.converts(writer, reader) ? Logical.of(writer) : null;
         Logical to = reader == null ? null : reader.logical();
         if (from != null && to != null && reader != null && !from.fitsIn(to) && !(from instanceof UuidLogical)) {
@@ -234,12 +244,15 @@ public final class Planner {
             planned.put(reader, step);
             footprint += 2 * STEP_FOOTPRINT
                     + (reader == null ? 0 : 6L * reader.fields().size());
+            boolean outer = ordinary;
+            ordinary = reader != null && Matching.isOrdinary(reader);
             try {
                 fill(step, writer, reader);
             } catch (Fault fault) {
                 step.refusal = fault;
                 footprint += FAULT_FOOTPRINT;
             }
+            ordinary = outer;
         }
         if (step.refusal != null) {
             throw step.refusal.copy();
@@ -273,7 +286,12 @@ public final class Planner {
             }
         }
         for (FieldBinding field : reader == null ? List.<FieldBinding>of() : reader.fields()) {
-            if (!filled.get(field.position())) {
+            if (!filled.get(field.position())
+                    && reader != null
+                    && reader.access() != null
+                    && field.field().hasDefaultValue()) {
+                step.weight++;
+            } else if (!filled.get(field.position())) {
                 DefaultValue value = defaults.computeIfAbsent(field, Planner::defaultOf);
                 step.defaults.add(value);
                 step.weight += value.weight();

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.DecimalLogical;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
+import dev.avrohttp.internal.codec.binding.InstanceCreator;
 import dev.avrohttp.internal.codec.binding.Logical;
 import dev.avrohttp.internal.codec.binding.MapBinding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.avro.Schema.Type;
+import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -233,6 +235,14 @@ final class ReadCompiler {
             code.push(step.weight);
             code.call(BinaryInput.class, "charge", int.class);
         }
+        if (step.target != null && step.target.access() instanceof InstanceCreator creator) {
+            if (step.written.size() > ClassBuilder.WIDE) {
+                wideInstance(code, step, step.target);
+            } else {
+                instance(code, step, creator);
+            }
+            return;
+        }
         List<List<Step.Field>> chunks = ClassBuilder.chunks(step.written);
         // The record is made after its first fields are read: stores into a new object need no GC barriers.
         List<Runnable> stores = fields(code, step, chunks.get(0));
@@ -247,6 +257,61 @@ final class ReadCompiler {
             inOwnMethod(code, inner -> chunk.forEach(value -> setDefault(inner, value)));
         }
         code.load(Object.class, RECORD);
+    }
+
+    /** Reads the fields of an ordinary class into local variables, and then calls its creator and its setters. */
+    private void instance(MethodEmitter code, Step.Fields step, InstanceCreator creator) {
+        List<Runnable> arguments = new ArrayList<>();
+        creator.absent().forEach(absent -> arguments.add(() -> code.invoke(absent, () -> {})));
+        List<Runnable> setters = new ArrayList<>();
+        for (Step.Field field : step.written) {
+            if (field.target() == null) {
+                skip(code, field.step());
+                continue;
+            }
+            InstanceCreator.Slot slot = creator.slot(field.target());
+            value(code, field.step(), slot.valueType());
+            int local = code.keep(slot.valueType());
+            Runnable load = () -> code.load(slot.valueType(), local);
+            if (slot.isSetter()) {
+                setters.add(() -> code.invoke(slot.handle(), () -> {
+                    code.load(Object.class, RECORD);
+                    load.run();
+                }));
+            } else {
+                arguments.set(slot.argument(), slot.passesAsItIs() ? load : () -> code.invoke(slot.handle(), load));
+            }
+        }
+        code.invoke(creator.creator(), () -> arguments.forEach(Runnable::run));
+        code.call(InstanceCreator.class, "present", Object.class);
+        code.store(Object.class, RECORD);
+        setters.forEach(Runnable::run);
+        code.load(Object.class, RECORD);
+    }
+
+    /** So many fields would make one method too large for the JIT, so they are collected as the interpreter does it. */
+    private void wideInstance(MethodEmitter code, Step.Fields step, RecordBinding target) {
+        code.constant(target);
+        code.call(RecordBinding.class, "create");
+        code.store(Object.class, RECORD);
+        for (List<Step.Field> chunk : ClassBuilder.chunks(step.written)) {
+            inOwnMethod(code, inner -> {
+                inner.wide = true;
+                for (Step.Field field : chunk) {
+                    if (field.target() == null) {
+                        skip(inner, field.step());
+                    } else {
+                        inner.load(Object.class, RECORD);
+                        inner.push(field.target().position());
+                        value(inner, field.step(), Object.class);
+                        inner.call(IndexedRecord.class, "put", int.class, Object.class);
+                    }
+                }
+            });
+        }
+        code.constant(target);
+        code.load(Object.class, RECORD);
+        code.call(RecordBinding.class, "finish", IndexedRecord.class);
     }
 
     private void inOwnMethod(MethodEmitter code, Consumer<MethodEmitter> body) {

@@ -49,12 +49,13 @@ final class ReadInterpreter {
                 record.put(field.target().position(), value);
             }
         }
-        if (record != null) {
-            for (DefaultValue value : step.defaults) {
-                record.put(value.field().position(), value.get());
-            }
+        if (record == null || step.target == null) {
+            return null;
         }
-        return record;
+        for (DefaultValue value : step.defaults) {
+            record.put(value.field().position(), value.get());
+        }
+        return step.target.finish(record);
     }
 
     private static @Nullable Object array(Step.Items step, BinaryInput in, int depth) {

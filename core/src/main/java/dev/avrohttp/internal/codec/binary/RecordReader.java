@@ -24,9 +24,15 @@ public final class RecordReader implements DatumSource {
     private int uses;
 
     public RecordReader(KnownSchema writer, Binding binding, Limits limits, Compilation compilation) {
+        this(writer, binding, limits, compilation, false);
+    }
+
+    /** With {@code deferRefusal}, a schema that the binding cannot read fails each read, and not this constructor. */
+    public RecordReader(
+            KnownSchema writer, Binding binding, Limits limits, Compilation compilation, boolean deferRefusal) {
         Planner planner = new Planner(limits);
         this.binding = binding;
-        this.plan = planner.plan(writer.schema(), binding);
+        this.plan = deferRefusal ? planner.deferring(writer.schema(), binding) : planner.plan(writer.schema(), binding);
         this.minSize = planner.minSize(writer.schema());
         this.compilation = compilation;
         this.writer = writer;
@@ -66,7 +72,8 @@ public final class RecordReader implements DatumSource {
             long memory = in.account().used();
             try {
                 return code.read(in, depth);
-            } catch (RuntimeException unworded) {
+            } catch (Exception unworded) {
+                // A constructor or a setter of an ordinary class may throw a checked exception.
                 if (in.account().hasRefused()) {
                     throw unworded;
                 }

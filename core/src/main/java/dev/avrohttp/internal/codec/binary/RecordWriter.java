@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,7 @@ public final class RecordWriter implements DatumSink {
         this.compiled = compilation.covers(binding)
                 ? compilation.attempt(
                         binding,
-                        () -> WriteCompiler.compile(
-                                (RecordBinding) binding, binding.schema().getName()))
+                        () -> WriteCompiler.compile(binding, binding.schema().getName()))
                 : null;
     }
 
@@ -39,7 +37,8 @@ public final class RecordWriter implements DatumSink {
         int size = out.size();
         try {
             compiled.write(value, out, depth);
-        } catch (RuntimeException unworded) {
+        } catch (Exception unworded) {
+            // A getter of an ordinary class may throw a checked exception.
             out.truncate(size);
             if (out.account().hasRefused()) {
                 throw unworded;

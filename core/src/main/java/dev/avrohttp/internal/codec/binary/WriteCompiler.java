@@ -8,12 +8,14 @@ import dev.avrohttp.internal.codec.binding.EnumBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Logical;
 import dev.avrohttp.internal.codec.binding.MapBinding;
+import dev.avrohttp.internal.codec.binding.PropertyGetters;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
 import dev.avrohttp.internal.codec.binding.TimeLogical;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.binding.UuidLogical;
 import dev.avrohttp.internal.codec.binding.ValueConverter;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Collection;
@@ -44,7 +46,7 @@ final class WriteCompiler {
         this.builder = new ClassBuilder(DatumSink.class, name);
     }
 
-    static DatumSink compile(RecordBinding binding, String name) throws ReflectiveOperationException {
+    static DatumSink compile(Binding binding, String name) throws ReflectiveOperationException {
         WriteCompiler compiler = new WriteCompiler(name);
         return (DatumSink) compiler.builder.build("write", WRITE, code -> {
             code.load(Object.class, 1);
@@ -185,7 +187,11 @@ final class WriteCompiler {
     }
 
     private void record(MethodEmitter code, RecordBinding binding) {
-        if (binding.fields().isEmpty()) {
+        if (binding.access() instanceof PropertyGetters getters) {
+            code.constant(getters);
+            code.load(Object.class, VALUE);
+            code.call(PropertyGetters.class, "check", Object.class);
+        } else if (binding.fields().isEmpty()) {
             // No getter will find out that the value is null or of another class.
             code.constant(binding);
             code.load(Object.class, VALUE);
@@ -205,14 +211,21 @@ final class WriteCompiler {
     private void fields(MethodEmitter code, RecordBinding record, List<FieldBinding> fields) {
         code.wide = record.fields().size() > ClassBuilder.WIDE;
         for (FieldBinding field : fields) {
-            java.lang.reflect.Field member = ClassBuilder.member(field);
-            try {
-                code.invoke(MethodHandles.lookup().unreflectGetter(member), () -> code.load(Object.class, VALUE));
-            } catch (IllegalAccessException ex) {
-                throw new IllegalStateException(ex);
-            }
-            Class<?> type = ClassBuilder.erased(member.getType());
+            MethodHandle getter = getter(record, field);
+            code.invoke(getter, () -> code.load(Object.class, VALUE));
+            Class<?> type = ClassBuilder.erased(getter.type().returnType());
             value(code, field.binding(), type, code.keep(type));
+        }
+    }
+
+    private static MethodHandle getter(RecordBinding record, FieldBinding field) {
+        if (record.access() instanceof PropertyGetters own) {
+            return own.getters().get(field.position());
+        }
+        try {
+            return MethodHandles.lookup().unreflectGetter(ClassBuilder.member(field));
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
         }
     }
 

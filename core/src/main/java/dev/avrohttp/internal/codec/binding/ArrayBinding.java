@@ -5,8 +5,16 @@ import java.util.Collection;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** An array, held in any collection and read as a list that can be changed. */
-public record ArrayBinding(Schema schema, Binding item) implements Binding {
+/**
+ * An array, held in any collection and read as a list that can be changed.
+ *
+ * @param laterFootprint what each item goes on to take in an ordinary class, such as its entry in a set
+ */
+public record ArrayBinding(Schema schema, Binding item, int laterFootprint) implements Binding {
+
+    public ArrayBinding(Schema schema, Binding item) {
+        this(schema, item, 0);
+    }
 
     public Collection<?> items(@Nullable Object value) {
         if (value instanceof Collection<?> items) {
@@ -22,6 +30,6 @@ public record ArrayBinding(Schema schema, Binding item) implements Binding {
 
     /** The memory that each item takes itself. */
     public int itemFootprint() {
-        return Footprint.of(item);
+        return Footprint.of(item) + laterFootprint;
     }
 }

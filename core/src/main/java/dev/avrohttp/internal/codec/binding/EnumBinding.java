@@ -50,6 +50,7 @@ public record EnumBinding(Schema schema, Class<?> javaType, List<Object> values)
     @Override
     public boolean holds(@Nullable Object value) {
         return value instanceof GenericEnumSymbol<?> symbol
-                && symbol.getSchema().getFullName().equals(schema.getFullName());
+                ? symbol.getSchema().getFullName().equals(schema.getFullName())
+                : javaType.isInstance(value);
     }
 }

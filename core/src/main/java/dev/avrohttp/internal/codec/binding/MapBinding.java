@@ -6,8 +6,16 @@ import java.util.Map;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** A map, read in the order of its entries. */
-public record MapBinding(Schema schema, ScalarBinding key, Binding value) implements Binding {
+/**
+ * A map, read in the order of its entries.
+ *
+ * @param laterFootprint what each value goes on to take in an ordinary class
+ */
+public record MapBinding(Schema schema, ScalarBinding key, Binding value, int laterFootprint) implements Binding {
+
+    public MapBinding(Schema schema, ScalarBinding key, Binding value) {
+        this(schema, key, value, 0);
+    }
 
     public Map<?, ?> entries(@Nullable Object map) {
         if (map instanceof Map<?, ?> entries) {
@@ -36,6 +44,6 @@ public record MapBinding(Schema schema, ScalarBinding key, Binding value) implem
 
     /** The memory that each value takes itself. */
     public int valueFootprint() {
-        return Footprint.of(value);
+        return Footprint.of(value) + laterFootprint;
     }
 }

@@ -32,7 +32,10 @@ public record UnionBinding(Schema schema, List<Binding> branches, int nullBranch
                     && (scalar.converter() instanceof ValueConverter.Fixed
                             || scalar.converter() instanceof ValueConverter.Unconverted);
         }
-        return branch instanceof RecordBinding || branch instanceof EnumBinding;
+        if (branch instanceof EnumBinding symbols) {
+            return GenericContainer.class.isAssignableFrom(symbols.javaType());
+        }
+        return branch instanceof RecordBinding record && record.access() == null;
     }
 
     /** Whether this is null and one other type, so that a null check chooses the branch. */

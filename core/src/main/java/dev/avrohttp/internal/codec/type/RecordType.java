@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** All that is built once for a generated class, or for the schema of generic records. */
+/** All that is built once for a generated or an ordinary class, or for the schema of generic records. */
 public final class RecordType {
 
     private static final int MAX_SIZE_HINT = 256 << 10;
@@ -27,6 +27,7 @@ public final class RecordType {
     private final KnownSchema schema;
     private final Binding binding;
     private final @Nullable Class<?> javaClass;
+    private final @Nullable ClassDescription description;
     private final Limits limits;
     private final Compilation compilation;
     private final RecordWriter writer;
@@ -39,16 +40,31 @@ public final class RecordType {
 
     RecordType(
             KnownSchema schema, Binding binding, @Nullable Class<?> javaClass, Limits limits, Compilation compilation) {
+        this(schema, binding, javaClass, null, limits, compilation);
+    }
+
+    /** For an ordinary class, {@code binding} is the one that it is read with. */
+    RecordType(
+            KnownSchema schema,
+            Binding binding,
+            @Nullable Class<?> javaClass,
+            @Nullable ClassDescription description,
+            Limits limits,
+            Compilation compilation) {
         this.schema = schema;
+        this.description = description;
         this.binding = binding;
         this.javaClass = javaClass;
         this.limits = limits;
         this.compilation = compilation;
-        this.writer = new RecordWriter(binding, compilation);
-        this.reader = new RecordReader(schema, binding, limits, compilation);
+        this.writer = new RecordWriter(description == null ? binding : description.written(), compilation);
+        // A class with a required write-only property cannot read what it writes.
+        this.reader = new RecordReader(schema, binding, limits, compilation, description != null);
         Supplier<JsonAdapter> single = new Lazy<>(() -> {
             schema.grow((long) JSON_FOOTPRINT * schema.parts());
-            return JsonAdapter.of(binding, schema, this::asRecord);
+            return description == null
+                    ? JsonAdapter.of(binding, schema, this::asRecord)
+                    : JsonAdapter.of(description.written(), binding);
         });
         schema.grow((long) BINDING_FOOTPRINT * schema.parts());
         this.json = single;
@@ -74,6 +90,21 @@ public final class RecordType {
 
     public @Nullable Class<?> javaClass() {
         return javaClass;
+    }
+
+    /** None unless this is an ordinary class. */
+    public @Nullable ClassDescription description() {
+        return description;
+    }
+
+    /** The plain JSON of an ordinary class, which is its mapper's; none for any other type. */
+    public ClassDescription.@Nullable Json mapperJson() {
+        return description == null ? null : description.json();
+    }
+
+    /** The record's full name. A union has that of the class which it stands for. */
+    public String name() {
+        return description == null ? schema.schema().getFullName() : description.name();
     }
 
     public RecordWriter writer() {

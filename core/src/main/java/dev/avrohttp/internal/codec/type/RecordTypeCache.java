@@ -25,6 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.IndexedRecord;
@@ -39,17 +41,36 @@ public final class RecordTypeCache {
     private final Compilation compilation;
     private final SchemaCatalog catalog;
     private final LosslessReaders lossless;
+    private final OrdinaryClasses ordinary;
     private final Map<Class<?>, RecordType> generated = new ConcurrentHashMap<>();
     private final BoundedCache<SchemaInstance, RecordType> generic;
 
     /** Saves a schema that is too heavy for the cache from being bound again for each of its records. */
     private volatile WeakReference<@Nullable RecordType> latest = new WeakReference<>(null);
 
+    /** For generated and generic records only. */
     public RecordTypeCache(Limits limits, Compilation compilation) {
+        this(limits, compilation, List.of(), () -> {
+            throw new IllegalArgumentException("An ordinary class needs an AvroCodec.");
+        });
+    }
+
+    public RecordTypeCache(
+            Limits limits, Compilation compilation, List<String> packages, Supplier<ClassDescription.Source> classes) {
         this.limits = limits;
         this.compilation = compilation;
         this.catalog = new SchemaCatalog(limits);
         this.lossless = new LosslessReaders(limits);
+        this.ordinary = new OrdinaryClasses(
+                packages,
+                classes,
+                (type, described) -> new RecordType(
+                        catalog.keep(described.written().schema(), Origin.CLASS),
+                        described.read(),
+                        type,
+                        described,
+                        limits,
+                        compilation));
         this.generic = SchemaCatalog.cache(SchemaCatalog.capacity(limits), type -> List.of(type.schema()));
     }
 
@@ -61,9 +82,13 @@ public final class RecordTypeCache {
         return catalog;
     }
 
-    /** The generated classes that have been used. */
+    public OrdinaryClasses ordinary() {
+        return ordinary;
+    }
+
+    /** The generated and ordinary classes that have been used. */
     public Collection<RecordType> inUse() {
-        return generated.values();
+        return Stream.concat(generated.values().stream(), ordinary.inUse()).toList();
     }
 
     public RecordType of(Class<?> recordClass) {
@@ -123,14 +148,13 @@ public final class RecordTypeCache {
 
     /** Returns how to read one record of a writer's schema as the body type's item. */
     public DatumSource reader(BodyType target, KnownSchema written) {
-        Class<?> recordClass = target.recordClass();
-        if (recordClass == null) {
-            RecordType type = generic(written);
-            return type.binding() instanceof RecordBinding
-                    ? type.reader()
-                    : (in, depth) -> type.asRecord(type.reader().read(in, depth));
+        RecordType type = declared(target);
+        if (type == null) {
+            RecordType any = generic(written);
+            return any.binding() instanceof RecordBinding
+                    ? any.reader()
+                    : (in, depth) -> any.asRecord(any.reader().read(in, depth));
         }
-        RecordType type = of(recordClass);
         RecordReader reader = type.reader(written.origin().isOwn() ? written : catalog.preferOwn(written));
         if (!target.lossless()) {
             return reader;
@@ -165,6 +189,9 @@ public final class RecordTypeCache {
     }
 
     private ResolvedBody resolveOther(Object value, BodyType declared) {
+        if (declared.ordinary() != null) {
+            return new ResolvedBody(declared.ordinary(), value, value instanceof Collection<?>);
+        }
         if (!(value instanceof Collection<?> items) || value instanceof IndexedRecord) {
             Object record = unwrap(value);
             return new ResolvedBody(ofValue(record), Objects.requireNonNull(record), false);
@@ -203,7 +230,7 @@ public final class RecordTypeCache {
     }
 
     public @Nullable RecordType declared(BodyType type) {
-        return type.recordClass() == null ? null : of(type.recordClass());
+        return type.ordinary() != null || type.recordClass() == null ? type.ordinary() : of(type.recordClass());
     }
 
     /** Returns the record to write for a value. */
@@ -218,6 +245,13 @@ public final class RecordTypeCache {
     public RecordType sameType(BodyType declared, @Nullable RecordType type, @Nullable Object record) {
         if (type != null && record != null && record.getClass() == type.javaClass()) {
             return type;
+        }
+        RecordType fixed = type != null && type.description() != null ? type : declared.ordinary();
+        if (fixed != null) {
+            if (record == null) {
+                throw Fault.mismatch("a record", null);
+            }
+            return fixed;
         }
         if (type != null && record instanceof GenericData.Record other && holds(type, other)) {
             return type;

@@ -1,0 +1,98 @@
+package dev.avrohttp.internal.classes;
+
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.type.ClassDescription;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.function.Supplier;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.MappingIterator;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.ObjectWriter;
+
+/** The plain JSON of an ordinary class, where no converter of Jackson's is at hand to do it. */
+final class MapperJson implements ClassDescription.Json {
+
+    private final ObjectMapper mapper;
+    private final JavaType type;
+    private final JavaType listType;
+
+    MapperJson(ObjectMapper mapper, JavaType type) {
+        this.mapper = mapper;
+        this.type = type;
+        this.listType = mapper.getTypeFactory().constructCollectionType(Collection.class, type);
+    }
+
+    @Override
+    public void write(Object value, boolean list, OutputStream out) {
+        ObjectWriter writer = mapper.writer().without(StreamWriteFeature.AUTO_CLOSE_TARGET);
+        try {
+            (list ? writer.forType(listType) : type.hasRawClass(value.getClass()) ? writer.forType(type) : writer)
+                    .writeValue(out, value);
+        } catch (JacksonException ex) {
+            throw fault(ex).asUnwritable();
+        }
+    }
+
+    @Override
+    public Object read(Bytes text, boolean list) {
+        Object value;
+        try {
+            value = mapper.readerFor(list ? listType : type).readValue(text.array(), 0, text.length());
+        } catch (JacksonException ex) {
+            throw fault(ex);
+        }
+        if (value == null) {
+            throw Fault.malformed(list ? "an array" : "an object", "null");
+        }
+        return value;
+    }
+
+    @Override
+    public Iterator<Object> readEach(InputStream in) {
+        ObjectReader reader = mapper.readerFor(type).without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+        MappingIterator<Object> values = worded(() -> reader.readValues(in));
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return worded(values::hasNextValue);
+            }
+
+            @Override
+            public Object next() {
+                return worded(values::nextValue);
+            }
+        };
+    }
+
+    private <T> T worded(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (JacksonException ex) {
+            throw fault(ex);
+        }
+    }
+
+    private Fault fault(JacksonException ex) {
+        Fault fault = ex.getCause() instanceof Fault inner
+                ? inner.copy()
+                : Fault.malformed(
+                        "the JSON of " + type.getRawClass().getSimpleName(),
+                        "what Jackson refuses (" + Excerpt.of(String.valueOf(ex.getOriginalMessage()), 160) + ")");
+        for (int i = ex.getPath().size() - 1; i >= 0; i--) {
+            JacksonException.Reference step = ex.getPath().get(i);
+            fault = step.getPropertyName() == null
+                    ? fault.inItem(step.getIndex())
+                    : fault.inField(step.getPropertyName(), false);
+        }
+        return fault;
+    }
+}

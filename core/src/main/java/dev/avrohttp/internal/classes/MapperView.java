@@ -1,0 +1,134 @@
+package dev.avrohttp.internal.classes;
+
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.databind.AnnotationIntrospector;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.deser.DeserializationContextExt;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.ser.std.ToStringSerializer;
+import tools.jackson.databind.util.Converter;
+import tools.jackson.databind.util.TokenBuffer;
+
+/**
+ * Asks a mapper for the serializers and deserializers that it would really use. Those have mix-ins, naming strategies and
+ * every module's changes in them, which annotations alone would not show.
+ */
+record MapperView(ObjectMapper mapper) {
+
+    /** Where Jackson keeps what it does with the JDK's own types. */
+    private static final Set<String> STANDARD = Set.of(
+            "tools.jackson.databind.ser.jdk",
+            "tools.jackson.databind.deser.jdk",
+            "tools.jackson.databind.ext.jdk8",
+            "tools.jackson.databind.ext.javatime.ser",
+            "tools.jackson.databind.ext.javatime.deser");
+
+    /** A context serves one thread, and is cheap to make. */
+    SerializationContext writing() {
+        return mapper._serializationContext();
+    }
+
+    DeserializationContextExt reading() {
+        return mapper._deserializationContext();
+    }
+
+    ValueSerializer<Object> serializer(JavaType type, @Nullable BeanProperty property) {
+        return writing().findContentValueSerializer(type, property);
+    }
+
+    ValueDeserializer<Object> deserializer(JavaType type, @Nullable BeanProperty property) {
+        return reading().findContextualValueDeserializer(type, property);
+    }
+
+    /** Refuses a type of the JDK for which the mapper has code of the application's own. */
+    void requireStandard(JavaType type, Place place, boolean reading) {
+        Object handler = reading ? deserializer(type, place.property()) : serializer(type, place.property());
+        if (!isStandard(handler)) {
+            throw custom(handler, place.path());
+        }
+    }
+
+    /** Jackson itself writes some types, and numbers with the string shape, through {@code toString}. */
+    static boolean isStandard(Object handler) {
+        return STANDARD.contains(handler.getClass().getPackageName()) || handler.getClass() == ToStringSerializer.class;
+    }
+
+    static Unsupported custom(Object handler, String path) {
+        Class<?> type = handler instanceof Class<?> named ? named : handler.getClass();
+        String kind = ValueSerializer.class.isAssignableFrom(type)
+                ? "serializer"
+                : Converter.class.isAssignableFrom(type) ? "converter" : "deserializer";
+        return switch (type.getSimpleName()) {
+            case "JsonValueSerializer" ->
+                new Unsupported(path, "is written through @JsonValue", "Use the type of that value in its place");
+            case "BeanAsArraySerializer", "UnrolledBeanAsArraySerializer", "BeanAsArrayDeserializer" ->
+                new Unsupported(path, "is an array in JSON", "Remove the shape from its @JsonFormat");
+            case "BuilderBasedDeserializer" ->
+                new Unsupported(path, "is read through a builder", "Give the class a @JsonCreator in its place");
+            default -> new Unsupported(path, "has the custom " + kind + " " + type.getName(), "Remove the " + kind);
+        };
+    }
+
+    /** Refuses the annotations on one property that put the application's code between it and its JSON. */
+    void requirePlain(AnnotatedMember member, String path, boolean reading) {
+        SerializationConfig out = mapper.serializationConfig();
+        DeserializationConfig in = mapper.deserializationConfig();
+        AnnotationIntrospector finder = reading ? in.getAnnotationIntrospector() : out.getAnnotationIntrospector();
+        Stream<@Nullable Object> handlers = reading
+                ? Stream.of(
+                        finder.findDeserializer(in, member),
+                        finder.findContentDeserializer(in, member),
+                        finder.findKeyDeserializer(in, member),
+                        finder.findDeserializationConverter(in, member),
+                        finder.findDeserializationContentConverter(in, member))
+                : Stream.of(
+                        finder.findSerializer(out, member),
+                        finder.findContentSerializer(out, member),
+                        finder.findKeySerializer(out, member),
+                        finder.findNullSerializer(out, member),
+                        finder.findSerializationConverter(out, member),
+                        finder.findSerializationContentConverter(out, member));
+        Object handler = handlers.filter(Objects::nonNull).findFirst().orElse(null);
+        if (handler != null) {
+            throw custom(handler, path);
+        }
+        if (finder.findFilterId(out, member) != null) {
+            throw new Unsupported(path, "has a @JsonFilter", "Remove the filter");
+        }
+        if (finder.findUnwrappingNameTransformer(out, member) != null) {
+            throw new Unsupported(path, "has @JsonUnwrapped", "Remove the annotation");
+        }
+    }
+
+    /** The tokens that a serializer writes for a value. */
+    TokenBuffer tokens(ValueSerializer<Object> serializer, Object value) {
+        TokenBuffer tokens = TokenBuffer.forGeneration();
+        serializer.serialize(value, tokens, writing());
+        return tokens;
+    }
+
+    @Nullable
+    Object parse(ValueDeserializer<Object> deserializer, TokenBuffer tokens) {
+        DeserializationContextExt context = reading();
+        try (JsonParser parser = tokens.asParserOnFirstToken(context)) {
+            return deserializer.deserialize(parser, context.assignParser(parser));
+        }
+    }
+
+    static TokenBuffer text(String text) {
+        TokenBuffer tokens = TokenBuffer.forGeneration();
+        tokens.writeString(text);
+        return tokens;
+    }
+}

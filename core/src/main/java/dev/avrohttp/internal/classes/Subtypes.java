@@ -1,0 +1,69 @@
+package dev.avrohttp.internal.classes;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.lang.reflect.Modifier;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.jsontype.NamedType;
+
+/** Finds the classes that a declared type stands for: those that Jackson has type ids for, or else those that it permits. */
+final class Subtypes {
+
+    private Subtypes() {}
+
+    /** Returns them in the order of their names. For a plain class, that is the class alone. */
+    static List<JavaType> of(MapperView view, JavaType type, Place place) {
+        Class<?> base = type.getRawClass();
+        List<Class<?>> listed = typeInfo(view, type, place) == null ? List.of() : listed(view, type, place);
+        Stream<Class<?>> all =
+                listed.stream().anyMatch(subtype -> subtype != base) ? listed.stream() : permitted(base, place);
+        return all.filter(subtype -> subtype.isEnum() || !Modifier.isAbstract(subtype.getModifiers()))
+                .distinct()
+                .sorted(Comparator.comparing(Class::getName))
+                .map(subtype -> view.mapper().getTypeFactory().constructSpecializedType(type, subtype))
+                .toList();
+    }
+
+    /** The settings of the type id that a value has in this place, if it has one. */
+    static JsonTypeInfo.@Nullable Value typeInfo(MapperView view, JavaType type, Place place) {
+        SerializationConfig config = view.mapper().serializationConfig();
+        JsonTypeInfo.Value info = place.property() == null
+                ? null
+                : config.getAnnotationIntrospector()
+                        .findPolymorphicTypeInfo(config, place.property().getMember());
+        info = info != null
+                ? info
+                : config.getAnnotationIntrospector()
+                        .findPolymorphicTypeInfo(config, view.writing().introspectClassAnnotations(type));
+        return info == null || info.getIdType() == JsonTypeInfo.Id.NONE ? null : info;
+    }
+
+    private static List<Class<?>> listed(MapperView view, JavaType type, Place place) {
+        SerializationConfig config = view.mapper().serializationConfig();
+        AnnotatedMember member =
+                place.property() == null ? null : place.property().getMember();
+        return config.getSubtypeResolver().collectAndResolveSubtypesByClass(config, member, type).stream()
+                .<Class<?>>map(NamedType::getType)
+                .filter(type::isTypeOrSuperTypeOf)
+                .toList();
+    }
+
+    private static Stream<Class<?>> permitted(Class<?> type, Place place) {
+        if (type.isEnum() || (!type.isSealed() && !Modifier.isAbstract(type.getModifiers()))) {
+            return Stream.of(type);
+        }
+        if (!type.isSealed()) {
+            throw place.unsupported(
+                    "is a " + type.getName() + ", whose subtypes are not known",
+                    "Seal that type, or list its subtypes with @JsonTypeInfo and @JsonSubTypes");
+        }
+        return Stream.concat(
+                Stream.of(type),
+                Stream.of(type.getPermittedSubclasses()).flatMap(subtype -> permitted(subtype, place)));
+    }
+}
