@@ -12,7 +12,7 @@ esac
 
 require_free_ports
 echo "Building..."
-mvn -B -q -Dmaven.test.skip -Dmaven.javadoc.skip package
+build_samples
 echo "Starting both services; their logs are in $LOGS/"
 start_samples
 
@@ -25,9 +25,12 @@ for call in first second; do
 done
 
 echo
-echo "Comparing the formats..."
-echo
-curl -fsS "$ORDERS/compare/table?rounds=200"
+echo "Warming up both services, then comparing the formats. This takes about a minute."
+echo "The orders are made up, and the dictionary was trained on other ones."
+for link in loopback 10mbit; do
+  echo
+  curl -fsS "$ORDERS/compare/table?rounds=200&link=$link"
+done
 
 if [ "${1:-}" != --once ]; then
   echo

@@ -30,6 +30,12 @@ curl -fsS "$CONFIRMATIONS/confirmations/bulk" -H 'Content-Type: application/avro
   --data-binary @target/orders.avro -o target/confirmations.json
 expect '^1000$' node -p 'require("./target/confirmations.json").length'
 
+train_dictionary target/orders.zdict
+for sample in order confirmation; do
+  cmp target/orders.zdict "sample-$sample-service/src/main/resources/META-INF/avro/dictionaries/orders.zdict" \
+    || fail "The $sample service's dictionary is out of date. Run scripts/demo-dictionary.sh."
+done
+
 for service in "$ORDERS" "$CONFIRMATIONS"; do
   expect 'avro_http_payload_size_bytes_sum\{.*format="avro"' curl -sS "$service/actuator/prometheus"
   expect '"origin":"peer"' curl -sS "$service/actuator/avro"
@@ -39,6 +45,7 @@ node e2e/browser.js "$ORDERS" "$CONFIRMATIONS" "$confirmation_pid"
 expect '"status":503' curl -sS --max-time 3 "$ORDERS/orders" -H 'Content-Type: application/json' -d @target/order.json
 stop_services
 
+[ -d autoconfigure/target/apicurio ] || mvn -B -q -Pregistry -pl autoconfigure -am -Dmaven.test.skip process-test-classes
 REGISTRY=$ORDERS/apis/ccompat/v7
 start registry "$JAVA" -Dquarkus.http.host=127.0.0.1 -Dquarkus.http.port="$ORDER_PORT" \
   -jar autoconfigure/target/apicurio/apicurio-registry-app-*-runner.jar

@@ -64,3 +64,14 @@ start_samples() {
   await confirmation-service "$confirmation_pid" "$CONFIRMATIONS/actuator/health"
   await order-service "$order_pid" "$ORDERS/actuator/health"
 }
+
+build_samples() {
+  mvn -B -q -Dmaven.test.skip -Dmaven.javadoc.skip -pl sample-order-service,sample-confirmation-service -am package
+}
+
+# train_dictionary FILE: needs the order service to be running.
+train_dictionary() {
+  curl -fsS "$ORDERS/orders/samples?count=2000" -H 'Accept: application/avro' -o target/training.avro
+  "$JAVA" -cp sample-order-service/target/sample-order-service.jar -Dloader.main=dev.avrohttp.tools.TrainDictionary \
+    org.springframework.boot.loader.launch.PropertiesLauncher target/training.avro "$1" --size=16384
+}

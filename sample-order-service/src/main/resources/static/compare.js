@@ -27,7 +27,7 @@ function drawBars(id, rows, format, series) {
     animation: false,
     color: ['#1f5fbf', '#9db7dd'],
     legend: {top: 0, right: 0, selectedMode: false},
-    grid: {top: 28, right: 52, bottom: 0, left: 108},
+    grid: {top: 28, right: 52, bottom: 0, left: 112},
     xAxis: {type: 'value', show: false},
     yAxis: {type: 'category', inverse: true, axisTick: {show: false}, data: rows.map((row) => row.format)},
     series: Object.entries(series).map(([name, key]) => ({
@@ -45,36 +45,49 @@ function tableRow(row) {
   const line = document.createElement('tr');
   const add = (text, className = '') => Object.assign(line.insertCell(), {textContent: text, className});
   add(row.format);
-  for (const saving of [row.savingVsJson, row.savingVsGzippedJson]) {
+  [row.requestBytes, row.responseBytes, row.exchangeBytes].forEach((count) => add(whole(count)));
+  for (const saving of [row.exchangeSavingVsJson, row.exchangeSavingVsGzippedJson]) {
     add(`${saving.toFixed(1)}%`, saving > 0 ? 'gain' : saving < 0 ? 'loss' : '');
   }
-  [row.requestPackets, row.requestBytes, row.responseBytes].forEach((count) => add(whole(count)));
   [row.p50Millis, row.p99Millis].forEach((millis) => add(fraction(millis)));
   return line;
 }
 
-function showResults(rows) {
+function summary(rows) {
   const find = (format) => rows.find((row) => row.format === format);
   const words = (saving) => `${Math.abs(saving).toFixed(0)}% ${saving < 0 ? 'larger' : 'smaller'}`;
+  const time = (format) => `${find(format).p50Millis.toFixed(1)} ms`;
   const avro = find('Avro');
-  element('summary').textContent = `At ${whole(avro.lines)} lines, Avro is ${words(avro.savingVsJson)} than JSON and `
-      + `${words(avro.savingVsGzippedJson)} than gzipped JSON. `
-      + `Gzipped Avro is ${words(find('Avro + gzip').savingVsGzippedJson)} than gzipped JSON.`;
+  return `At ${whole(avro.lines)} lines, a call in Avro with a dictionary is `
+      + `${words(find('Avro + dictionary').exchangeSavingVsJson)} than in JSON and `
+      + `${words(find('Avro + dictionary').exchangeSavingVsGzippedJson)} than in gzipped JSON. `
+      + `Over ${avro.link} it takes ${time('Avro + dictionary')}, `
+      + `against ${time('JSON')} in JSON and ${time('JSON + gzip')} in gzipped JSON. `
+      + `Uncompressed Avro is ${words(avro.exchangeSavingVsJson)} than JSON and `
+      + `${words(avro.exchangeSavingVsGzippedJson)} than gzipped JSON.`;
+}
+
+function showResults(rows) {
+  element('summary').textContent = summary(rows);
+  element('calls').textContent = whole(rows[0].calls);
   element('rows').replaceChildren(...rows.map(tableRow));
   element('results').hidden = false;
-  drawBars('bytes', rows, whole, {Request: 'requestBytes', Response: 'responseBytes'});
+  const sizes = rows.map((row) => ({...row, bodyBytes: row.requestBytes + row.responseBytes}));
+  drawBars('bytes', sizes, whole, {'Both bodies': 'bodyBytes', 'With headers': 'exchangeBytes'});
   drawBars('latency', rows, fraction, {p50: 'p50Millis', p99: 'p99Millis'});
 }
 
 async function showProgress() {
-  const {done, total} = await (await get('compare/progress')).json();
-  if (total > 0) {
+  const {done, total, phase} = await (await get('compare/progress')).json();
+  if (total > 0 && !element('progress').hidden) {
+    element('phase').textContent = phase;
     element('progress').value = done / total;
   }
 }
 
 function setRunning(running) {
-  element('run').disabled = element('lines').disabled = running;
+  element('run').disabled = element('lines').disabled = element('link').disabled = running;
+  element('phase').textContent = '';
   element('progress').hidden = !running;
   element('progress').value = 0;
 }
@@ -86,7 +99,8 @@ async function run(event) {
   // The comparison's own request reports a failure.
   const poll = setInterval(() => showProgress().catch(() => {}), 400);
   try {
-    showResults(await (await get(`compare?lines=${element('lines').value}&rounds=200`)).json());
+    const query = new URLSearchParams({lines: element('lines').value, link: element('link').value, rounds: 200, brief: true});
+    showResults(await (await get(`compare?${query}`)).json());
   } catch (error) {
     showError(error);
   } finally {
@@ -123,6 +137,9 @@ element('controls').addEventListener('submit', run);
 element('lines').addEventListener('change', () => {
   element('results').hidden = true;
   showOrder().catch(showError);
+});
+element('link').addEventListener('change', () => {
+  element('results').hidden = true;
 });
 addEventListener('resize', () => ['bytes', 'latency'].forEach((id) => echarts.getInstanceByDom(element(id))?.resize()));
 showOrder().catch(showError);

@@ -10,7 +10,9 @@ import dev.avrohttp.sample.model.OrderConfirmation;
 import dev.avrohttp.sample.model.OrderStatus;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +29,7 @@ import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.context.TestComponent;
 import org.springframework.boot.test.web.server.LocalServerPort;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.test.context.DynamicPropertyRegistry;
@@ -67,9 +70,15 @@ class OrderServiceTest {
 
     @DynamicPropertySource
     static void startConfirmations(DynamicPropertyRegistry properties) {
-        confirmations = SpringApplication.run(Confirmations.class, "--server.port=0", "--server.shutdown=immediate");
+        confirmations = SpringApplication.run(
+                Confirmations.class,
+                "--server.port=0",
+                "--server.shutdown=immediate",
+                "--avro.http.compression.enabled=true",
+                "--avro.http.compression.min-size=0");
         String url = "http://127.0.0.1:" + confirmations.getEnvironment().getProperty("local.server.port");
         properties.add("confirmations.url", () -> url);
+        properties.add("comparison.warm-up", () -> "200ms");
     }
 
     private <T> T get(String path, Class<T> type) {
@@ -99,23 +108,71 @@ class OrderServiceTest {
     @Test
     void theComparisonReportsTheBytesThatTheOtherSideReceived() {
         MeterRegistry received = confirmations.getBean(MeterRegistry.class);
+
         JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
-        assertThat(rows).hasSize(6).allSatisfy(row -> {
+        assertThat(rows).hasSize(8).allSatisfy(row -> {
             String format = row.path("format").asString().toLowerCase(Locale.ROOT);
             DistributionSummary sizes = received.get("avro.http.payload.size")
                     .tags(
                             "direction",
                             "request",
                             "format",
-                            format.replace(" + gzip", "").replace(' ', '-'),
+                            format.split(" \\+ ")[0].replace(' ', '-'),
                             "encoding",
-                            format.endsWith("gzip") ? "gzip" : "identity")
+                            format.contains(" + ")
+                                    ? format.split(" \\+ ")[1].replace("dictionary", "zstd-dict")
+                                    : "identity")
                     .summary();
             assertThat(row.path("requestBytes").asDouble()).isEqualTo(sizes.max());
+            assertThat(row.path("exchangeBytes").asLong()
+                            - row.path("requestBytes").asLong()
+                            - row.path("responseBytes").asLong())
+                    .as("headers")
+                    .isBetween(200L, 700L);
             assertThat(row.path("p99Millis").asDouble())
                     .isPositive()
                     .isGreaterThanOrEqualTo(row.path("p50Millis").asDouble());
         });
+    }
+
+    @Test
+    void theComparisonKeepsTheRowsAndMembersThatCallersRead() {
+        JsonNode rows = get("/compare?lines=3&rounds=1", JsonNode.class);
+        assertThat(rows.findValuesAsString("format"))
+                .startsWith("JSON", "JSON + gzip", "Avro JSON", "Avro JSON + gzip", "Avro", "Avro + gzip");
+        assertThat(rows.get(0).propertyNames())
+                .contains(
+                        "lines",
+                        "format",
+                        "requestBytes",
+                        "responseBytes",
+                        "requestPackets",
+                        "savingVsJson",
+                        "savingVsGzippedJson",
+                        "p50Millis",
+                        "p99Millis");
+    }
+
+    /** The bound is one that no machine can beat, however fast or busy. */
+    @Test
+    void aLimitedLinkTakesAtLeastTheTimeOfItsBytes() {
+        assertThat(get("/compare?lines=100&rounds=1&link=10mbit&brief=true", JsonNode.class))
+                .hasSize(6)
+                .allSatisfy(row -> assertThat(row.path("p50Millis").asDouble())
+                        .isGreaterThanOrEqualTo(row.path("exchangeBytes").asDouble() * 8 / 10_000));
+        assertThatThrownBy(() -> get("/compare?link=fast", String.class)).hasMessageContainingAll("400", "10mbit");
+    }
+
+    @Test
+    void theDictionaryHasNotSeenTheMeasuredOrders() throws IOException {
+        String dictionary = new ClassPathResource("META-INF/avro/dictionaries/orders.zdict")
+                .getContentAsString(StandardCharsets.ISO_8859_1);
+        assertThat(dictionary).contains("frying pan");
+        for (int lines : List.of(3, 20, 100)) {
+            Order order = get("/orders/sample?lines=" + lines, Order.class);
+            assertThat(dictionary).doesNotContain(order.getOrderId(), order.getEmail(), order.getGiftNote());
+            assertThat(order.getLineItems()).noneMatch(line -> dictionary.contains(line.getSku()));
+        }
     }
 
     @ParameterizedTest
@@ -149,5 +206,6 @@ class OrderServiceTest {
         assertThatThrownBy(() ->
                         client.post().uri("/orders").body(order).retrieve().toBodilessEntity())
                 .hasMessageContainingAll("503", "confirmation service");
+        assertThatThrownBy(() -> get("/compare", String.class)).hasMessageContainingAll("503", "confirmation service");
     }
 }

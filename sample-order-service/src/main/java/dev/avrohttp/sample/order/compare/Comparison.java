@@ -1,118 +1,107 @@
 package dev.avrohttp.sample.order.compare;
 
 import dev.avrohttp.sample.model.Order;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
-import io.micrometer.core.instrument.distribution.ValueAtPercentile;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Runs the variants against each other, one comparison at a time. */
 @Component
-class Comparison {
-    private static final int PACKET = 1500;
+class Comparison implements AutoCloseable {
+    /** A size gets fewer rounds than were asked for if they take longer than this, as large orders do on a slow link. */
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(8);
 
-    private final MeasuredClient client;
+    /** Enough for a new client to learn the other side's schema and compression. */
+    private static final int UNTIMED_ROUNDS = 3;
+
+    private final URI confirmations;
+    private final Duration warmUp;
+    private final Map<Link, LinkedClients> clients = new ConcurrentHashMap<>();
     private final Semaphore turn = new Semaphore(1);
-    private final AtomicInteger done = new AtomicInteger();
-    private volatile int total;
+    private final Random random = new Random(0);
+    private volatile Progress progress = Progress.IDLE;
+    private boolean warm;
 
-    Comparison(MeasuredClient client) {
-        this.client = client;
+    Comparison(@Value("${confirmations.url}") URI confirmations, @Value("${comparison.warm-up}") Duration warmUp) {
+        this.confirmations = confirmations;
+        this.warmUp = warmUp;
     }
 
-    /** Savings are in percent of the request's bytes, and negative where the baseline is smaller. */
-    record Row(
-            int lines,
-            String format,
-            int requestBytes,
-            long responseBytes,
-            int requestPackets,
-            double savingVsJson,
-            double savingVsGzippedJson,
-            double p50Millis,
-            double p99Millis) {}
-
-    record Progress(int done, int total) {}
+    record Progress(int done, int total, String phase) {
+        static final Progress IDLE = new Progress(0, 0, "");
+    }
 
     Progress progress() {
-        return new Progress(done.get(), total);
+        return progress;
     }
 
-    /** Each size gets as many rounds to warm up as it gets measured ones. */
-    List<Row> run(List<Integer> sizes, int rounds) {
+    List<Row> run(List<Variant> variants, List<Integer> sizes, int rounds, Link link) {
         if (!turn.tryAcquire()) {
             throw new ResponseStatusException(HttpStatus.TOO_MANY_REQUESTS, "Another comparison is running.");
         }
         try {
-            done.set(0);
-            total = 2 * rounds * sizes.size();
-            sizes.forEach(lines -> measure(lines, rounds));
-            return sizes.stream()
-                    .flatMap(lines -> measure(lines, rounds).stream())
-                    .toList();
+            if (!warm) {
+                warmUp();
+                warm = true;
+            }
+            List<Row> rows = new ArrayList<>();
+            for (int i = 0; i < sizes.size(); i++) {
+                Order order = SampleOrders.of(sizes.get(i));
+                for (int round = 0; round < UNTIMED_ROUNDS; round++) {
+                    round(variants, order, link, new Measurements());
+                }
+                Measurements measurements = new Measurements();
+                long start = System.nanoTime();
+                for (int round = 0; round < rounds && since(start).compareTo(TIME_LIMIT) < 0; round++) {
+                    progress = new Progress(i * rounds + round, sizes.size() * rounds, "Measuring");
+                    round(variants, order, link, measurements);
+                }
+                rows.addAll(measurements.rows(sizes.get(i), link));
+            }
+            return rows;
         } finally {
-            total = 0;
+            progress = Progress.IDLE;
             turn.release();
         }
     }
 
-    private List<Row> measure(int lines, int rounds) {
-        Order order = SampleOrders.of(lines);
-        MeterRegistry meters = new SimpleMeterRegistry();
-        Map<Variant, MeasuredClient.Call> last = new EnumMap<>(Variant.class);
-        List<Variant> variants = new ArrayList<>(List.of(Variant.values()));
-        Random random = new Random(lines);
-        for (int round = 0; round < rounds; round++, done.incrementAndGet()) {
-            // In a new order each round, so that no variant always follows the same one.
-            Collections.shuffle(variants, random);
-            variants.forEach(variant -> timer(meters, variant).record(() -> {
-                last.put(variant, client.send(order, variant));
-            }));
+    /** A JVM compiles its hot code only after thousands of calls. Until then, every format looks equally slow. */
+    private void warmUp() {
+        List<Order> orders = List.of(SampleOrders.of(3), SampleOrders.of(20), SampleOrders.of(100));
+        long start = System.nanoTime();
+        for (int round = 0; since(start).compareTo(warmUp) < 0; round++) {
+            progress = new Progress((int) since(start).toMillis(), (int) warmUp.toMillis(), "Warming up both services");
+            round(List.of(Variant.values()), orders.get(round % orders.size()), Link.LOOPBACK, new Measurements());
         }
-        int json = Objects.requireNonNull(last.get(Variant.JSON)).requestBytes();
-        int gzipped = Objects.requireNonNull(last.get(Variant.JSON_GZIP)).requestBytes();
-        List<Row> rows = new ArrayList<>();
-        last.forEach((variant, call) -> {
-            ValueAtPercentile[] times = timer(meters, variant).takeSnapshot().percentileValues();
-            int bytes = call.requestBytes();
-            rows.add(new Row(
-                    lines,
-                    variant.label,
-                    bytes,
-                    call.responseBytes(),
-                    (bytes + PACKET - 1) / PACKET,
-                    saving(bytes, json),
-                    saving(bytes, gzipped),
-                    times[0].value(TimeUnit.MILLISECONDS),
-                    times[1].value(TimeUnit.MILLISECONDS)));
-        });
-        return rows;
     }
 
-    private static Timer timer(MeterRegistry meters, Variant variant) {
-        return Timer.builder("call")
-                .tag("format", variant.label)
-                .publishPercentiles(0.5, 0.99)
-                .percentilePrecision(2)
-                .distributionStatisticExpiry(Duration.ofHours(1))
-                .register(meters);
+    /** The variants take turns, in a new order each round, so that whatever else the machine does falls on all alike. */
+    private void round(List<Variant> variants, Order order, Link link, Measurements measurements) {
+        LinkedClients linked = clients.computeIfAbsent(link, key -> new LinkedClients(confirmations, key));
+        List<Variant> turns = new ArrayList<>(variants);
+        Collections.shuffle(turns, random);
+        turns.forEach(variant -> measurements.add(variant, linked.send(order, variant)));
     }
 
-    private static double saving(int bytes, int baseline) {
-        return Math.round(1000.0 * (baseline - bytes) / baseline) / 10.0;
+    private static Duration since(long start) {
+        return Duration.ofNanos(System.nanoTime() - start);
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (LinkedClients linked : clients.values()) {
+            linked.close();
+        }
     }
 }

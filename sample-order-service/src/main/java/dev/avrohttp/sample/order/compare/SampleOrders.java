@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** Makes up orders. The same size always gives the same order. */
+/** Makes up orders. The same arguments always give the same order. */
 final class SampleOrders {
     private static final List<Product> PRODUCTS = List.of(
             new Product("KET", "kettle", Category.KITCHEN), new Product("PAN", "frying pan", Category.KITCHEN),
@@ -28,17 +28,30 @@ final class SampleOrders {
 
     private record Product(String code, String name, Category category) {}
 
+    /** The order that is measured for a size. */
     static Order of(int lines) {
-        Random random = new Random(lines);
+        return order(new Random(lines), lines)
+                .setEmail("buyer@example.com")
+                .setPlacedAt(Instant.parse("2026-03-01T10:00:00Z"))
+                .setGiftNote("<b>Happy birthday</b> & many more")
+                .build();
+    }
+
+    /** One of the orders that the dictionary is trained on. It shares the catalogue with the measured ones, but not their seeds, buyer, time or note. */
+    static Order other(int index) {
+        Random random = new Random(-1L - index);
+        return order(random, 1 + index % 10)
+                .setEmail("customer" + random.nextInt(10_000) + "@example.org")
+                .setPlacedAt(Instant.parse("2026-01-01T00:00:00Z").plusSeconds(random.nextInt(2_500_000)))
+                .build();
+    }
+
+    private static Order.Builder order(Random random, int lines) {
         return Order.newBuilder()
                 .setOrderId(new UUID(random.nextLong(), random.nextLong()).toString())
                 .setCartUrl("https://shop.example/cart/" + random.nextInt(10_000, 100_000))
-                .setEmail("buyer@example.com")
                 .setCurrency("EUR")
-                .setPlacedAt(Instant.parse("2026-03-01T10:00:00Z"))
-                .setGiftNote("<b>Happy birthday</b> & many more")
-                .setLineItems(Stream.generate(() -> line(random)).limit(lines).toList())
-                .build();
+                .setLineItems(Stream.generate(() -> line(random)).limit(lines).toList());
     }
 
     private static LineItem line(Random random) {
