@@ -17,6 +17,18 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AvroCodecTest {
+    @Test
+    void aLetterBeyondAsciiIsFoundAtAnyPlaceInAStringOfAnyLength() {
+        AvroAdapter<Order> adapter = AvroCodec.create().adapter(Order.class);
+        for (int length = 1; length < 80; length++) {
+            for (int at = 0; at < length; at++) {
+                Order order = Fixtures.order("a".repeat(at) + "é" + "a".repeat(length - at - 1));
+                byte[] datum = adapter.encode(order);
+                assertThat(datum).isEqualTo(Stock.binary(order));
+                assertThat(adapter.decode(datum)).isEqualTo(order);
+            }
+        }
+    }
 
     private final AvroAdapter<Order> orders = AvroCodec.create().adapter(Order.class);
 

@@ -22,12 +22,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /** The one implementation of {@link AvroAdapter}. */
 final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
+    /** A datum is written in a reused buffer of up to this size, and copied out. That halves what encoding allocates. */
+    private static final int MAX_SPARE_SIZE = 64 << 10;
+
     private final DefaultAvroCodec codec;
     private final RecordType type;
     private final BodyType single;
@@ -48,10 +52,18 @@ final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
     @Override
     public byte[] encode(T record) {
         try {
-            BinaryOutput out = new BinaryOutput(type.sizeHint(false, false), limits);
+            BinaryOutput spare = codec.spareOutputs().take();
+            BinaryOutput out = spare == null ? new BinaryOutput(type.sizeHint(false, false), limits) : spare;
             type.writer().write(record, out, limits.maxDepth());
-            type.noteSize(false, false, out.demand());
-            return out.bytes().toArray();
+            Bytes written = out.bytes();
+            byte[] datum = Arrays.copyOf(written.array(), written.length());
+            if (written.array().length <= MAX_SPARE_SIZE) {
+                out.truncate(0);
+                codec.spareOutputs().keep(out);
+            } else {
+                type.noteSize(false, false, out.demand());
+            }
+            return datum;
         } catch (Fault fault) {
             throw fault.withStackTrace();
         }

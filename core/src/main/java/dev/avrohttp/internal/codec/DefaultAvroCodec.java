@@ -3,12 +3,14 @@ package dev.avrohttp.internal.codec;
 import dev.avrohttp.AvroAdapter;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.classes.JacksonClasses;
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.Compilation;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.bytes.ClassPath;
 import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryBudget;
+import dev.avrohttp.internal.codec.bytes.SpareBuffers;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.json.JsonFormat;
@@ -32,6 +34,7 @@ public final class DefaultAvroCodec implements AvroCodec {
     private final BinaryFormat binary;
     private final JsonFormat json;
     private final MemoryBudget budget;
+    private final SpareBuffers<BinaryOutput> spareOutputs = new SpareBuffers<>();
     private final long compressFrom;
     private final List<CompressionDictionary> dictionaries;
     private final List<Compilation.Fallbacks> fallbackListeners = new CopyOnWriteArrayList<>();
@@ -133,6 +136,10 @@ public final class DefaultAvroCodec implements AvroCodec {
 
     public JsonFormat json() {
         return json;
+    }
+
+    SpareBuffers<BinaryOutput> spareOutputs() {
+        return spareOutputs;
     }
 
     public MemoryBudget budget() {

@@ -164,7 +164,7 @@ public final class BinaryOutput extends ByteOutput {
             bytes[position] = (byte) (length << 1);
             int from = length < 64 ? position + 1 : putLong(bytes, position, length);
             text.getBytes(0, length, bytes, from);
-            if (TextChecks.isAscii(bytes, from, length)) {
+            if (TextChecks.isAsciiAfterCopy(bytes, from, length)) {
                 position = from + length;
                 return;
             }

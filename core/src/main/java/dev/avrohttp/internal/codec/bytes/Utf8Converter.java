@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +17,8 @@ public final class Utf8Converter {
     /** Longer strings are left to the JDK, so that the spare arrays stay small. */
     public static final int SPARE_SIZE = 4096;
 
-    /** Arrays to hold a string's characters. One is out of its slot while in use, so any kind of thread may take it. */
-    private static final AtomicReferenceArray<char @Nullable []> SPARES = new AtomicReferenceArray<>(16 * 16);
+    /** Arrays to hold a string's characters. */
+    private static final SpareBuffers<char[]> SPARES = new SpareBuffers<>();
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -70,18 +69,12 @@ public final class Utf8Converter {
                 throw TextChecks.halfAPair();
             }
         }
-        SPARES.lazySet(slot(), units);
+        SPARES.keep(units);
         return at;
     }
 
-    /** The slots in use are a cache line apart. */
-    @SuppressWarnings("deprecation")
-    private static int slot() {
-        return ((int) Thread.currentThread().getId() & 15) * 16;
-    }
-
     private static char[] take() {
-        char[] spare = SPARES.getAndSet(slot(), null);
+        char[] spare = SPARES.take();
         return spare == null ? new char[SPARE_SIZE] : spare;
     }
 
@@ -95,7 +88,7 @@ public final class Utf8Converter {
         char[] units = take();
         int count = decode(bytes, from, from + length, units, 0);
         String text = count < 0 ? null : new String(units, 0, count);
-        SPARES.lazySet(slot(), units);
+        SPARES.keep(units);
         return text;
     }
 
