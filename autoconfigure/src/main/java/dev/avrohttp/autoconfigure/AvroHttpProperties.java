@@ -12,13 +12,14 @@ import org.springframework.util.unit.DataSize;
  *
  * @param enabled Whether to read and write Avro records over HTTP.
  * @param trustGeneratedClasses Whether to let Avro's own builders and readers use the classes that Avro generated.
- * @param compatibility What must hold between the generated classes and the schemas under META-INF/avro/history.
+ * @param compatibility What must hold between the classes and the schemas under META-INF/avro/history.
  */
 @ConfigurationProperties("avro.http")
 record AvroHttpProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("true") boolean trustGeneratedClasses,
         @DefaultValue("backward") Compatibility compatibility,
+        @DefaultValue Classes classes,
         @DefaultValue Bounds limits,
         @DefaultValue Compressing compression,
         @DefaultValue Container container,
@@ -26,6 +27,13 @@ record AvroHttpProperties(
         @DefaultValue Compiling compiler,
         @DefaultValue Metrics metrics,
         @DefaultValue Logging logging) {
+
+    /**
+     * Ordinary Java records and beans as Avro bodies.
+     *
+     * @param packages Packages whose records and beans are Avro bodies with no AvroRecord annotation. Subpackages are included.
+     */
+    record Classes(@DefaultValue List<String> packages) {}
 
     /**
      * Bounds on what a peer may send.

@@ -7,7 +7,6 @@ import dev.avrohttp.internal.codec.container.SchemaRegistry;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.History;
-import dev.avrohttp.internal.history.HistoryCheck;
 import dev.avrohttp.internal.web.protocol.BodyListener;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -22,6 +22,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
@@ -51,6 +52,7 @@ final class CodecConfiguration {
     AvroCodec avroCodec(
             AvroHttpProperties properties,
             ResourceLoader resources,
+            BeanFactory beans,
             ObjectProvider<AvroCodecBuilderCustomizer> customizers)
             throws IOException {
         AvroHttpProperties.Bounds limits = properties.limits();
@@ -75,8 +77,11 @@ final class CodecConfiguration {
             byte[] content = file.getContentAsByteArray();
             set("compression.dictionaries", file.getDescription(), unused -> builder.dictionary(content));
         }
+        properties.classes().packages().forEach(name -> set("classes.packages", name, builder::packages));
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
-        return builder.build();
+        AvroCodec codec = builder.build();
+        DefaultAvroCodec.of(codec).setDefaultMapper(() -> ApplicationMapper.ofBeans(beans));
+        return codec;
     }
 
     private static <T> void set(String property, T value, Consumer<T> setter) {
@@ -97,14 +102,28 @@ final class CodecConfiguration {
         return files;
     }
 
+    @Bean
+    History avroHistory(ApplicationContext context) {
+        return History.load(context.getClassLoader());
+    }
+
+    @Bean
+    @Lazy(false)
+    StartupCheck avroStartupCheck(
+            AvroCodec codec,
+            History history,
+            AvroHttpProperties properties,
+            RecordClasses classes,
+            ConfigurableApplicationContext context) {
+        return new StartupCheck(DefaultAvroCodec.of(codec), history, properties.compatibility(), classes, context);
+    }
+
     /** Connects the codec, which may be the application's own, to its history, registry, meters and log. */
     @Bean
     @Lazy(false)
-    Protocol avroProtocol(
-            AvroCodec codec, AvroHttpProperties properties, RecordClasses classes, ApplicationContext context) {
+    Protocol avroProtocol(AvroCodec codec, AvroHttpProperties properties, History history, ApplicationContext context) {
         Protocol protocol = Protocol.of(codec);
-        History history = History.load(context.getClassLoader());
-        HistoryCheck.run(history, properties.compatibility(), classes::all);
+        DefaultAvroCodec.of(codec).setDefaultMapper(() -> ApplicationMapper.ofBeans(context));
         history.versions()
                 .forEach(version -> protocol.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
         context.getBeanProvider(SchemaRegistry.class).ifAvailable(protocol.binary()::useRegistry);

@@ -7,8 +7,6 @@ import dev.avrohttp.jackson.AvroJacksonModule;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.codec.JacksonCodecSupport;
-import org.springframework.http.converter.AbstractJacksonHttpMessageConverter;
 import tools.jackson.databind.ObjectMapper;
 
 /** Warns at start-up if the server's JSON library cannot handle a record that is inside another value. */
@@ -18,8 +16,11 @@ final class NestedRecordCheck {
 
     private NestedRecordCheck() {}
 
-    /** {@code json} is the converter or the encoder that writes ordinary classes. */
-    static void run(Object json, RecordClasses classes) {
+    static void run(ServerJson server, RecordClasses classes) {
+        Object json = server.writer().get();
+        if (json == null) {
+            return;
+        }
         String remedy = ClassPath.has("tools.jackson.databind.ObjectMapper") ? Jackson.remedy(json) : Jackson.SWITCH;
         if (remedy != null && classes.all().stream().anyMatch(GeneratedClasses::isRecord)) {
             logger.warn("JSON is written by a " + json.getClass().getSimpleName()
@@ -34,10 +35,7 @@ final class NestedRecordCheck {
                 "let Jackson 3 write JSON: add spring-boot-starter-jackson, and remove any spring.http.*.preferred-json-mapper property and any JSON converter of another library.";
 
         static @Nullable String remedy(Object json) {
-            ObjectMapper mapper = json instanceof AbstractJacksonHttpMessageConverter<?> converter
-                    ? converter.getMapper()
-                    : json instanceof JacksonCodecSupport<?> encoder ? encoder.getMapper() : null;
-            if (mapper == null) {
+            if (!(ApplicationMapper.ofWriter(json) instanceof ObjectMapper mapper)) {
                 return SWITCH;
             }
             return mapper.registeredModules().stream().anyMatch(AvroJacksonModule.class::isInstance)

@@ -78,15 +78,20 @@ final class ReactiveConfiguration {
         }
 
         @Bean
-        SmartInitializingSingleton avroNestedRecordCheck(
-                ObjectProvider<ServerCodecConfigurer> servers, RecordClasses classes) {
-            return () -> servers.forEach(server -> server.getWriters().stream()
+        SmartInitializingSingleton avroNestedRecordCheck(ServerJson json, RecordClasses classes) {
+            return () -> NestedRecordCheck.run(json, classes);
+        }
+
+        @Bean
+        ServerJson avroServerJson(ObjectProvider<ServerCodecConfigurer> servers) {
+            return new ServerJson(() -> servers.stream()
+                    .flatMap(server -> server.getWriters().stream())
                     .filter(writer -> writer instanceof EncoderHttpMessageWriter
                             && writer.canWrite(
                                     ResolvableType.forClass(LinkedHashMap.class), MediaType.APPLICATION_JSON))
                     .findFirst()
-                    .ifPresent(
-                            json -> NestedRecordCheck.run(((EncoderHttpMessageWriter<?>) json).getEncoder(), classes)));
+                    .map(json -> ((EncoderHttpMessageWriter<?>) json).getEncoder())
+                    .orElse(null));
         }
     }
 

@@ -54,6 +54,15 @@ final class WebMvcConfiguration {
         return filter;
     }
 
+    @Bean
+    ServerJson avroServerJson(ObjectProvider<RequestMappingHandlerAdapter> adapters) {
+        return new ServerJson(() -> adapters.stream()
+                .flatMap(adapter -> adapter.getMessageConverters().stream())
+                .filter(ConverterOrder::isGeneralJson)
+                .findFirst()
+                .orElse(null));
+    }
+
     private static List<HandlerExceptionResolver> resolvers(Object bean) {
         return bean instanceof HandlerExceptionResolverComposite all
                 ? all.getExceptionResolvers()
@@ -95,12 +104,8 @@ final class WebMvcConfiguration {
         }
 
         @Bean
-        SmartInitializingSingleton avroNestedRecordCheck(
-                ObjectProvider<RequestMappingHandlerAdapter> adapters, RecordClasses classes) {
-            return () -> adapters.forEach(adapter -> adapter.getMessageConverters().stream()
-                    .filter(ConverterOrder::isGeneralJson)
-                    .findFirst()
-                    .ifPresent(json -> NestedRecordCheck.run(json, classes)));
+        SmartInitializingSingleton avroNestedRecordCheck(ServerJson json, RecordClasses classes) {
+            return () -> NestedRecordCheck.run(json, classes);
         }
 
         @Bean

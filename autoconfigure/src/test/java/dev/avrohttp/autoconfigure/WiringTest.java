@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.avrohttp.AvroCodec;
+import dev.avrohttp.classes.Bookings;
+import dev.avrohttp.classes.MvcBookingController;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Status;
 import dev.avrohttp.internal.registry.CachedRegistry;
@@ -33,6 +35,7 @@ import org.mockito.Mockito;
 import org.springframework.aot.generate.GenerationContext;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.TypeReference;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
@@ -201,6 +204,20 @@ class WiringTest {
                             .withMemberCategory(MemberCategory.ACCESS_DECLARED_FIELDS))
                     .matches(RuntimeHintsPredicates.reflection().onType(Status.class))
                     .matches(RuntimeHintsPredicates.resource().forResource("META-INF/avro/history/a/v1.avsc"));
+        });
+    }
+
+    @Test
+    void theOrdinaryBodiesOfAControllerGetRuntimeHints() {
+        plain.withBean(MvcBookingController.class).run(context -> {
+            GenerationContext generation = Mockito.mock(GenerationContext.class);
+            Mockito.when(generation.getRuntimeHints()).thenReturn(new RuntimeHints());
+            new RecordHints().processAheadOfTime(context.getBeanFactory()).applyTo(generation, null);
+            assertThat(generation.getRuntimeHints())
+                    .matches(
+                            RuntimeHintsPredicates.reflection().onMethodInvocation(Bookings.Booking.class, "guestName"))
+                    .matches(RuntimeHintsPredicates.reflection()
+                            .onType(TypeReference.of(Bookings.class.getName() + "$Card")));
         });
     }
 

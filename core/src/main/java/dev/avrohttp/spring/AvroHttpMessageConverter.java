@@ -4,11 +4,11 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.client.ClientBodies;
-import dev.avrohttp.internal.web.mvc.OtherConverters;
 import dev.avrohttp.internal.web.mvc.ReactiveArguments;
 import dev.avrohttp.internal.web.mvc.ServerBodies;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OtherConverters;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import java.io.IOException;
 import java.util.Collection;
@@ -28,7 +28,8 @@ import org.springframework.util.Assert;
 
 /**
  * Reads and writes Avro records as {@code application/avro}, {@code application/avro+json} and {@code application/json},
- * in Spring MVC, in the blocking clients and in tests. It must come before the JSON converter.
+ * in Spring MVC, in the blocking clients and in tests. It must come before the JSON converter, which keeps the
+ * JSON of an {@link dev.avrohttp.AvroRecord}.
  *
  * <pre>{@code
  * MockMvcBuilders.standaloneSetup(controller).setMessageConverters(new AvroHttpMessageConverter()).build();
@@ -65,7 +66,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     private AvroHttpMessageConverter(Protocol protocol, OtherConverters others, List<MediaType> types) {
         this.protocol = protocol;
         this.server = new ServerBodies(protocol, others);
-        this.client = new ClientBodies(protocol);
+        this.client = new ClientBodies(protocol, others);
         this.types = types;
     }
 
@@ -73,8 +74,8 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         return protocol;
     }
 
-    AvroHttpMessageConverter forClient() {
-        return new AvroHttpMessageConverter(protocol, new OtherConverters(), CLIENT);
+    AvroHttpMessageConverter forClient(OtherConverters others) {
+        return new AvroHttpMessageConverter(protocol, others, CLIENT);
     }
 
     AvroHttpMessageConverter forServer(OtherConverters others) {
@@ -87,14 +88,14 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     }
 
     @Override
-    @SuppressWarnings("ReferenceEquality")
     public List<MediaType> getSupportedMediaTypes(Class<?> type) {
-        if (types == CLIENT) {
+        if (isClient()) {
             return types;
         }
         return Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
+                        || protocol.ordinary().mayBeBody(type)
                         || canWrite(type, null)
                 ? ServerBodies.offeredTypes(type, types)
                 : List.of();
@@ -106,7 +107,35 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
             return true;
         }
         ResolvableType list = ReactiveArguments.asList(type);
-        return list != null && BodyTypeResolver.canRead(list, mediaType);
+        if (list != null && BodyTypeResolver.canRead(list, mediaType)) {
+            return true;
+        }
+        if (mediaType != null
+                && !Format.isAvro(mediaType)
+                && list == null
+                && !Stream.class.isAssignableFrom(type.toClass())
+                && !isClient()) {
+            return false;
+        }
+        BodyType ordinary = protocol.ordinary().declared(list == null ? type : list);
+        if (ordinary == null || isUnderView()) {
+            return false;
+        }
+        // Jackson's converter keeps the JSON of an ordinary class, except as the streams that it cannot read.
+        boolean stream = ordinary.kind() == BodyType.Kind.STREAM;
+        return mediaType == null
+                || Format.isAvro(mediaType)
+                || (stream && Format.isLines(mediaType))
+                || ((stream || list != null) ? Format.of(mediaType) != null : client.passesOn(type, mediaType));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isClient() {
+        return types == CLIENT;
+    }
+
+    private boolean isUnderView() {
+        return !isClient() && ServerBodies.handlerHasView();
     }
 
     /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
@@ -114,16 +143,16 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @SuppressWarnings("NullAway")
     public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        BodyType target = BodyTypeResolver.readable(type);
+        BodyType target = protocol.readable(type);
         if (target == null) {
             ResolvableType list = ReactiveArguments.asList(type);
             Assert.isTrue(
-                    list != null && BodyTypeResolver.readable(list) != null,
+                    list != null && protocol.readable(list) != null,
                     () -> type + " is not an Avro record, or a collection of them.");
             return ReactiveArguments.adapt((List<?>) read(list, message, hints), type);
         }
         return message instanceof ClientHttpResponse
-                ? client.read(type, target, message)
+                ? client.read(type, target, message, hints)
                 : server.read(type, target, message);
     }
 
@@ -132,15 +161,27 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         BodyType body = BodyTypeResolver.writable(type, valueClass);
         boolean onServer = types.equals(Format.MAIN_TYPES);
         if (body == null) {
-            // A server looks at the items of a collection before it takes it for records.
-            return (Format.isAvro(mediaType) || (mediaType == null && onServer))
-                    && (!onServer || Collection.class.isAssignableFrom(valueClass))
-                    && BodyTypeResolver.undeclared(type, valueClass) != null;
+            return canWriteOther(type, valueClass, mediaType, onServer) && !isUnderView();
         }
         return mediaType == null
                 || !mediaType.isConcrete()
                 || Format.of(mediaType) != null
                 || (body.kind() == BodyType.Kind.STREAM && (onServer || Format.isLines(mediaType)));
+    }
+
+    private boolean canWriteOther(
+            ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType, boolean onServer) {
+        boolean lines = Format.isLines(mediaType) && Stream.class.isAssignableFrom(valueClass);
+        if (mediaType != null && !Format.isAvro(mediaType) && !lines) {
+            return false;
+        }
+        if (protocol.ordinary().writable(type, valueClass) != null) {
+            return true;
+        }
+        // A server looks at the items of a collection before it takes it for records.
+        return (Format.isAvro(mediaType) || (mediaType == null && onServer))
+                && (!onServer || Collection.class.isAssignableFrom(valueClass))
+                && BodyTypeResolver.undeclared(type, valueClass) != null;
     }
 
     @Override
@@ -154,6 +195,12 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         BodyType declared = BodyTypeResolver.writable(type, value.getClass());
         if (message instanceof ServerHttpResponse response) {
             server.write(value, type, declared, mediaType, response, hints);
+            return;
+        }
+        BodyType ordinary = declared == null ? protocol.ordinary().writable(type, value.getClass()) : null;
+        ordinary = declared == null && ordinary == null ? protocol.ordinary().ofValue(type, value) : ordinary;
+        if (ordinary != null) {
+            client.writeOrdinary(value, type, ordinary, mediaType, message, hints);
         } else {
             declared = declared == null ? BodyTypeResolver.undeclared(type, value.getClass()) : declared;
             client.write(value, declared == null ? BodyType.of(null) : declared, mediaType, message);

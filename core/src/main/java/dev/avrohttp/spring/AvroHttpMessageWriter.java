@@ -5,6 +5,8 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.reactive.OrdinaryWriting;
+import dev.avrohttp.internal.web.reactive.OtherWriters;
 import dev.avrohttp.internal.web.reactive.ReactiveWriting;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +32,9 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
+    private final Protocol protocol;
     private final ReactiveWriting writing;
+    private final OrdinaryWriting ordinary;
 
     /** Creates a writer with a codec of its own. */
     public AvroHttpMessageWriter() {
@@ -39,7 +43,13 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
 
     /** Creates a writer that has the given codec's settings, and shares what it has learned. */
     public AvroHttpMessageWriter(AvroCodec codec) {
-        this.writing = new ReactiveWriting(Protocol.of(codec));
+        this(Protocol.of(codec), OtherWriters.NONE);
+    }
+
+    AvroHttpMessageWriter(Protocol protocol, OtherWriters others) {
+        this.protocol = protocol;
+        this.writing = new ReactiveWriting(protocol);
+        this.ordinary = new OrdinaryWriting(protocol, writing, others);
     }
 
     @Override
@@ -51,6 +61,12 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         BodyType body = BodyTypeResolver.writable(type, type.toClass());
         if (body == null) {
+            BodyType marked = mediaType == null || Format.isAvro(mediaType)
+                    ? protocol.ordinary().declared(type)
+                    : null;
+            if (marked != null) {
+                return marked.kind() != BodyType.Kind.STREAM;
+            }
             return Format.isAvro(mediaType)
                     && (type.toClass() == Object.class || BodyTypeResolver.undeclared(type, type.toClass()) != null);
         }
@@ -65,7 +81,9 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             @Nullable MediaType mediaType,
             ReactiveHttpOutputMessage message,
             Map<String, Object> hints) {
-        return writing.request(values, type, mediaType, message);
+        return isRecords(type)
+                ? writing.request(values, type, null, mediaType, message)
+                : Mono.defer(() -> ordinary.request(values, type, mediaType, message, hints));
     }
 
     @Override
@@ -77,6 +95,12 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        return writing.response(values, type, selected, request, response);
+        return isRecords(type)
+                ? writing.response(values, type, null, selected, request, response)
+                : ordinary.response(values, actualType, type, selected, request, response, hints);
+    }
+
+    private static boolean isRecords(ResolvableType type) {
+        return BodyTypeResolver.writable(type, type.toClass()) != null;
     }
 }

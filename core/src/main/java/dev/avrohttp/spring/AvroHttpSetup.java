@@ -4,8 +4,8 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.client.Handshake;
 import dev.avrohttp.internal.web.client.HandshakeInstaller;
 import dev.avrohttp.internal.web.mvc.ErrorBodyConverter;
-import dev.avrohttp.internal.web.mvc.OtherConverters;
 import dev.avrohttp.internal.web.protocol.ConverterOrder;
+import dev.avrohttp.internal.web.protocol.OtherConverters;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import java.util.List;
 import java.util.function.Consumer;
@@ -48,7 +48,7 @@ public final class AvroHttpSetup {
         AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
         Consumer<RestClient.Builder> install = target -> {
             target.configureMessageConverters(converters -> converters.configureMessageConvertersList(
-                    all -> ConverterOrder.place(all, existing(all, converter).forClient())));
+                    all -> ConverterOrder.place(all, existing(all, converter).forClient(new OtherConverters(all)))));
             HandshakeInstaller.install(target, handshake);
         };
         // As a custom converter, it also writes the parts of a multipart body.
@@ -71,7 +71,7 @@ public final class AvroHttpSetup {
     public static RestTemplate restTemplate(RestTemplate template, AvroCodec codec) {
         List<HttpMessageConverter<?>> converters = template.getMessageConverters();
         AvroHttpMessageConverter converter =
-                existing(converters, new AvroHttpMessageConverter(codec)).forClient();
+                existing(converters, new AvroHttpMessageConverter(codec)).forClient(new OtherConverters(converters));
         ConverterOrder.place(converters, converter);
         HandshakeInstaller.install(template, new Handshake(converter.protocol()));
         return template;

@@ -4,6 +4,7 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.internal.web.reactive.HandshakeFilter;
 import dev.avrohttp.internal.web.reactive.NonRecordMessageWriter;
+import dev.avrohttp.internal.web.reactive.OtherWriters;
 import org.springframework.http.codec.CodecConfigurer;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -22,9 +23,10 @@ final class ReactiveSetup {
             codecs.customCodecs().register(new AvroHttpMessageReader(codec));
         }
         if (codecs.getWriters().stream().noneMatch(AvroHttpMessageWriter.class::isInstance)) {
-            AvroHttpMessageWriter writer = new AvroHttpMessageWriter(codec);
+            OtherWriters others = new OtherWriters(codecs::getWriters, AvroHttpMessageWriter.class);
+            AvroHttpMessageWriter writer = new AvroHttpMessageWriter(Protocol.of(codec), others);
             if (codecs instanceof ServerCodecConfigurer) {
-                NonRecordMessageWriter.register(codecs, writer);
+                NonRecordMessageWriter.register(codecs, writer, Protocol.of(codec), others);
             }
             codecs.customCodecs().register(writer);
         }

@@ -2,7 +2,9 @@ package dev.avrohttp.web;
 
 import static dev.avrohttp.support.Fixtures.ORDER_JSON;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.avrohttp.classes.Memo;
 import dev.avrohttp.support.Wire;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -52,5 +54,20 @@ class JsonLibrariesTest {
             assertThat(app.curl("/model").post(Wire.JSON, ORDER_JSON).text())
                     .contains(ORDER_JSON.substring(1, ORDER_JSON.length() - 1), "\"/a\"");
         }
+    }
+
+    @RestController
+    static class Memos {
+        @PostMapping("/memo")
+        Memo memo(@RequestBody Memo memo) {
+            return memo;
+        }
+    }
+
+    @Test
+    void aMarkedClassStopsStartUpWhereAnotherLibraryWritesItsJson() {
+        assertThatThrownBy(() ->
+                        App.start(Stack.MVC, List.of(Memos.class), "spring.http.converters.preferred-json-mapper=gson"))
+                .hasMessageContainingAll("GsonHttpMessageConverter", "Let Jackson 3 write it", "Memos.memo");
     }
 }

@@ -5,6 +5,7 @@ import static dev.avrohttp.support.Fixtures.newerStripped;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.avrohttp.classes.Memo;
 import dev.avrohttp.fixture.v2.Order;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Stock;
@@ -31,6 +32,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestTemplate;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -43,6 +45,19 @@ class SpringCloudTest {
 
     private static App server;
     private static App caller;
+
+    @RestController
+    static class MemoController {
+        @PostMapping("/marked")
+        Memo marked(@RequestBody Memo memo) {
+            return memo;
+        }
+
+        @PostMapping("/unmarked")
+        Shop.Note unmarked(@RequestBody Shop.Note note) {
+            return note;
+        }
+    }
 
     @FeignClient("shop")
     interface ShopClient {
@@ -81,6 +96,15 @@ class SpringCloudTest {
 
         @GetMapping("/note")
         Shop.Note note();
+
+        @PostMapping("/marked")
+        Memo marked(@RequestBody Memo memo);
+
+        @PostMapping("/marked")
+        Shop.Note markedAsNote(@RequestBody Memo memo);
+
+        @PostMapping("/unmarked")
+        Memo unmarked(@RequestBody Memo memo);
     }
 
     @EnableFeignClients(clients = ShopClient.class)
@@ -114,7 +138,7 @@ class SpringCloudTest {
 
     @BeforeAll
     static void start() {
-        server = App.start(Stack.MVC, List.of(MvcShop.class, WireLog.class));
+        server = App.start(Stack.MVC, List.of(MvcShop.class, MemoController.class, WireLog.class));
         caller = App.start(
                 null,
                 List.of(Clients.class),
@@ -184,5 +208,35 @@ class SpringCloudTest {
         int before = server.bean(Shop.class).handled.get();
         assertThatThrownBy(() -> feign.unsupported(newer("a"))).isInstanceOf(FeignException.UnsupportedMediaType.class);
         assertThat(server.bean(Shop.class).handled).hasValue(before + 1);
+    }
+
+    @Test
+    void feignSendsAMarkedClassAsAvroAndFallsBackToJson() {
+        ShopClient feign = caller.bean(ShopClient.class);
+        Memo memo = new Memo("a");
+        server.bean(WireLog.class).take();
+        assertThat(List.of(feign.marked(memo), feign.marked(memo), feign.unmarked(memo), feign.unmarked(memo)))
+                .containsOnly(memo);
+        assertThat(feign.markedAsNote(memo)).isEqualTo(new Shop.Note("a"));
+        assertThat(server.bean(WireLog.class).take())
+                .containsExactlyInAnyOrder(
+                        "bare -> 200 container",
+                        "bare -> 200 bare",
+                        "bare -> 415 none",
+                        "json -> 200 json",
+                        "json -> 200 json",
+                        "bare -> 200 json");
+    }
+
+    @Test
+    void aRestTemplateAsksForAvroWhenItsAnswerIsAMarkedClass() {
+        RestTemplate template = caller.bean(RestTemplate.class);
+        server.bean(WireLog.class).take();
+        assertThat(template.postForObject("http://shop/marked", new Memo("a"), Memo.class))
+                .isEqualTo(new Memo("a"));
+        assertThat(template.postForObject("http://shop/unmarked", new Memo("a"), Shop.Note.class))
+                .isEqualTo(new Shop.Note("a"));
+        assertThat(server.bean(WireLog.class).take())
+                .containsExactlyInAnyOrder("bare -> 200 container", "bare -> 415 none", "json -> 200 json");
     }
 }

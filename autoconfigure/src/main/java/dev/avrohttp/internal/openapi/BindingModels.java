@@ -3,6 +3,7 @@ package dev.avrohttp.internal.openapi;
 import dev.avrohttp.internal.codec.binary.DefaultValue;
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ConvertedBinding;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.Logical;
 import dev.avrohttp.internal.codec.binding.MapBinding;
@@ -49,6 +50,9 @@ final class BindingModels {
     }
 
     Schema<Object> of(Binding binding) {
+        if (binding instanceof ConvertedBinding converted) {
+            return of(converted.underlying());
+        }
         if (binding instanceof RecordBinding record) {
             return reference(record);
         }

@@ -3,6 +3,7 @@ package dev.avrohttp.internal.openapi;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
@@ -16,6 +17,8 @@ import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.method.HandlerMethod;
 
@@ -23,17 +26,25 @@ import org.springframework.web.method.HandlerMethod;
 public final class RecordOperations implements GlobalOperationCustomizer {
     private static final String JSON = "application/json";
 
+    private final OrdinaryBodyResolver ordinary;
+
+    public RecordOperations(OrdinaryBodyResolver ordinary) {
+        this.ordinary = ordinary;
+    }
+
     @Override
     public Operation customize(Operation operation, HandlerMethod handler) {
         RequestMapping method = AnnotatedElementUtils.findMergedAnnotation(handler.getMethod(), RequestMapping.class);
         RequestMapping type = AnnotatedElementUtils.findMergedAnnotation(handler.getBeanType(), RequestMapping.class);
         Predicate<Function<RequestMapping, String[]>> declared = types ->
                 (method != null && types.apply(method).length > 0) || (type != null && types.apply(type).length > 0);
+        boolean records = Arrays.stream(handler.getMethodParameters()).anyMatch(RecordOperations::holdsRecords);
         if (operation.getRequestBody() != null
-                && Arrays.stream(handler.getMethodParameters()).anyMatch(RecordOperations::holdsRecords)) {
-            describe(operation.getRequestBody().getContent(), declared.test(RequestMapping::consumes), true);
+                && (records || Arrays.stream(handler.getMethodParameters()).anyMatch(this::isOrdinaryBody))) {
+            describe(operation.getRequestBody().getContent(), declared.test(RequestMapping::consumes), records);
         }
-        if (operation.getResponses() != null && holdsRecords(handler.getReturnType())) {
+        if (operation.getResponses() != null
+                && (holdsRecords(handler.getReturnType()) || isOrdinaryBody(handler.getReturnType()))) {
             operation.getResponses().forEach((status, response) -> {
                 if (status.startsWith("2")) {
                     describe(response.getContent(), declared.test(RequestMapping::produces), false);
@@ -48,7 +59,15 @@ public final class RecordOperations implements GlobalOperationCustomizer {
         return BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(parameter));
     }
 
-    private static void describe(@Nullable Content content, boolean declared, boolean request) {
+    /** An ordinary class may also be a parameter that is bound from a form or a part. */
+    private boolean isOrdinaryBody(MethodParameter parameter) {
+        return (parameter.getParameterIndex() < 0
+                        || parameter.hasParameterAnnotation(RequestBody.class)
+                        || HttpEntity.class.isAssignableFrom(parameter.getParameterType()))
+                && ordinary.declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(parameter))) != null;
+    }
+
+    private static void describe(@Nullable Content content, boolean declared, boolean readsPlain) {
         if (content == null || content.isEmpty()) {
             return;
         }
@@ -68,8 +87,8 @@ public final class RecordOperations implements GlobalOperationCustomizer {
                 file.addType("string");
                 return new MediaType().schema(file);
             }
-            // A request may have the plain binding under either JSON type, but a response does not.
-            return format == Format.AVRO_JSON && !request
+            // Only a request of generated records may have the plain binding under either JSON type.
+            return format == Format.AVRO_JSON && !readsPlain
                     ? new MediaType()
                             .schema(new Schema<>()
                                     .description("The same data in the JSON encoding of the Avro specification."))

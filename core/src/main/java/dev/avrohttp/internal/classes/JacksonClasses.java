@@ -3,9 +3,6 @@ package dev.avrohttp.internal.classes;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.GenericClass;
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import org.apache.avro.AvroRuntimeException;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -32,10 +29,9 @@ public final class JacksonClasses implements ClassDescription.Source {
                 mapper == null ? JsonMapper.builder().findAndAddModules().build() : (ObjectMapper) mapper);
     }
 
-    /** Whether this is the mapper that describes the classes. */
-    @SuppressWarnings("ReferenceEquality")
-    public boolean uses(Object mapper) {
-        return view.mapper() == mapper;
+    @Override
+    public Object mapper() {
+        return view.mapper();
     }
 
     @Override
@@ -47,14 +43,9 @@ public final class JacksonClasses implements ClassDescription.Source {
             ValueBinder reading = new ValueBinder(view, scalars, subclasses, true);
             Binding written = writing.root(type);
             Binding read = reading.root(type);
-            Set<Class<?>> parts = new LinkedHashSet<>(writing.parts());
-            parts.addAll(reading.parts());
+
             return new ClassDescription(
-                    SchemaNames.of(type).full(),
-                    written,
-                    read,
-                    new MapperJson(view.mapper(), type),
-                    Collections.unmodifiableSet(parts));
+                    SchemaNames.of(type).full(), written, read, new MapperJson(view.mapper(), type));
         } catch (Unsupported ex) {
             throw new IllegalArgumentException(refusal + ex.getMessage());
         } catch (JacksonException ex) {
@@ -69,11 +60,6 @@ public final class JacksonClasses implements ClassDescription.Source {
             throw new IllegalArgumentException(
                     refusal + "Avro refuses its schema (" + ex.getMessage() + "). Check the names in @AvroRecord.", ex);
         }
-    }
-
-    @Override
-    public boolean isWrittenAlike(GenericClass type, Class<?> subclass) {
-        return subclasses.isWrittenAlike(javaType(type), subclass);
     }
 
     private JavaType javaType(GenericClass type) {

@@ -4,19 +4,14 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.type.ClassDescription;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Collection;
-import java.util.Iterator;
-import java.util.function.Supplier;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamWriteFeature;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.MappingIterator;
 import tools.jackson.databind.ObjectMapper;
-import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.ObjectWriter;
+import tools.jackson.databind.SerializationFeature;
 
 /** The plain JSON of an ordinary class, where no converter of Jackson's is at hand to do it. */
 final class MapperJson implements ClassDescription.Json {
@@ -32,10 +27,21 @@ final class MapperJson implements ClassDescription.Json {
     }
 
     @Override
-    public void write(Object value, boolean list, OutputStream out) {
-        ObjectWriter writer = mapper.writer().without(StreamWriteFeature.AUTO_CLOSE_TARGET);
+    public void write(Object value, OutputStream out) {
+        write(mapper.writer(), value, out);
+    }
+
+    @Override
+    public void writeLine(Object value, OutputStream out) {
+        write(mapper.writer().without(SerializationFeature.INDENT_OUTPUT), value, out);
+    }
+
+    private void write(ObjectWriter settings, Object value, OutputStream out) {
+        ObjectWriter writer = settings.without(StreamWriteFeature.AUTO_CLOSE_TARGET);
         try {
-            (list ? writer.forType(listType) : type.hasRawClass(value.getClass()) ? writer.forType(type) : writer)
+            (value instanceof Collection<?>
+                            ? writer.forType(listType)
+                            : type.hasRawClass(value.getClass()) ? writer.forType(type) : writer)
                     .writeValue(out, value);
         } catch (JacksonException ex) {
             throw fault(ex).asUnwritable();
@@ -54,31 +60,6 @@ final class MapperJson implements ClassDescription.Json {
             throw Fault.malformed(list ? "an array" : "an object", "null");
         }
         return value;
-    }
-
-    @Override
-    public Iterator<Object> readEach(InputStream in) {
-        ObjectReader reader = mapper.readerFor(type).without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-        MappingIterator<Object> values = worded(() -> reader.readValues(in));
-        return new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-                return worded(values::hasNextValue);
-            }
-
-            @Override
-            public Object next() {
-                return worded(values::nextValue);
-            }
-        };
-    }
-
-    private <T> T worded(Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (JacksonException ex) {
-            throw fault(ex);
-        }
     }
 
     private Fault fault(JacksonException ex) {

@@ -7,10 +7,8 @@ import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericContainer;
 import tools.jackson.core.JacksonException;
@@ -26,7 +24,6 @@ final class ValueBinder {
     private final Containers containers;
     private final RecordBinder records;
     private final Map<Class<?>, Binding> named = new HashMap<>();
-    private final Set<Class<?>> parts = new LinkedHashSet<>();
 
     ValueBinder(MapperView view, Scalars scalars, SubclassCheck subclasses, boolean reading) {
         this.view = view;
@@ -38,11 +35,6 @@ final class ValueBinder {
 
     Binding root(JavaType type) {
         return objects(type, Place.ROOT);
-    }
-
-    /** The classes of the records and enums that were bound. */
-    Set<Class<?>> parts() {
-        return parts;
     }
 
     private BoundValue bind(JavaType type, Place place) {
@@ -91,7 +83,6 @@ final class ValueBinder {
         if (subtypes.size() == 1 && subtypes.get(0).hasRawClass(raw)) {
             return single(type, place);
         }
-        parts.add(raw);
         Map<String, Binding> branches = new LinkedHashMap<>();
         for (JavaType subtype : subtypes) {
             Binding branch = single(subtype, place);
@@ -109,7 +100,6 @@ final class ValueBinder {
 
     private Binding single(JavaType type, Place place) {
         Class<?> raw = type.getRawClass();
-        parts.add(raw);
         if (!raw.isEnum() && !GeneratedClasses.isRecord(raw)) {
             return records.bind(type, place);
         }

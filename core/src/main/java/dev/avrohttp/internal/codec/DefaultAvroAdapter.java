@@ -144,7 +144,7 @@ final class DefaultAvroAdapter<T> implements AvroAdapter<T> {
             ClassDescription.Json mapper = type.mapperJson();
             if (mapper != null) {
                 ByteArrayOutputStream out = new ByteArrayOutputStream();
-                mapper.write(record, false, out);
+                mapper.write(record, out);
                 return out.toString(UTF_8);
             }
             Bytes text = codec.json().write(type.json(false), record, JsonForm.PLAIN, type.sizeHint(true, false));

@@ -41,18 +41,19 @@ public final class DefaultAvroCodec implements AvroCodec {
     private final Map<GenericClass, AvroAdapter<?>> adapters = new ConcurrentHashMap<>();
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
 
-    private final Supplier<ClassDescription.Source> classes = new Lazy<>(this::describeClasses);
-    private volatile @Nullable Supplier<?> mapper;
+    private final @Nullable Supplier<?> ownMapper;
+    private volatile Supplier<? extends @Nullable Object> defaultMapper = () -> null;
+    private volatile @Nullable Object defaultMapperInUse;
 
     DefaultAvroCodec(CodecSettings settings) {
-        this.mapper = settings.mapper;
+        this.ownMapper = settings.mapper;
         Limits limits = new Limits(settings.maxBodySize, settings.maxItems, settings.maxDepth, settings.maxSchemaSize);
         this.types = new RecordTypeCache(
                 limits,
                 new Compilation(
                         settings.compiler, record -> fallbackListeners.forEach(listener -> listener.fellBack(record))),
                 settings.packages,
-                classes);
+                new Lazy<>(this::describeClasses));
         this.binary = new BinaryFormat(types, settings.containerCodec, null);
         this.json = new JsonFormat(new JsonOptions(limits, settings.failOnUnknownFields, false));
         this.budget = settings.maxMemory < 0 ? MemoryBudget.SHARED : new MemoryBudget(settings.maxMemory);
@@ -73,20 +74,22 @@ public final class DefaultAvroCodec implements AvroCodec {
             throw new IllegalArgumentException(
                     "An ordinary class needs Jackson 3 to be an Avro body. Add tools.jackson.core:jackson-databind.");
         }
-        Supplier<?> source = mapper;
-        return JacksonClasses.of(source == null ? null : source.get());
-    }
-
-    /** Gives a codec that was built with no mapper the application's. It comes too late once an ordinary class has been used. */
-    public void useMapperIfNone(Supplier<?> source) {
-        if (mapper == null) {
-            mapper = source;
+        if (ownMapper != null) {
+            return JacksonClasses.of(ownMapper.get());
         }
+        ClassDescription.Source classes = JacksonClasses.of(defaultMapper.get());
+        defaultMapperInUse = classes.mapper();
+        return classes;
     }
 
-    /** What describes this codec's ordinary classes. */
-    public ClassDescription.Source classes() {
-        return classes.get();
+    /** Sets where a codec that was built with no mapper gets one. Null stands for one with Jackson's default settings. */
+    public void setDefaultMapper(Supplier<? extends @Nullable Object> source) {
+        defaultMapper = source;
+    }
+
+    /** The mapper that such a codec took when it met its first ordinary class, and keeps from then on. */
+    public @Nullable Object defaultMapperInUse() {
+        return defaultMapperInUse;
     }
 
     @Override

@@ -2,16 +2,15 @@ package dev.avrohttp.internal.history;
 
 import dev.avrohttp.compatibility.Compatibility;
 import dev.avrohttp.compatibility.IncompatibleSchemaException;
-import dev.avrohttp.internal.codec.binary.Planner;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.schema.CanonicalForm;
+import dev.avrohttp.internal.codec.type.OrdinaryClasses;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -24,28 +23,24 @@ public final class HistoryCheck {
     private HistoryCheck() {}
 
     /** {@code others} is asked only for a record that was renamed. */
-    public static void run(History history, Compatibility mode, Supplier<Collection<Class<?>>> others) {
-        run(history, mode, others, earlier -> null);
-    }
-
-    /** {@code derived} returns the current schema for an earlier one whose class is not generated, or null. */
     public static void run(
-            History history,
-            Compatibility mode,
-            Supplier<Collection<Class<?>>> others,
-            Function<Schema, @Nullable Schema> derived) {
+            History history, Compatibility mode, Supplier<Collection<Class<?>>> others, OrdinaryClasses classes) {
         if (mode == Compatibility.NONE) {
             return;
         }
         List<String> breaks = new ArrayList<>();
-        Map<Schema, List<History.Version>> byCurrent = new LinkedHashMap<>();
+        OrdinarySchemas ordinary = new OrdinarySchemas(classes, history.loader());
+        Map<CurrentSchema, List<History.Version>> byCurrent = new LinkedHashMap<>();
         for (History.Version version : history.versions()) {
-            Schema current = current(version.schema(), history.loader(), others, derived);
+            CurrentSchema current = current(version.schema(), history.loader(), others, ordinary);
             if (current == null) {
+                if (ordinary.isGeneric(version.schema())) {
+                    continue;
+                }
                 breaks.add(
                         version.file() + " describes " + version.schema().getFullName()
                                 + ", but no class has that name or alias. If the record was renamed, give it an alias; if it is gone, delete the file.");
-            } else if (!CanonicalForm.of(current).equals(CanonicalForm.of(version.schema()))) {
+            } else if (!CanonicalForm.of(current.schema()).equals(CanonicalForm.of(version.schema()))) {
                 byCurrent.computeIfAbsent(current, key -> new ArrayList<>()).add(version);
             }
         }
@@ -64,42 +59,47 @@ public final class HistoryCheck {
                 : shown + "\nThese are the first " + MAX_SHOWN + " of " + breaks.size() + " breaks.";
     }
 
-    private static void compare(Schema current, History.Version version, Compatibility mode, List<String> breaks) {
+    private static void compare(
+            CurrentSchema current, History.Version version, Compatibility mode, List<String> breaks) {
         if (!mode.name().startsWith("FORWARD")) {
-            for (Fault fault : Planner.breaks(version.schema(), current)) {
-                breaks.add(current.getFullName() + " cannot read data written with " + version.file() + ". "
+            for (Fault fault : current.breaksReading(version.schema())) {
+                breaks.add(current.schema().getFullName() + " cannot read data written with " + version.file() + ". "
                         + fault.getMessage());
             }
         }
         if (!mode.name().startsWith("BACKWARD")) {
-            for (Fault fault : Planner.breaks(current, version.schema())) {
-                breaks.add("A service on " + version.file() + " cannot read what " + current.getFullName() + " writes. "
-                        + fault.getMessage() + " Release that fix first, or undo the change.");
+            for (Fault fault : current.breaksReadBy(version.schema())) {
+                breaks.add("A service on " + version.file() + " cannot read what "
+                        + current.schema().getFullName() + " writes. " + fault.getMessage()
+                        + " Release that fix first, or undo the change.");
             }
         }
     }
 
-    private static @Nullable Schema current(
+    private static @Nullable CurrentSchema current(
             Schema earlier,
             @Nullable ClassLoader loader,
             Supplier<Collection<Class<?>>> others,
-            Function<Schema, @Nullable Schema> derived) {
+            OrdinarySchemas ordinary) {
         Class<?> same = GeneratedClasses.find(earlier, loader);
         if (same != null && GeneratedClasses.isRecord(same)) {
-            return GeneratedClasses.schemaOf(same);
+            return new CurrentSchema(GeneratedClasses.schemaOf(same), null);
         }
-        Schema ordinary = derived.apply(earlier);
-        if (ordinary != null) {
-            return ordinary;
+        others.get().forEach(ordinary::use);
+        CurrentSchema named = ordinary.named(earlier);
+        if (named != null) {
+            return named;
         }
         List<Class<?>> neighbours = earlier.getNamespace() == null
                 ? List.of()
                 : GeneratedClassFinder.inPackage(earlier.getNamespace(), loader);
-        return Stream.concat(neighbours.stream(), others.get().stream())
+        Schema renamed = Stream.concat(neighbours.stream(), others.get().stream())
+                .filter(GeneratedClasses::isRecord)
                 .map(GeneratedClasses::schemaOf)
                 .filter(schema -> schema.getAliases().contains(earlier.getFullName())
                         || schema.getName().equals(earlier.getName()))
                 .findFirst()
                 .orElse(null);
+        return renamed == null ? ordinary.moved(earlier) : new CurrentSchema(renamed, null);
     }
 }

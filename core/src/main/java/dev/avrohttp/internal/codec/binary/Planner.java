@@ -72,9 +72,18 @@ public final class Planner {
 
     /** Returns why some value of the writer's schema would be refused by the reader; nothing if all can be read. */
     public static List<Fault> breaks(Schema writer, Schema reader) {
+        return breaks(writer, () -> BindingFactory.generic(reader));
+    }
+
+    /** The same for a reader that has a class. */
+    public static List<Fault> breaks(Schema writer, Binding reader) {
+        return breaks(writer, () -> reader);
+    }
+
+    private static List<Fault> breaks(Schema writer, Supplier<Binding> reader) {
         Planner planner = new Planner(Limits.DEFAULT, true);
         try {
-            planner.plan(writer, BindingFactory.generic(reader));
+            planner.plan(writer, reader.get());
             return planner.risks;
         } catch (Fault fault) {
             return List.of(fault);

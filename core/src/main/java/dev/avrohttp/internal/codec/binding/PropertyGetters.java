@@ -26,6 +26,11 @@ public record PropertyGetters(Class<?> type, Predicate<Class<?>> writtenAlike, L
         }
     }
 
+    public boolean takes(@Nullable Object value) {
+        return value != null
+                && (value.getClass() == type || (type.isInstance(value) && writtenAlike.test(value.getClass())));
+    }
+
     private void checkOther(@Nullable Object value) {
         if (value == null || !type.isInstance(value)) {
             throw Fault.mismatch("a " + type.getName(), value);

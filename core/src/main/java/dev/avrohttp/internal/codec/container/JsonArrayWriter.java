@@ -6,6 +6,7 @@ import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
 
@@ -40,7 +41,12 @@ public final class JsonArrayWriter extends RecordStreamEncoder {
             if (!lines) {
                 pending.write(total == 0 ? '[' : ',');
             }
-            json.write(recordType.json(false), record, form, false, pending);
+            ClassDescription.Json mapper = form == JsonForm.PLAIN ? recordType.mapperJson() : null;
+            if (mapper == null) {
+                json.write(recordType.json(false), record, form, false, pending);
+            } else {
+                mapper.writeLine(record, pending);
+            }
             if (lines) {
                 pending.write('\n');
             }

@@ -38,7 +38,7 @@ public final class JsonText {
      * A body in UTF-8 is returned unchecked. What the bytes say of themselves goes before the declared charset, which
      * servers fill in unasked.
      */
-    static Bytes toUtf8(Bytes body, @Nullable Charset declared) {
+    public static Bytes toUtf8(Bytes body, @Nullable Charset declared) {
         Charset charset = charsetOf(body, declared);
         if (charset.equals(UTF_8)) {
             return body;

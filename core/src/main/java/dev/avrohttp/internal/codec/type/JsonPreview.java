@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.type;
 
 import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import java.io.ByteArrayOutputStream;
@@ -22,14 +23,16 @@ public final class JsonPreview {
     /** A text that may have been cut short. */
     public record Text(Bytes bytes, boolean whole) {}
 
-    /** A {@link Lossless} record is shown as the application sees it, since only its own schema is sure to mark what is sensitive. */
+    /** An ordinary class comes as a {@link ResolvedBody}, since its value does not give its type. A {@link Lossless} record is shown as the application sees it, since only its own schema is sure to mark what is sensitive. */
     public Text of(Object value, boolean masked, int max) {
         UnaryOperator<Object> own = record -> record instanceof Lossless<?> lossless ? lossless.get() : record;
-        ResolvedBody body = types.resolve(
-                value instanceof Collection<?> records
-                        ? records.stream().map(own).toList()
-                        : own.apply(value),
-                BodyType.of(null));
+        ResolvedBody body = value instanceof ResolvedBody resolved
+                ? resolved
+                : types.resolve(
+                        value instanceof Collection<?> records
+                                ? records.stream().map(own).toList()
+                                : own.apply(value),
+                        BodyType.of(null));
         if (body.type() == null) {
             return new Text(Bytes.of(new byte[] {'[', ']'}), true);
         }
@@ -44,9 +47,19 @@ public final class JsonPreview {
             }
         };
         try {
-            json.write(body.requireType().json(body.list()), body.value(), JsonForm.PLAIN, masked, text);
+            // A mapper would not mask the sensitive fields of the generated records within an ordinary class.
+            ClassDescription.Json mapper = masked ? null : body.requireType().mapperJson();
+            if (mapper == null) {
+                json.write(body.requireType().json(body.list()), body.value(), JsonForm.PLAIN, masked, text);
+            } else {
+                mapper.write(body.value(), text);
+            }
             return new Text(Bytes.of(text.toByteArray()), true);
-        } catch (BufferOverflowException full) {
+        } catch (BufferOverflowException | Fault ex) {
+            // A mapper reports a full buffer as it does any failure.
+            if (ex instanceof Fault && text.size() < max) {
+                throw ex;
+            }
             return new Text(Bytes.of(text.toByteArray()), false);
         }
     }

@@ -114,11 +114,6 @@ public final class OrdinaryClasses {
         logger.warn("{} stays JSON. {}", type.getSimpleName(), reason);
     }
 
-    /** Whether a value of a subclass can be written as the declared class. */
-    public boolean isWrittenAlike(GenericClass type, Class<?> subclass) {
-        return source.get().isWrittenAlike(type, subclass);
-    }
-
     /** Describing a class calls into the mapper and its modules, so no lock is held meanwhile. */
     private Outcome outcome(GenericClass type) {
         Outcome outcome = outcomes.get(type);
@@ -133,7 +128,8 @@ public final class OrdinaryClasses {
         return Objects.requireNonNullElse(outcomes.putIfAbsent(type, outcome), outcome);
     }
 
-    Stream<RecordType> inUse() {
+    /** The classes that have been given a schema so far. */
+    public Stream<RecordType> inUse() {
         return outcomes.values().stream().map(Outcome::type).filter(Objects::nonNull);
     }
 }

@@ -11,11 +11,15 @@ import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.BodyWriter;
 import dev.avrohttp.internal.web.protocol.ClientCall;
 import dev.avrohttp.internal.web.protocol.EncodedBody;
+import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.protocol.OtherConverters;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.internal.web.protocol.Side;
 import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,20 +30,43 @@ import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.HttpRequest;
 import org.springframework.http.MediaType;
 import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.converter.SmartHttpMessageConverter;
 import org.springframework.web.client.RestClientException;
 
 /** Reads responses and writes requests for the blocking clients. */
 public final class ClientBodies {
     private final Protocol protocol;
+    private final OtherConverters others;
 
-    public ClientBodies(Protocol protocol) {
+    public ClientBodies(Protocol protocol, OtherConverters others) {
         this.protocol = protocol;
+        this.others = others;
     }
 
-    public @Nullable Object read(ResolvableType type, BodyType target, HttpInputMessage message) throws IOException {
+    /** Whether {@link #read} can hand an ordinary class's JSON on. It takes that only to see what the answer is read as. */
+    public boolean passesOn(ResolvableType type, @Nullable MediaType mediaType) {
+        return Format.of(mediaType) == Format.JSON && others.reader(type, mediaType) != null;
+    }
+
+    public @Nullable Object read(
+            ResolvableType type, BodyType target, HttpInputMessage message, @Nullable Map<String, Object> hints)
+            throws IOException {
         CallResponse response = CallResponse.of(message);
         SchemaMemory memory =
                 response != null ? response.claim() : Objects.requireNonNullElse(CurrentCall.get(), SchemaMemory.NONE);
+        MediaType label = target.ordinary() == null ? null : Format.contentType(message.getHeaders());
+        SmartHttpMessageConverter<?> json = Format.of(label) == Format.JSON && target.kind() != BodyType.Kind.STREAM
+                ? others.reader(type, label)
+                : null;
+        if (target.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints) && json == null) {
+            throw new RestClientException("A JSON view cannot be applied to this body. Ask for application/json.");
+        }
+        if (memory instanceof ClientCall call && !OrdinaryBodyResolver.hintsAtView(hints)) {
+            call.readAsRecords();
+        }
+        if (json != null) {
+            return json.read(type, message, hints);
+        }
         MemoryAccount account = protocol.budget().open();
         BodyReader body = new BodyReader(protocol, Side.CLIENT, message.getHeaders(), target, memory, account);
         try {
@@ -63,14 +90,48 @@ public final class ClientBodies {
         }
     }
 
+    /**
+     * Writes an ordinary class. Unless the caller names a type, it goes as Avro only where a refusal can be followed with
+     * JSON, which takes the handshake and a body that can be written twice.
+     */
+    public void writeOrdinary(
+            Object value,
+            ResolvableType type,
+            BodyType declared,
+            @Nullable MediaType mediaType,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        boolean named = mediaType != null && mediaType.isConcrete();
+        ClientCall call = value instanceof Stream<?> || isPart(message) ? null : callOf(message);
+        boolean json = OrdinaryBodyResolver.hintsAtView(hints)
+                || (call != null && call.sendsJson())
+                || (!named && (call == null || protocol.ordinary().ofValue(type, value) == null));
+        if (json) {
+            others.writeJson(value, type, declared, message, hints);
+            return;
+        }
+        if (call != null) {
+            call.setJsonEncoder(() -> others.encodeJson(value, type, declared, hints));
+        }
+        write(value, declared, mediaType, message);
+    }
+
+    private static boolean isPart(HttpOutputMessage message) {
+        return !(message instanceof HttpRequest)
+                && String.valueOf(message.getHeaders().getFirst(HttpHeaders.CONTENT_DISPOSITION))
+                        .startsWith("form-data");
+    }
+
+    private static @Nullable ClientCall callOf(HttpOutputMessage message) {
+        return message instanceof HttpRequest request ? Handshake.callOf(request) : CurrentCall.get();
+    }
+
     public void write(Object value, BodyType declared, @Nullable MediaType type, HttpOutputMessage message)
             throws IOException {
         HttpHeaders headers = message.getHeaders();
-        boolean part = !(message instanceof HttpRequest)
-                && String.valueOf(headers.getFirst(HttpHeaders.CONTENT_DISPOSITION))
-                        .startsWith("form-data");
-        ClientCall call =
-                part ? null : message instanceof HttpRequest request ? Handshake.callOf(request) : CurrentCall.get();
+        boolean part = isPart(message);
+        ClientCall call = part ? null : callOf(message);
         if (type != null && type.isConcrete() && headers.getFirst(HttpHeaders.CONTENT_TYPE) == null) {
             headers.setContentType(type);
         }

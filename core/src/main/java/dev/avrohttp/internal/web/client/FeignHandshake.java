@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.client;
 
+import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.ClientCall;
 import dev.avrohttp.internal.web.protocol.Protocol;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -44,11 +46,14 @@ public final class FeignHandshake {
 
     private MethodHandler around(Target<?> target, Method method, MethodHandler handler) {
         String route = target.name() + " " + method;
-        boolean readsRecords = BodyTypeResolver.wrapsRecords(ResolvableType.forMethodReturnType(method, target.type()));
+        ResolvableType result = ResolvableType.forMethodReturnType(method, target.type());
+        // The application's mapper may not exist yet.
+        Supplier<Boolean> readsRecords = new Lazy<>(() -> BodyTypeResolver.wrapsRecords(result)
+                || protocol.ordinary().declared(BodyTypeResolver.unwrap(result)) != null);
         return arguments -> {
             ClientCall outer = CurrentCall.get();
             ClientCall call = new ClientCall(protocol, () -> route);
-            call.setReadsRecords(readsRecords);
+            call.setReadsRecords(readsRecords.get());
             CurrentCall.set(call);
             try {
                 while (true) {

@@ -56,7 +56,7 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             Class<? extends HttpMessageConverter<?>> converter) {
         ResolvableType declared =
                 ResolvableType.forType(GenericTypeResolver.resolveType(type, parameter.getContainingClass()));
-        BodyType target = BodyTypeResolver.readable(declared);
+        BodyType target = protocol.readable(declared);
         if (body != null || target == null) {
             return body;
         }

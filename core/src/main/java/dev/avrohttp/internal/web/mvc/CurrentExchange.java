@@ -30,6 +30,9 @@ interface CurrentExchange {
     /** Whether the handler has records as a parameter or as its result. */
     boolean handlerHasRecords();
 
+    /** Whether the handler has a Jackson view on a parameter or on its result. */
+    boolean handlerHasView();
+
     /** Whether the request may be sent again without harm. */
     boolean isSafe();
 

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.mvc;
 
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OtherConverters;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -13,6 +13,7 @@ import dev.avrohttp.internal.web.protocol.EncodedBody;
 import dev.avrohttp.internal.web.protocol.EntityTags;
 import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.protocol.OtherConverters;
 import dev.avrohttp.internal.web.protocol.Problem;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.internal.web.protocol.Side;
@@ -60,9 +61,18 @@ public final class ServerBodies {
             return List.of();
         }
         if (Stream.class.isAssignableFrom(type)) {
-            return STREAM_TYPES;
+            // The stream of an ordinary class is not this converter's to refuse.
+            return exchange == null || exchange.handlerHasRecords()
+                    ? STREAM_TYPES
+                    : STREAM_TYPES.subList(0, STREAM_TYPES.size() - 1);
         }
         return exchange != null && exchange.mayNameSynonym() ? Format.SERVER_TYPES : usual;
+    }
+
+    /** Spring tells only Jackson's converter of a handler's view, so that one must have the ordinary classes. */
+    public static boolean handlerHasView() {
+        CurrentExchange exchange = CurrentExchange.get();
+        return exchange != null && exchange.handlerHasView();
     }
 
     public Object read(ResolvableType type, BodyType target, HttpInputMessage message) throws IOException {
@@ -124,7 +134,12 @@ public final class ServerBodies {
         // An event of a stream, or a part, has a response of another class.
         CurrentExchange exchange = message instanceof ServletServerHttpResponse ? CurrentExchange.get() : null;
         Negotiation negotiation = exchange == null ? null : exchange.negotiation(message.getHeaders());
-        if (!BodyTypeResolver.holdsRecords(value)) {
+        BodyType ordinary = declared == null ? protocol.ordinary().ofValue(type, value) : null;
+        if (ordinary != null && staysJson(selected, negotiation)) {
+            others.writeJson(value, type, ordinary, message, hints);
+            return;
+        }
+        if (ordinary == null && !BodyTypeResolver.holdsRecords(value)) {
             // If the handler returned a record, an advice has replaced it. That has run, so a 406 would come too late.
             boolean replaced = declared != null || !(value instanceof Collection<?>);
             MediaType label = negotiation == null || selected == null
@@ -139,7 +154,9 @@ public final class ServerBodies {
             others.write(value, replaced ? ResolvableType.forClass(value.getClass()) : type, label, message, hints);
             return;
         }
-        BodyType body = declared == null ? BodyType.of(null).as(BodyType.Kind.LIST) : declared;
+        BodyType body = ordinary != null
+                ? ordinary
+                : declared == null ? BodyType.of(null).as(BodyType.Kind.LIST) : declared;
         MemoryAccount shared = sharedAccount(exchange);
         try (Stream<?> records = value instanceof Stream<?> stream ? stream : null;
                 MemoryAccount own = shared == null ? protocol.budget().open() : null) {
@@ -167,6 +184,16 @@ public final class ServerBodies {
         } catch (Fault fault) {
             throw new AvroRequestException(Problem.afterHandler(fault, exchange != null && exchange.isSafe()));
         }
+    }
+
+    /**
+     * A functional endpoint and an event select no type. A caller asks for Avro with the class of a good answer in mind, so
+     * an error stays JSON.
+     */
+    private static boolean staysJson(@Nullable MediaType selected, @Nullable Negotiation negotiation) {
+        return negotiation == null
+                ? selected == null
+                : CurrentExchange.isAnsweringError() || (selected == null && !negotiation.prefersAvro());
     }
 
     /** Spring has moved the tag of a GET's entity to the servlet's response by now. */

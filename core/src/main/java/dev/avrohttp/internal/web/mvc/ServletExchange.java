@@ -3,6 +3,7 @@ package dev.avrohttp.internal.web.mvc;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.http.HttpServletRequest;
@@ -84,6 +85,13 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
         return !(attribute(HANDLER) instanceof HandlerMethod handler)
                 || Stream.concat(Stream.of(handler.getMethodParameters()), Stream.of(handler.getReturnType()))
                         .anyMatch(part -> BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(part)));
+    }
+
+    @Override
+    public boolean handlerHasView() {
+        return attribute(HANDLER) instanceof HandlerMethod handler
+                && (OrdinaryBodyResolver.hasView(handler.getReturnType())
+                        || Stream.of(handler.getMethodParameters()).anyMatch(OrdinaryBodyResolver::hasView));
     }
 
     @Override

@@ -9,9 +9,7 @@ public record BodyMetadata(Side side, boolean request, Format format, ContentCod
     public static final String GENERIC = "generic";
 
     static String nameOf(@Nullable RecordType type) {
-        return type == null || type.javaClass() == null
-                ? GENERIC
-                : type.schema().schema().getFullName();
+        return type == null || type.javaClass() == null ? GENERIC : type.name();
     }
 
     public String direction() {

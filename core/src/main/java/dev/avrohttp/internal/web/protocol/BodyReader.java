@@ -17,6 +17,7 @@ import dev.avrohttp.internal.codec.json.JsonText;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
+import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
 import java.io.IOException;
 import java.io.InputStream;
@@ -268,6 +269,10 @@ public final class BodyReader {
         if (record == null) {
             throw BinaryFormat.schemaless();
         }
+        ClassDescription.Json mapper = format == Format.JSON ? record.mapperJson() : null;
+        if (mapper != null) {
+            return mapper.read(JsonText.toUtf8(body, type.getCharset()), as.kind() != Kind.RECORD);
+        }
         JsonFormat json = protocol.json();
         Object value;
         try {
@@ -292,8 +297,11 @@ public final class BodyReader {
     }
 
     void completed(@Nullable Object value, long size, long nanos) {
+        Object shown = value == null || target.ordinary() == null
+                ? value
+                : protocol.types().resolve(value, target);
         protocol.listener()
-                .completed(metadata(), value, memory instanceof ClientCall call ? call.wireSize(size) : size, nanos);
+                .completed(metadata(), shown, memory instanceof ClientCall call ? call.wireSize(size) : size, nanos);
     }
 
     public Fault failed(Fault fault) {

@@ -23,7 +23,7 @@ import org.springframework.http.HttpEntity;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.RequestBody;
 
-/** Recognises the Java types that are Avro bodies. */
+/** Recognises the Java types that are bodies of generated or generic records. See also {@link OrdinaryBodyResolver}. */
 public final class BodyTypeResolver {
     private BodyTypeResolver() {}
 
@@ -96,14 +96,14 @@ public final class BodyTypeResolver {
         return fits ? new BodyType(kind, null, false) : null;
     }
 
-    private static Kind kindOf(Class<?> type) {
+    static Kind kindOf(Class<?> type) {
         if (Stream.class.isAssignableFrom(type)) {
             return Kind.STREAM;
         }
         return type.isArray() || Collection.class.isAssignableFrom(type) ? Kind.LIST : Kind.RECORD;
     }
 
-    private static ResolvableType itemOf(ResolvableType type) {
+    static ResolvableType itemOf(ResolvableType type) {
         if (type.isArray()) {
             return type.getComponentType();
         }
@@ -139,16 +139,17 @@ public final class BodyTypeResolver {
 
     /** Whether a type is a body of records, perhaps within wrappers such as {@code Mono} and {@code ResponseEntity}. */
     public static boolean wrapsRecords(ResolvableType declared) {
+        ResolvableType type = unwrap(declared);
+        return writable(type, type.toClass()) != null;
+    }
+
+    /** Returns the type within wrappers such as {@code Mono} and {@code ResponseEntity}. */
+    public static ResolvableType unwrap(ResolvableType declared) {
         ResolvableType type = declared;
-        for (int depth = 0; depth < 4; depth++, type = type.getGeneric()) {
-            if (writable(type, type.toClass()) != null) {
-                return true;
-            }
-            if (type.getGenerics().length != 1 || !isWrapper(type.toClass())) {
-                break;
-            }
+        for (int depth = 0; depth < 3 && type.getGenerics().length == 1 && isWrapper(type.toClass()); depth++) {
+            type = type.getGeneric();
         }
-        return false;
+        return type;
     }
 
     private static boolean isWrapper(Class<?> type) {

@@ -13,6 +13,7 @@ import dev.avrohttp.internal.codec.container.JsonArrayWriter;
 import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.ResolvedBody;
 import java.util.Arrays;
@@ -109,6 +110,7 @@ public record BodyWriter(
         EncodedBody encoded;
         try {
             body = format != Format.AVRO
+                            && declared.ordinary() == null
                             && records instanceof Collection<?> items
                             && protocol.types().isMixed(items)
                     ? new ResolvedBody(null, items, true)
@@ -120,7 +122,7 @@ public record BodyWriter(
         protocol.listener()
                 .completed(
                         metadata(encoded.coding(), body.type()),
-                        records,
+                        declared.ordinary() == null ? records : body,
                         encoded.bytes().length(),
                         System.nanoTime() - start);
         return encoded;
@@ -171,7 +173,12 @@ public record BodyWriter(
             return compress(array.take(true), label(), account);
         }
         ByteOutput text = new ByteOutput(record.sizeHint(true, body.list()), account);
-        protocol.json().write(record.json(body.list()), body.value(), format.form(), false, text);
+        ClassDescription.Json mapper = format == Format.JSON ? record.mapperJson() : null;
+        if (mapper == null) {
+            protocol.json().write(record.json(body.list()), body.value(), format.form(), false, text);
+        } else {
+            mapper.write(body.value(), text);
+        }
         record.noteSize(true, body.list(), text.size());
         // A reader of generic records has nothing else to go by.
         boolean named = format == Format.AVRO_JSON && record.javaClass() == null;

@@ -17,6 +17,8 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -31,6 +33,11 @@ public final class ClientCall implements SchemaMemory {
 
     /** The wildcard is for answers that are no records. A quality on it would cost Spring's negotiation more than the codec takes. */
     private static final String DEFAULT_ACCEPT = AvroMediaTypes.APPLICATION_AVRO_VALUE + ", */*";
+
+    /** For a caller that may read the answer as a class which is no Avro body. Only a handler that has nothing else sends Avro. */
+    private static final String CAUTIOUS_ACCEPT = "*/*, " + AvroMediaTypes.APPLICATION_AVRO_VALUE + ";q=0.1";
+
+    private static final Log logger = LogFactory.getLog(ClientCall.class);
 
     /** How version 0.1.0 refuses a content coding. It sends no {@code Accept-Encoding}. */
     private static final List<String> OLD_REFUSALS = List.of(
@@ -50,7 +57,17 @@ public final class ClientCall implements SchemaMemory {
     private volatile boolean wroteBody;
     private volatile boolean offeredCodings;
     private volatile boolean mayReadBytes;
-    private volatile boolean readsRecords = true;
+
+    /** None for a client that does not know what its answer is read as. */
+    private volatile @Nullable Boolean readsRecords;
+
+    private volatile boolean cautious;
+    private volatile boolean succeeded;
+    private volatile @Nullable Supplier<EncodedBody> jsonEncoder;
+
+    /** The body of an ordinary class that is to go as JSON, once Avro has been refused. */
+    private volatile @Nullable Object refusedAsAvro;
+
     private volatile boolean codingRefused;
     private volatile @Nullable ContentCoding wireCoding;
     private volatile long wireSize = -1;
@@ -85,6 +102,14 @@ public final class ClientCall implements SchemaMemory {
     public BodyWriter bodyWriter(BodyType declared, HttpHeaders headers) {
         prepare(headers);
         wroteBody = true;
+        // To mark a request's class is not to say that the answer's class is marked too.
+        if (declared.ordinary() != null
+                && headers.getFirst(HttpHeaders.ACCEPT) == null
+                && !Format.isAvro(Format.contentType(headers))
+                && !(readsRecords == null ? protocol.routes().isReadAsRecords(route.get()) : readsRecords)) {
+            headers.set(HttpHeaders.ACCEPT, CAUTIOUS_ACCEPT);
+            cautious = true;
+        }
         BodyWriter body = bodyWriter(
                 protocol,
                 declared,
@@ -120,20 +145,49 @@ public final class ClientCall implements SchemaMemory {
         return encode(new Attempt(container ? body.asContainer() : body, value, null));
     }
 
-    /** Whether {@link #shouldSendAgain} has said so, and {@link #encodeAgain} is still to be called. */
+    /** Whether {@link #shouldSendAgain} has said so, and the further attempt is still to be made. */
     public boolean isSendingAgain() {
         Attempt next = attempt;
-        return next != null && next.sent() == null;
+        return refusedAsAvro != null || (next != null && next.sent() == null);
+    }
+
+    /** For a blocking client, whose converter is not called again: how it would have written the body as JSON. */
+    public void setJsonEncoder(Supplier<EncodedBody> encoder) {
+        jsonEncoder = encoder;
     }
 
     public EncodedBody encodeAgain() {
-        return encode(Objects.requireNonNull(attempt));
+        return refusedAsAvro != null
+                ? Objects.requireNonNull(jsonEncoder).get()
+                : encode(Objects.requireNonNull(attempt));
     }
 
     private EncodedBody encode(Attempt next) {
         EncodedBody body = next.writer().encode(next.value(), MemoryAccount.NONE);
         attempt = new Attempt(next.writer(), next.value(), body.coding());
         return body;
+    }
+
+    /** Whether an ordinary class goes as JSON: in this attempt, or because the route has lately refused Avro. */
+    public boolean sendsJson() {
+        return refusedAsAvro != null || (!isSendingAgain() && protocol.routes().takesOnlyJson(route.get()));
+    }
+
+    /** The value to send again as JSON, if the last answer asked for that. The JSON converter writes it. */
+    public @Nullable Object refusedAsAvro() {
+        return refusedAsAvro;
+    }
+
+    /** Whether the call has not asked for Avro, for want of knowing what its answer is read as. */
+    public boolean isCautious() {
+        return cautious;
+    }
+
+    /** Says that the answer is read as a class that is an Avro body, so that later calls can ask for Avro. */
+    public void readAsRecords() {
+        if (cautious && succeeded) {
+            protocol.routes().wasReadAsRecords(route.get());
+        }
     }
 
     /** Keeps why the request's source failed: the server's refusal of the broken body may arrive before that error does. */
@@ -172,7 +226,7 @@ public final class ClientCall implements SchemaMemory {
 
     /** Lists the ids that this route has answered with, and the codings that this client reads. Other calls are left alone. */
     public void prepare(HttpHeaders headers) {
-        if (!readsRecords && !wroteBody) {
+        if (Boolean.FALSE.equals(readsRecords) && !wroteBody) {
             return;
         }
         changeBinaryTypes(headers, type -> {
@@ -210,11 +264,22 @@ public final class ClientCall implements SchemaMemory {
 
     /** Whether {@link #shouldSendAgain} needs to see this answer's body, which is then known to be short. */
     public boolean needsBody(HttpStatusCode status, HttpHeaders response) {
-        return status.value() == HttpStatus.UNSUPPORTED_MEDIA_TYPE.value()
-                && sentRareCoding()
+        if (status.value() != HttpStatus.UNSUPPORTED_MEDIA_TYPE.value()) {
+            return false;
+        }
+        if (mayFallBack(attempt) && JsonFallback.needsBody(response)) {
+            return true;
+        }
+        return sentRareCoding()
                 && MediaType.APPLICATION_PROBLEM_JSON.equalsTypeAndSubtype(Format.contentType(response))
                 && response.getContentLength() > 0
                 && response.getContentLength() <= MAX_REFUSAL;
+    }
+
+    private static boolean mayFallBack(@Nullable Attempt last) {
+        return last != null
+                && last.writer().declared().ordinary() != null
+                && last.writer().format() != Format.JSON;
     }
 
     private boolean sentRareCoding() {
@@ -228,11 +293,28 @@ public final class ClientCall implements SchemaMemory {
      */
     public boolean shouldSendAgain(HttpStatusCode status, HttpHeaders response, byte @Nullable [] body) {
         Attempt last = attempt;
+        boolean refused = status.value() == HttpStatus.UNSUPPORTED_MEDIA_TYPE.value();
+        succeeded = status.is2xxSuccessful();
+        if (refusedAsAvro != null) {
+            refusedAsAvro = null;
+            if (!refused && protocol.routes().tookOnlyJson(route.get())) {
+                logger.info(route.get().replaceFirst("\\?.*", "")
+                        + " does not read Avro, so it is sent JSON. Avro is tried again every five minutes.");
+            }
+        }
         if (last == null) {
             return false;
         }
-        BodyWriter next =
-                status.value() == HttpStatus.UNSUPPORTED_MEDIA_TYPE.value() ? afterRefusal(last, response, body) : null;
+        BodyWriter next = refused ? afterRefusal(last, response, body) : null;
+        if (refused
+                && next == null
+                && mayFallBack(last)
+                && !asksForContainer(response)
+                && JsonFallback.isAskedFor(response, body)) {
+            attempt = null;
+            refusedAsAvro = last.value();
+            return true;
+        }
         if (next == null) {
             learn(last, status, response);
         }

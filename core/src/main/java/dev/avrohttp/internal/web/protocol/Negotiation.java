@@ -164,6 +164,20 @@ public final class Negotiation {
                                         type.getParameter(Parameters.FRAMING))));
     }
 
+    /** Whether Accept puts an Avro type before JSON. This is for a stack that selects no type itself. */
+    public boolean prefersAvro() {
+        List<MediaType> ranked = new ArrayList<>(accepted);
+        ranked.sort(Comparator.comparingDouble(MediaType::getQualityValue)
+                .thenComparing(MediaType::isConcrete)
+                .reversed());
+        return ranked.stream()
+                .filter(type -> type.getQualityValue() > 0
+                        && (Format.isAvro(type) || type.includes(MediaType.APPLICATION_JSON)))
+                .findFirst()
+                .filter(Format::isAvro)
+                .isPresent();
+    }
+
     public boolean namesAvro() {
         return accepted.stream().anyMatch(Format::isAvro);
     }

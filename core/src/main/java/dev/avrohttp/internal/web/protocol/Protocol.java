@@ -6,14 +6,18 @@ import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryBudget;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 
 /** What the rules of the protocol keep for one codec. Every converter, reader and writer of that codec shares it. */
 public final class Protocol {
     private final DefaultAvroCodec codec;
     private final ContentCodings codings;
     private final RouteCache routes;
+    private final OrdinaryBodyResolver ordinary;
     private final BodyLog log;
     private volatile BodyListener listener;
     private volatile long compressResponsesFrom;
@@ -24,6 +28,7 @@ public final class Protocol {
         this.routes = new RouteCache(codec.types().limits());
         this.log = new BodyLog(new JsonPreview(codec.types(), codec.json()));
         this.listener = log;
+        this.ordinary = new OrdinaryBodyResolver(codec.types().ordinary());
         this.compressResponsesFrom = codec.compressFrom();
     }
 
@@ -55,6 +60,16 @@ public final class Protocol {
 
     public RecordTypeCache types() {
         return codec.types();
+    }
+
+    public OrdinaryBodyResolver ordinary() {
+        return ordinary;
+    }
+
+    /** Returns what a type is read as, whether its class is generated, generic or ordinary; null if it is no Avro body. */
+    public @Nullable BodyType readable(ResolvableType type) {
+        BodyType records = BodyTypeResolver.readable(type);
+        return records == null ? ordinary.declared(type) : records;
     }
 
     public BinaryFormat binary() {

@@ -23,6 +23,11 @@ final class RouteCache {
     /** After a refusal, a route is not trusted with more for this long. Instances behind one address may differ. */
     private static final long DISTRUST = TimeUnit.MINUTES.toNanos(1);
 
+    /** After this long, a route that took only JSON is offered Avro again. */
+    private static final long JSON_ONLY = TimeUnit.MINUTES.toNanos(5);
+
+    private final BoundedCache<String, Long> jsonOnlyUntil = BoundedCache.ofSize(1024);
+    private final BoundedCache<String, Boolean> readAsRecords = BoundedCache.ofSize(1024);
     private final BoundedCache<String, Coding> codings = BoundedCache.ofSize(1024);
     private final BoundedCache<String, List<WriterSchema>> seen;
     private final BoundedCache<String, Refusals> refusals = BoundedCache.ofSize(1024);
@@ -75,6 +80,27 @@ final class RouteCache {
     boolean startsWithContainer(String route) {
         Refusals now = refusals.get(route);
         return now != null && now.left().getAndUpdate(left -> Math.max(0, left - 1)) > 0;
+    }
+
+    /** Notes that a route refused Avro and took JSON, and returns whether that is news. */
+    boolean tookOnlyJson(String route) {
+        boolean news = jsonOnlyUntil.get(route) == null;
+        jsonOnlyUntil.put(route, System.nanoTime() + JSON_ONLY);
+        return news;
+    }
+
+    boolean takesOnlyJson(String route) {
+        Long until = jsonOnlyUntil.get(route);
+        return until != null && System.nanoTime() - until < 0;
+    }
+
+    void wasReadAsRecords(String route) {
+        readAsRecords.put(route, true);
+    }
+
+    /** Whether the application has read an answer of this route as a class that can also be read from Avro. */
+    boolean isReadAsRecords(String route) {
+        return readAsRecords.get(route) != null;
     }
 
     /** The best coding that a route is known to read. */

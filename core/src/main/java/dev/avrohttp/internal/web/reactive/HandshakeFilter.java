@@ -4,7 +4,6 @@ import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.ClientCall;
 import dev.avrohttp.internal.web.protocol.Format;
 import dev.avrohttp.internal.web.protocol.Protocol;
@@ -30,6 +29,7 @@ import org.springframework.web.reactive.function.client.support.ClientResponseWr
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.context.Context;
 
 /** Runs the handshake around a {@code WebClient}'s requests. */
 public final class HandshakeFilter implements ExchangeFilterFunction {
@@ -67,7 +67,7 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                     .map(response -> call.isActive()
                                     || Format.isAvro(Format.contentType(
                                             response.headers().asHttpHeaders()))
-                            ? new CallResponse(response, call, new ReactiveReading(protocol))
+                            ? new CallResponse(response, call, protocol)
                             : response);
         });
     }
@@ -151,16 +151,16 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
 
     /** Carries the call to the reader, in the subscriber's context. */
     private static final class CallResponse extends ClientResponseWrapper {
-        private final reactor.util.context.Context context;
+        private final Context context;
 
         private final ClientCall call;
-        private final ReactiveReading reading;
+        private final Protocol protocol;
 
-        CallResponse(ClientResponse response, ClientCall call, ReactiveReading reading) {
+        CallResponse(ClientResponse response, ClientCall call, Protocol protocol) {
             super(response);
             this.call = call;
-            this.reading = reading;
-            this.context = reactor.util.context.Context.of(ClientCall.class, call);
+            this.protocol = protocol;
+            this.context = Context.of(ClientCall.class, call);
         }
 
         @Override
@@ -190,9 +190,22 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
             return !Format.isAvro(Format.contentType(headers))
                     ? super.createException()
                     : super.createException()
-                            .doOnNext(ex -> ex.setBodyDecodeFunction(type -> BodyTypeResolver.readable(type) == null
+                            .doOnNext(ex -> ex.setBodyDecodeFunction(type -> protocol.readable(type) == null
                                     ? rawBody(ex, type)
-                                    : reading.whole(type, headers, call, ex.getResponseBodyAsByteArray())));
+                                    : new ReactiveReading(protocol)
+                                            .whole(type, headers, call, ex.getResponseBodyAsByteArray())));
+        }
+
+        private Context readingAs(Class<?> type) {
+            return readingAs(ParameterizedTypeReference.forType(type));
+        }
+
+        /** The JSON of an ordinary class passes the Avro reader by, so this is where the call sees what its answer is read as. */
+        private Context readingAs(ParameterizedTypeReference<?> type) {
+            if (call.isCautious() && protocol.readable(ResolvableType.forType(type)) != null) {
+                call.readAsRecords();
+            }
+            return context;
         }
 
         private static Object rawBody(WebClientResponseException ex, ResolvableType type) {
@@ -209,42 +222,42 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
 
         @Override
         public <T> Mono<T> bodyToMono(Class<? extends T> type) {
-            return super.<T>bodyToMono(type).contextWrite(context);
+            return super.<T>bodyToMono(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Mono<T> bodyToMono(ParameterizedTypeReference<T> type) {
-            return super.bodyToMono(type).contextWrite(context);
+            return super.bodyToMono(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Flux<T> bodyToFlux(Class<? extends T> type) {
-            return super.<T>bodyToFlux(type).contextWrite(context);
+            return super.<T>bodyToFlux(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Flux<T> bodyToFlux(ParameterizedTypeReference<T> type) {
-            return super.bodyToFlux(type).contextWrite(context);
+            return super.bodyToFlux(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Mono<ResponseEntity<T>> toEntity(Class<T> type) {
-            return super.toEntity(type).contextWrite(context);
+            return super.toEntity(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Mono<ResponseEntity<T>> toEntity(ParameterizedTypeReference<T> type) {
-            return super.toEntity(type).contextWrite(context);
+            return super.toEntity(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Mono<ResponseEntity<List<T>>> toEntityList(Class<T> type) {
-            return super.toEntityList(type).contextWrite(context);
+            return super.toEntityList(type).contextWrite(readingAs(type));
         }
 
         @Override
         public <T> Mono<ResponseEntity<List<T>>> toEntityList(ParameterizedTypeReference<T> type) {
-            return super.toEntityList(type).contextWrite(context);
+            return super.toEntityList(type).contextWrite(readingAs(type));
         }
     }
 }

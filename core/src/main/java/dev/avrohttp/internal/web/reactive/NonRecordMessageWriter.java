@@ -2,11 +2,12 @@ package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.protocol.Protocol;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
@@ -18,7 +19,6 @@ import org.springframework.http.codec.CodecConfigurer;
 import org.springframework.http.codec.HttpMessageWriter;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.server.NotAcceptableStatusException;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -35,17 +35,20 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             .toList();
 
     private final HttpMessageWriter<Object> records;
-    private volatile @Nullable Supplier<List<HttpMessageWriter<?>>> writers;
+    private final OrdinaryBodyResolver ordinary;
+    private volatile OtherWriters others = OtherWriters.NONE;
 
-    private NonRecordMessageWriter(HttpMessageWriter<Object> records) {
+    private NonRecordMessageWriter(HttpMessageWriter<Object> records, OrdinaryBodyResolver ordinary) {
         this.records = records;
+        this.ordinary = ordinary;
     }
 
-    public static void register(CodecConfigurer codecs, HttpMessageWriter<Object> records) {
-        NonRecordMessageWriter writer = new NonRecordMessageWriter(records);
+    public static void register(
+            CodecConfigurer codecs, HttpMessageWriter<Object> records, Protocol protocol, OtherWriters others) {
+        NonRecordMessageWriter writer = new NonRecordMessageWriter(records, protocol.ordinary());
         // While it takes nothing, Spring files it ahead of the writers for text and bytes.
         codecs.customCodecs().register(writer);
-        writer.writers = SingletonSupplier.of(codecs::getWriters);
+        writer.others = others;
     }
 
     @Override
@@ -57,27 +60,15 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         return (mediaType == null || Format.isAvro(mediaType))
                 && BodyTypeResolver.writable(type, type.toClass()) == null
-                && next(type, null) != null
+                && ordinary.declared(type) == null
+                && others.find(type, null) != null
                 && !ownWriterTakes(type, mediaType);
     }
 
     /** A writer of the application's own that names an Avro type means it. */
     private boolean ownWriterTakes(ResolvableType type, @Nullable MediaType mediaType) {
-        HttpMessageWriter<Object> writer = mediaType == null ? null : next(type, mediaType);
+        HttpMessageWriter<Object> writer = mediaType == null ? null : others.find(type, mediaType);
         return writer != null && writer.getWritableMediaTypes().stream().anyMatch(Format::isAvro);
-    }
-
-    @SuppressWarnings("unchecked")
-    private @Nullable HttpMessageWriter<Object> next(ResolvableType type, @Nullable MediaType mediaType) {
-        Supplier<List<HttpMessageWriter<?>>> all = writers;
-        for (HttpMessageWriter<?> writer : all == null ? List.<HttpMessageWriter<?>>of() : all.get()) {
-            if (!(writer instanceof NonRecordMessageWriter)
-                    && !writer.equals(records)
-                    && writer.canWrite(type, mediaType)) {
-                return (HttpMessageWriter<Object>) writer;
-            }
-        }
-        return null;
     }
 
     @Override
@@ -87,7 +78,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             @Nullable MediaType mediaType,
             ReactiveHttpOutputMessage message,
             Map<String, Object> hints) {
-        HttpMessageWriter<Object> writer = next(type, mediaType);
+        HttpMessageWriter<Object> writer = others.find(type, mediaType);
         return writer == null
                 ? Mono.error(new EncodingException("No writer for " + type + " as " + mediaType))
                 : writer.write(values, type, mediaType, message, hints);
@@ -102,11 +93,14 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
+        boolean namesAvro = ReactiveWriting.negotiation(request, response).namesAvro();
         // A functional endpoint selects no type.
-        boolean asksForAvro = selected != null
-                || ReactiveWriting.negotiation(request, response).namesAvro();
+        boolean asksForAvro = selected != null || namesAvro;
         BiFunction<Publisher<?>, Object, Mono<Void>> byValue = (all, first) -> {
-            if (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first)) {
+            // The first of many instances of an ordinary class does not vouch for the rest.
+            boolean marked =
+                    namesAvro && all instanceof Mono<?> && mayBeRecords(type) && ordinary.ofValue(type, first) != null;
+            if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
                 return records.write(all, actualType, type, selected, request, response, hints);
             }
             MediaType label = selected;
@@ -122,7 +116,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             ResolvableType written = type.toClass() == Object.class && first instanceof CharSequence
                     ? ResolvableType.forInstance(first)
                     : type;
-            HttpMessageWriter<Object> writer = next(written, label);
+            HttpMessageWriter<Object> writer = others.find(written, label);
             return writer == null
                     ? Mono.error(new NotAcceptableStatusException(List.of(MediaType.APPLICATION_JSON)))
                     : writer.write(all, actualType, written, label, request, response, hints);

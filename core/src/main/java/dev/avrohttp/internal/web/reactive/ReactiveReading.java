@@ -11,9 +11,12 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.protocol.BodyReader;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.ClientCall;
+import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.protocol.Problem;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.internal.web.protocol.Side;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ReactiveAdapterRegistry;
@@ -21,9 +24,11 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.http.ReactiveHttpInputMessage;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.server.UnsupportedMediaTypeStatusException;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -38,8 +43,8 @@ public final class ReactiveReading {
         this.protocol = protocol;
     }
 
-    private static BodyType target(ResolvableType type, boolean many) {
-        BodyType target = Objects.requireNonNull(BodyTypeResolver.readable(type));
+    private BodyType target(ResolvableType type, boolean many) {
+        BodyType target = Objects.requireNonNull(protocol.readable(type));
         return many && target.kind() == BodyType.Kind.RECORD ? target.as(BodyType.Kind.STREAM) : target;
     }
 
@@ -65,7 +70,7 @@ public final class ReactiveReading {
                 .onErrorMap(Fault.class, ReactiveReading::failure);
     }
 
-    private static Flux<Object> read(
+    private Flux<Object> read(
             BodyReader body,
             ResolvableType type,
             boolean many,
@@ -87,6 +92,10 @@ public final class ReactiveReading {
             ServerHttpRequest request,
             ServerHttpResponse response) {
         BodyType target = target(type, many);
+        if (target.ordinary() != null && OrdinaryBodyResolver.hasView(actualType.getSource())) {
+            throw new UnsupportedMediaTypeStatusException(
+                    Format.contentType(request.getHeaders()), List.of(MediaType.APPLICATION_JSON));
+        }
         BodyReader head = new BodyReader(
                 protocol, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
         try {

@@ -42,13 +42,14 @@ public final class ReactiveWriting {
         this.protocol = protocol;
     }
 
-    /** Writes a client's request, or a part of a multipart body. */
+    /** Writes a client's request, or a part of a multipart body. {@code ordinary} is none for generated and generic records. */
     public Mono<Void> request(
             Publisher<?> values,
             ResolvableType type,
+            @Nullable BodyType ordinary,
             @Nullable MediaType mediaType,
             ReactiveHttpOutputMessage message) {
-        BodyType declared = declared(values, type);
+        BodyType declared = declared(values, type, ordinary);
         return Mono.defer(() -> {
                     if (!(message instanceof ClientHttpRequest request)) {
                         boolean server = message instanceof ServerHttpResponse;
@@ -96,6 +97,7 @@ public final class ReactiveWriting {
     public Mono<Void> response(
             Publisher<?> values,
             ResolvableType type,
+            @Nullable BodyType ordinary,
             @Nullable MediaType selected,
             ServerHttpRequest request,
             ServerHttpResponse response) {
@@ -103,7 +105,7 @@ public final class ReactiveWriting {
                 || request.getMethod().equals(HttpMethod.HEAD);
         return Flux.defer(() -> ExchangeWebFilter.withAccount(protocol, request, account -> {
                     Negotiation negotiation = negotiation(request, response);
-                    BodyWriter body = negotiation.forRecords(protocol, declared(values, type), selected);
+                    BodyWriter body = negotiation.forRecords(protocol, declared(values, type, ordinary), selected);
                     negotiation.vary(protocol);
                     String tag = body.format() == Format.JSON
                                     || !request.getAttributes().containsKey(EntityTags.ATTRIBUTE)
@@ -136,9 +138,10 @@ public final class ReactiveWriting {
                 request.getAttributes().get(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE));
     }
 
-    private static BodyType declared(Publisher<?> values, ResolvableType type) {
-        BodyType declared =
-                Objects.requireNonNullElse(BodyTypeResolver.writable(type, type.toClass()), BodyType.of(null));
+    private static BodyType declared(Publisher<?> values, ResolvableType type, @Nullable BodyType ordinary) {
+        BodyType declared = ordinary != null
+                ? ordinary
+                : Objects.requireNonNullElse(BodyTypeResolver.writable(type, type.toClass()), BodyType.of(null));
         return values instanceof Mono<?> ? declared : declared.as(BodyType.Kind.STREAM);
     }
 
@@ -151,16 +154,20 @@ public final class ReactiveWriting {
         if (values instanceof Mono<?> single) {
             return single.flatMap(value -> ReactiveBodies.offLoopIfNeeded(account, () -> encoder.apply(value)))
                     .map(encoded -> ReactiveBodies.send(encoded, message))
-                    .defaultIfEmpty(Mono.defer(() -> {
-                        message.getHeaders().setContentType(null);
-                        message.getHeaders().setContentLength(0);
-                        return message.setComplete();
-                    }))
+                    .defaultIfEmpty(noBody(message))
                     .flatMap(Function.identity());
         }
         StreamingBodyWriter writer = new StreamingBodyWriter(body, MemoryAccount.NONE);
         writer.describe(message.getHeaders());
         return message.writeAndFlushWith(ReactiveBodies.pieces(Flux.from(values), writer)
                 .map(piece -> Mono.fromSupplier(() -> message.bufferFactory().wrap(piece))));
+    }
+
+    static Mono<Void> noBody(ReactiveHttpOutputMessage message) {
+        return Mono.defer(() -> {
+            message.getHeaders().setContentType(null);
+            message.getHeaders().setContentLength(0);
+            return message.setComplete();
+        });
     }
 }

@@ -43,7 +43,8 @@ public final class WholeBodyDecoder implements Decoder<Object> {
     @Override
     public boolean canDecode(ResolvableType type, @Nullable MimeType mimeType) {
         MediaType mediaType = mimeType == null ? null : MediaType.asMediaType(mimeType);
-        BodyType body = BodyTypeResolver.readable(type);
+        // Jackson's decoder keeps the JSON of an ordinary class.
+        BodyType body = Format.isAvro(mediaType) ? protocol.readable(type) : BodyTypeResolver.readable(type);
         return body != null
                 && body.kind() != BodyType.Kind.STREAM
                 && (mediaType == null
