@@ -2,6 +2,7 @@ package dev.avrohttp.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.avrohttp.spring.AvroHttpMessageConverter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Requests a second under wrk. Jackson and the hand-written converter each get a server with the starter turned off. */
 final class HttpLoad {
@@ -32,24 +34,52 @@ final class HttpLoad {
                 ConverterCalls converter =
                         RoundTrip.converter(workload.record().getClass(), "application/avro", "identity");
                 Bytes datum = converter.encode(workload.record());
-                String id = Objects.requireNonNull(converter.headers().getContentType())
-                        .getParameter("schema");
                 compare(
                         name,
-                        // As the starter's own client sends it in the steady state.
-                        new Load(
-                                url(ours, "avro", name),
-                                "application/avro;schema=" + id,
-                                "application/avro;known=" + id + ", */*",
-                                datum),
-                        new Load(
-                                url(jackson, "json", name),
-                                "application/json",
-                                "application/json",
-                                Bytes.of(workload.plainJson())),
-                        new Load(url(hand, "avro", name), "application/avro", "application/avro", datum));
+                        json(jackson, name),
+                        List.of("ours", "hand-written"),
+                        List.of(
+                                steadyState(url(ours, "avro", name), converter, datum),
+                                new Load(url(hand, "avro", name), "application/avro", "application/avro", datum)));
             }
         }
+    }
+
+    /** The same handlers and classes on both sides. Only a property differs between the two servers. */
+    static void reportRecords() throws IOException {
+        Report.print(
+                "%nEcho of Java records over HTTP: requests a second in Avro, as a multiple of Jackson's (and the quartiles)");
+        try (Child ours = Child.start(EchoServer.class, "--avro.http.classes.packages=" + OrdinaryRecords.PACKAGE);
+                Child jackson = Child.start(EchoServer.class, "--avro.http.enabled=false")) {
+            for (String name : WORKLOADS) {
+                Workload workload = Workload.named(name);
+                ConverterCalls converter = new ConverterCalls(
+                        new AvroHttpMessageConverter(OrdinaryRecords.codec()),
+                        workload.plain(),
+                        "application/avro",
+                        "identity");
+                Bytes datum = converter.encode(JsonMapper.shared().readValue(workload.plainJson(), workload.plain()));
+                compare(
+                        name,
+                        json(jackson, name),
+                        List.of("ours"),
+                        List.of(steadyState(url(ours, "json", name), converter, datum)));
+            }
+        }
+    }
+
+    /** As the starter's own client sends it once both ends know the schema. */
+    private static Load steadyState(String url, ConverterCalls converter, Bytes datum) {
+        String id = Objects.requireNonNull(converter.headers().getContentType()).getParameter("schema");
+        return new Load(url, "application/avro;schema=" + id, "application/avro;known=" + id + ", */*", datum);
+    }
+
+    private static Load json(Child server, String workload) {
+        return new Load(
+                url(server, "json", workload),
+                "application/json",
+                "application/json",
+                Bytes.of(Workload.named(workload).plainJson()));
     }
 
     private static String url(Child server, String format, String workload) {
@@ -57,23 +87,34 @@ final class HttpLoad {
     }
 
     /** Many short turns, since the machine's speed changes within seconds. */
-    private static void compare(String name, Load ours, Load jackson, Load hand) throws IOException {
-        for (Load load : List.of(ours, jackson, hand)) {
+    private static void compare(String name, Load jackson, List<String> labels, List<Load> rivals) throws IOException {
+        // Jackson's turn comes second, so that each of two rivals runs right beside it.
+        List<Load> loads = new ArrayList<>(rivals);
+        loads.add(1, jackson);
+        for (Load load : loads) {
             // On few cores the JIT needs a minute of load to finish with Spring.
             rate(load, name.equals(WORKLOADS.get(0)) ? 60 : 15);
         }
-        List<Double> ourRatios = new ArrayList<>();
-        List<Double> handRatios = new ArrayList<>();
-        List<Double> rates = new ArrayList<>();
-        for (int turn = 0; turn < 10 * Jmh.ROUNDS + 1; turn++) {
-            double before = rate(ours, 1);
-            rates.add(rate(jackson, 1));
-            ourRatios.add(before / rates.get(turn));
-            handRatios.add(rate(hand, 1) / rates.get(turn));
+        List<double[]> turns = new ArrayList<>();
+        while (turns.size() < 10 * Jmh.ROUNDS + 1) {
+            double[] rates = new double[loads.size()];
+            for (int i = 0; i < rates.length; i++) {
+                rates[i] = rate(loads.get(i), 1);
+            }
+            turns.add(rates);
+        }
+        StringBuilder ratios = new StringBuilder();
+        for (int i = 0; i < rivals.size(); i++) {
+            int place = loads.indexOf(rivals.get(i));
+            ratios.append(labels.get(i))
+                    .append(' ')
+                    .append(spread(
+                            turns.stream().map(rates -> rates[place] / rates[1]).toList()))
+                    .append("   ");
         }
         Report.print(
-                "  %-12s ours %s   hand-written %s   Jackson %,.0f a second",
-                name, spread(ourRatios), spread(handRatios), Jmh.median(rates));
+                "  %-12s %sJackson %,.0f a second",
+                name, ratios, Jmh.median(turns.stream().map(rates -> rates[1]).toList()));
     }
 
     private static String spread(List<Double> ratios) {

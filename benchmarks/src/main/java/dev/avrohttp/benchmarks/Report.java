@@ -22,6 +22,7 @@ public final class Report {
         List<String> parts = List.of(
                 "traffic",
                 "binary",
+                "records",
                 "compressed",
                 "json",
                 "allocation",
@@ -29,11 +30,13 @@ public final class Report {
                 "containers",
                 "scaling",
                 "http",
+                "http-records",
                 "startup");
         for (String part : arguments.length == 0 ? parts : List.of(arguments)) {
             switch (part) {
                 case "traffic" -> Traffic.report();
                 case "binary" -> binary();
+                case "records" -> records();
                 case "compressed" -> compressed();
                 case "json" -> json();
                 case "allocation" -> allocation();
@@ -41,6 +44,7 @@ public final class Report {
                 case "containers" -> containers();
                 case "scaling" -> scaling();
                 case "http" -> HttpLoad.report();
+                case "http-records" -> HttpLoad.reportRecords();
                 case "startup" -> StartUp.report();
                 default -> throw new IllegalArgumentException("Expected one of " + parts + " but found " + part);
             }
@@ -75,6 +79,13 @@ public final class Report {
                     .toList();
             compare("RoundTrip.roundTrip", workload, "ours", peers);
         }
+    }
+
+    private static void records() {
+        print(
+                "%nJava records as Avro: each one's time as a multiple of ours on the records; \"ours\" is the generated class");
+        TWO.forEach(workload ->
+                compare("RoundTrip.roundTrip", workload, "ours-records", List.of("ours", "jackson-avro", "jackson")));
     }
 
     private static void compressed() {

@@ -39,7 +39,7 @@ public class RoundTrip {
         values = data.records().stream()
                 .map(record -> codec.equals("protobuf")
                         ? Protobuf.copy(record, data.prototype().newBuilderForType())
-                        : codec.startsWith("jackson") || codec.startsWith("fory")
+                        : codec.startsWith("jackson") || codec.startsWith("fory") || codec.equals("ours-records")
                                 ? JsonMapper.shared().readValue(adapter.toJson(record), data.plain())
                                 : record)
                 .toArray();
@@ -65,6 +65,8 @@ public class RoundTrip {
                 bytes -> reader.readValue(bytes.array(), 0, bytes.length()));
         return switch (codec) {
             case "ours" -> ours;
+            case "ours-records" -> OrdinaryRecords.ours(data.plain());
+            case "jackson-avro" -> OrdinaryRecords.jacksonAvro(data.plain());
             case "ours-converter" -> converter(type, "application/avro", "identity");
             case "ours-zstd" -> converter(type, "application/avro", "zstd");
             case "ours-gzip" -> converter(type, "application/avro", "gzip");

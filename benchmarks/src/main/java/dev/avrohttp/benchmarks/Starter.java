@@ -7,7 +7,15 @@ import java.util.function.Function;
 /** The starter's codec with its default limits and all its checks. */
 final class Starter {
 
-    final AvroCodec codec = AvroCodec.create();
+    final AvroCodec codec;
+
+    Starter() {
+        this(AvroCodec.create());
+    }
+
+    Starter(AvroCodec codec) {
+        this.codec = codec;
+    }
 
     /** A codec that throws no checked exception. */
     record Calls(Function<Object, Bytes> encoder, Function<Bytes, Object> decoder) implements Codec {
