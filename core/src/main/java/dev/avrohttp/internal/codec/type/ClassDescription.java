@@ -45,8 +45,9 @@ public record ClassDescription(String name, Binding written, Binding read, Json 
 
     /** Whether a value can be written as this class. A subclass that has other properties cannot. */
     public boolean takes(@Nullable Object value) {
-        return written instanceof RecordBinding record && record.access() instanceof PropertyGetters getters
-                ? getters.takes(value)
-                : written.holds(value);
+        if (written instanceof RecordBinding record && record.access() instanceof PropertyGetters getters) {
+            return getters.takes(value);
+        }
+        return written.holds(value);
     }
 }
