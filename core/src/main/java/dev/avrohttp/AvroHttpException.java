@@ -3,7 +3,7 @@ package dev.avrohttp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A body that could not be read or written. The message says what is wrong and where.
+ * Reports that a body could not be read or written. The message says what is wrong and where.
  *
  * <p>It is the cause of an {@link AvroRequestException} on a server, and of the client's usual exception on a client.
  */
@@ -18,7 +18,7 @@ public abstract class AvroHttpException extends RuntimeException {
     /** Returns the kind of fault. */
     public abstract Reason getReason();
 
-    /** Returns where in the body the fault lies, such as {@code $.lineItems[2].sku}; {@code $} for the whole body. */
+    /** Returns the path of the faulty value, such as {@code $.lineItems[2].sku}. The path {@code $} is the whole body. */
     public abstract String getPath();
 
     @Override
@@ -26,19 +26,19 @@ public abstract class AvroHttpException extends RuntimeException {
 
     /** The kinds of fault. Later releases may add more. */
     public enum Reason {
-        /** Not valid, cut short, with bytes left over, or with a value outside its type. */
+        /** The body is not valid. It may be cut short, have bytes left over, or hold a value outside its type. */
         MALFORMED(400),
-        /** Nested past the depth limit. */
+        /** The body is nested more deeply than the limit allows. */
         TOO_DEEP(400),
-        /** Past a limit of size or count. */
+        /** The body is past a limit of size, count or memory. */
         TOO_LARGE(413),
-        /** Written with a schema that the reader does not know yet. */
+        /** The body was written with a schema that the reader does not know yet. */
         UNKNOWN_SCHEMA(415),
-        /** In a framing, content encoding or container codec that the reader does not have. */
+        /** The body uses a framing, content encoding or container codec that the reader does not support. */
         UNSUPPORTED(415),
-        /** Written with a schema or a value that cannot be resolved to the reader's schema. */
+        /** The body's schema, or one of its values, cannot be converted to the reader's schema. */
         INCOMPATIBLE(422),
-        /** A value of the application's own that does not fit its schema. */
+        /** The application's own record cannot be written, for example because a required field is null. */
         UNWRITABLE(500),
         /** The schema registry is needed and cannot be reached. */
         REGISTRY_UNAVAILABLE(503),
@@ -55,7 +55,7 @@ public abstract class AvroHttpException extends RuntimeException {
             this.status = status;
         }
 
-        /** Returns the HTTP status with which a server answers. */
+        /** Returns the HTTP status that a server sends for this reason. */
         public int status() {
             return status;
         }

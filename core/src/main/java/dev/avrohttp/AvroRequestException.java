@@ -11,8 +11,9 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * A server's refusal of a request body, or its failure to write a record. Unless an exception handler of the
- * application takes it, it is answered as {@code application/problem+json} with {@code detail} and {@code path}.
+ * Thrown on a server that refuses a request's body, or cannot write a record in its response. The application may handle it
+ * with an {@code @ExceptionHandler}. Otherwise the server answers with {@code application/problem+json}, which has the
+ * members {@code detail} and {@code path}.
  */
 public final class AvroRequestException extends ResponseStatusException {
 

@@ -4,9 +4,18 @@ import java.util.Objects;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * A body type for a service that reads a record, changes it and sends it on. The application works with its own class.
- * The body is written back in the schema that it arrived in, with the fields that the class does not have intact. Where
- * that cannot be done without loss, writing fails and names the field.
+ * A body that keeps the fields which the application's class does not have. Use it in a service that reads a record, changes
+ * it and sends it on, while its callers may have a newer schema.
+ *
+ * <pre>{@code
+ * Lossless<Order> rename(@RequestBody Lossless<Order> body) {
+ *     body.get().setId("renamed");
+ *     return body;
+ * }
+ * }</pre>
+ *
+ * <p>The body is written back in the schema that it arrived in. If that would lose anything, writing fails with an error
+ * that names the field.
  *
  * <p>Applications do not implement this interface.
  *
@@ -17,10 +26,10 @@ public interface Lossless<T extends SpecificRecord> {
     /** Returns the record. Changes to it are written back. */
     T get();
 
-    /** Returns this body with a changed copy of its record, such as one from a copy builder. */
+    /** Returns a body that has the given record in place of this one's, and the same unknown fields. */
     Lossless<T> with(T record);
 
-    /** Wraps a record that did not arrive from anywhere. It is written in its own schema. */
+    /** Wraps a record that the application created. It has no unknown fields, and is written in its own schema. */
     static <T extends SpecificRecord> Lossless<T> of(T record) {
         Objects.requireNonNull(record, "record");
         return new Lossless<>() {

@@ -11,7 +11,7 @@ final class IncompatibleSchemaFailureAnalyzer extends AbstractFailureAnalyzer<In
         return new FailureAnalysis(
                 "An Avro schema is not compatible with an earlier version:\n\n"
                         + String.valueOf(cause.getMessage()).indent(4).stripTrailing(),
-                "Change the schema as described. If the break is intended, relax avro.http.compatibility, or for a registry's verdict the subject's own setting.",
+                "Change the schema as described. If the break is intended, relax avro.http.compatibility. If the registry refused the schema, relax the subject's compatibility setting there instead.",
                 cause);
     }
 }

@@ -246,7 +246,7 @@ class ServerContractTest {
             app.curl("/count")
                     .header("Content-Encoding", whole[0] == 0x1F ? "gzip" : "zstd")
                     .post(AVRO, Arrays.copyOf(whole, whole.length - 4))
-                    .isProblem(400, "$", "whole");
+                    .isProblem(400, "$", whole[0] == 0x1F ? "The gzip data was cut short." : "The zstandard data");
         }
         app.curl("/count").header("Content-Encoding", "zstd").post(AVRO, file).isProblem(400, "$", "zstandard");
     }

@@ -63,7 +63,7 @@ class SmallHeapTest {
                     "128m",
                     jar -> isNotServlet(jar)
                             && !jar.matches(
-                                    ".*(/reactor|webflux|webclient|micrometer-(core|metrics|jakarta)|boot-micrometer|actuator|boot-health|kafka|springdoc|swagger|zstd|snappy|/xz/).*"),
+                                    ".*(/reactor|webflux|webclient|micrometer-(core|metrics|jakarta)|boot-micrometer|actuator|boot-health|kafka[^/]*jar|springdoc|swagger|zstd|snappy|/xz/).*"),
                     "client",
                     server.url());
         }

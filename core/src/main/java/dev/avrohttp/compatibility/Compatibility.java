@@ -1,6 +1,6 @@
 package dev.avrohttp.compatibility;
 
-/** What must hold between the current schemas and earlier ones. Only a transitive mode looks past the latest of those. */
+/** Says which versions of a schema must be able to read each other's data. */
 public enum Compatibility {
     /** Nothing is checked. */
     NONE,

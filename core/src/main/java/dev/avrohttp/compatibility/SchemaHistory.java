@@ -7,16 +7,16 @@ import dev.avrohttp.internal.history.HistoryCheck;
 import java.util.List;
 import org.springframework.util.ClassUtils;
 
-/** The start-up check of the schemas under {@code META-INF/avro/history/}, for a unit test. */
+/** Lets a unit test run the check that the application makes at start-up, against the schemas in {@code META-INF/avro/history/}. */
 public final class SchemaHistory {
     private SchemaHistory() {}
 
     /**
      * Checks the generated and the marked classes on the class path against their earlier schemas.
      *
-     * @param compatibility what must hold
-     * @param moved records whose namespace has changed, which cannot be found from their earlier names
-     * @throws IncompatibleSchemaException if it does not hold
+     * @param compatibility which versions must be able to read each other's data
+     * @param moved the classes of records whose namespace has changed, since the check cannot find them by their earlier names
+     * @throws IncompatibleSchemaException if a schema is not compatible
      * @throws IllegalStateException if there is no earlier schema to check against
      */
     public static void verify(Compatibility compatibility, Class<?>... moved) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * to read, or {@link GenericRecord}. Without it, a record is read as the application's class of the same name if there
  * is one, and otherwise as a generic record. Null stays null.
  *
- * <p>It throws only for a message that cannot be read. If it needs the schema registry and cannot reach it, it waits, so
+ * <p>The deserializer throws only for a message that cannot be read. If it cannot reach the schema registry, it waits, so
  * that no error handler skips a good record.
  *
  * @param <T> the type of the keys or values
@@ -61,7 +61,9 @@ public final class AvroKafkaDeserializer<T> implements Deserializer<T> {
         try {
             return message == null
                     ? null
-                    : (T) Objects.requireNonNull(reader, "Call configure first").read(topic, headers, message);
+                    : (T) Objects.requireNonNull(
+                                    reader, "The deserializer has no settings. Call configure before you use it.")
+                            .read(topic, headers, message);
         } catch (Fault fault) {
             throw new SerializationException(fault.getMessage(), fault);
         }

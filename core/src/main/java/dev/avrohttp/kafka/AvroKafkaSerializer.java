@@ -44,7 +44,9 @@ public final class AvroKafkaSerializer<T> implements Serializer<T> {
         try {
             return record == null
                     ? null
-                    : Objects.requireNonNull(writer, "Call configure first").write(topic, headers, record);
+                    : Objects.requireNonNull(
+                                    writer, "The serializer has no settings. Call configure before you use it.")
+                            .write(topic, headers, record);
         } catch (Fault fault) {
             throw new SerializationException(fault.getMessage(), fault);
         }

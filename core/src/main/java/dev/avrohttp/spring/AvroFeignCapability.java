@@ -20,7 +20,7 @@ import feign.InvocationHandlerFactory;
 public final class AvroFeignCapability implements Capability {
     private final FeignHandshake handshake;
 
-    /** Creates the capability for the codec that the client's converter has. */
+    /** Creates the capability. Pass the same codec as to the client's converter. */
     public AvroFeignCapability(AvroCodec codec) {
         this.handshake = new FeignHandshake(Protocol.of(codec));
     }

@@ -35,8 +35,8 @@ import org.springframework.util.Assert;
  * MockMvcBuilders.standaloneSetup(controller).setMessageConverters(new AvroHttpMessageConverter()).build();
  * }</pre>
  *
- * <p>In a client that has no handshake, it sends containers and asks for containers, so the two ends may have different
- * versions of a schema. {@link AvroHttpSetup} adds the handshake, which leaves the schema out of later calls.
+ * <p>In a client, the converter by itself sends the schema with every request and asks for it with every response, so the
+ * two ends may have different versions of it. {@link AvroHttpSetup} adds a handshake that sends a schema only once.
  *
  * @since 0.2.0
  */
@@ -58,7 +58,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         this(AvroCodec.create());
     }
 
-    /** Creates a converter that has the given codec's settings, and shares what it has learned. */
+    /** Creates a converter that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageConverter(AvroCodec codec) {
         this(Protocol.of(codec), new OtherConverters(), EITHER_SIDE);
     }

@@ -32,7 +32,7 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
         this(AvroCodec.create());
     }
 
-    /** Creates a reader that has the given codec's settings, and shares what it has learned. */
+    /** Creates a reader that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageReader(AvroCodec codec) {
         super(new WholeBodyDecoder(Protocol.of(codec)));
         this.reading = new ReactiveReading(Protocol.of(codec));

@@ -22,7 +22,8 @@ import reactor.core.publisher.Mono;
 
 /**
  * Writes Avro records in WebFlux and {@code WebClient}, in the formats of {@link AvroHttpMessageConverter}. A {@code Mono}
- * is one body, and a {@code Flux} is a stream. In a client that has no handshake, it sends containers and asks for them.
+ * is one body, and a {@code Flux} is a stream. In a client that {@link AvroHttpSetup} has not set up, it sends the schema with
+ * every request.
  *
  * <pre>{@code
  * codecs.customCodecs().register(new AvroHttpMessageWriter());
@@ -41,7 +42,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
         this(AvroCodec.create());
     }
 
-    /** Creates a writer that has the given codec's settings, and shares what it has learned. */
+    /** Creates a writer that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageWriter(AvroCodec codec) {
         this(Protocol.of(codec), OtherWriters.NONE);
     }

@@ -22,8 +22,11 @@ import org.springframework.web.reactive.function.client.WebClient;
  * RestClient client = AvroHttpSetup.restClient(RestClient.builder()).baseUrl(url).build();
  * }</pre>
  *
- * <p>Each method has a form that takes a codec. Pass the application's, so that its settings and meters apply. Calling a
- * method twice does no harm.
+ * <p>A client gets two things: a converter that reads and writes records, and the handshake, which sends a schema only when
+ * the other side does not know it yet.
+ *
+ * <p>Each method has an overload that takes a codec. Pass the application's {@link AvroCodec} bean, so that its settings
+ * and meters apply. Calling a method twice does no harm.
  *
  * @since 0.2.0
  */
@@ -38,7 +41,7 @@ public final class AvroHttpSetup {
     /**
      * Gives a builder the converter and the handshake.
      *
-     * @return the builder to go on with, which keeps the handshake whatever request factory or interceptors are set later
+     * @return the builder to use from now on. It keeps the handshake even if you set a request factory or interceptors later.
      */
     public static RestClient.Builder restClient(RestClient.Builder builder, AvroCodec codec) {
         if (HandshakeInstaller.isWrapper(builder)) {
@@ -103,8 +106,8 @@ public final class AvroHttpSetup {
     }
 
     /**
-     * Puts the converter in a Spring MVC server's list, ahead of the JSON converter. Errors, and values that an advice has
-     * put in place of a record, are then written by the other converters of that list.
+     * Adds the converter to a Spring MVC server's list, ahead of the JSON converter. The other converters of the list still
+     * write errors, and any value that a {@code ResponseBodyAdvice} returns in place of a record.
      */
     public static void serverConverters(List<HttpMessageConverter<?>> converters, AvroCodec codec) {
         OtherConverters others = new OtherConverters(converters);

@@ -152,6 +152,6 @@ public class CustomConversionTest {
         body.get().put(0, new TreeSet<>(Set.of("c")));
         assertThat(wire.write(body, Wire.AVRO)).isEqualTo(Notation.hex("02 02 63 00  00 0A 02  00  00"));
         body.get().put(1, BigInteger.ONE);
-        Wire.assertRefused(() -> wire.write(body, Wire.AVRO), 500, "$.price", "would drop");
+        Wire.assertRefused(() -> wire.write(body, Wire.AVRO), 500, "$.price", "has a custom Conversion");
     }
 }

@@ -71,7 +71,7 @@ public final class HistoryCheck {
             for (Fault fault : current.breaksReadBy(version.schema())) {
                 breaks.add("A service on " + version.file() + " cannot read what "
                         + current.schema().getFullName() + " writes. " + fault.getMessage()
-                        + " Release that fix first, or undo the change.");
+                        + " Deploy that fix to those services first, or undo the change.");
             }
         }
     }

@@ -152,7 +152,7 @@ public final class MessageSettings {
     TopicRegistry registry() {
         if (registry == null) {
             throw new IllegalArgumentException(
-                    "Set avro.http.registry.url, or the Kafka property schema.registry.url.");
+                    "The Kafka serializer and deserializer need a schema registry. Set avro.http.registry.url, or the Kafka property schema.registry.url.");
         }
         return registry;
     }

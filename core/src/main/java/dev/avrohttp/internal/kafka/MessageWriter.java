@@ -48,7 +48,7 @@ public final class MessageWriter {
         if (asked && !prescribed) {
             LoggerFactory.getLogger(MessageWriter.class)
                     .warn(
-                            "The Kafka property auto.register.schemas=true goes before use.latest.version and use.schema.id, as it does in Confluent's serializer.");
+                            "The Kafka property auto.register.schemas=true overrides use.latest.version and use.schema.id, as it does in Confluent's serializer.");
         }
     }
 

@@ -54,7 +54,8 @@ public final class Fault extends AvroHttpException {
 
     /** The transport failed before the body was whole. */
     public static Fault brokenOff(Throwable cause) {
-        return new Fault(Reason.MALFORMED, "the rest of the body", "that it was cut short", cause);
+        return new Fault(
+                Reason.MALFORMED, null, "The body was cut short: the connection failed before its end.", cause);
     }
 
     /** A Java value of the wrong class, or none. */

@@ -27,8 +27,11 @@ public record Limits(int maxBodySize, int maxItems, int maxDepth, int maxSchemaS
     }
 
     public Fault tooHeavy() {
-        String expected = "no more nulls, defaults and nested records than " + maxItems + " items allow";
-        return past(Reason.TOO_LARGE, expected, "more", "max-items");
+        return Fault.stating(
+                        Reason.TOO_LARGE,
+                        "The body holds too many nulls, default values and nested records at {path}, for a limit of "
+                                + maxItems + " items.")
+                .hint("The property avro.http.limits.max-items raises the limit.");
     }
 
     public Fault tooDeep() {

@@ -70,7 +70,7 @@ public final class MemoryBudget {
         return Fault.stating(
                         Reason.TOO_LARGE,
                         "The body needs at least " + size + " bytes of memory, and all bodies together may take "
-                                + capacity + ".")
+                                + capacity + " bytes.")
                 .hint("Send it in parts or as a stream. The property avro.http.limits.max-memory raises the limit.");
     }
 

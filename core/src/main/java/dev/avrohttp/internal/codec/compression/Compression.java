@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec.compression;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.ClassPath;
@@ -45,8 +46,10 @@ public enum Compression {
                 return codec.require();
             }
         }
-        throw Fault.unsupported(
-                "the container codec null, deflate, bzip2, snappy, xz or zstandard", Excerpt.quoted(name));
+        throw Fault.stating(
+                Reason.UNSUPPORTED,
+                "The container codec " + Excerpt.quoted(name)
+                        + " is not supported. Use null, deflate, bzip2, snappy, xz or zstandard.");
     }
 
     /** Recognises a whole body's compression by its first bytes. */
@@ -64,7 +67,7 @@ public enum Compression {
 
     public Compression require() {
         if (!available) {
-            throw Fault.unsupported("a compression whose library is present", codecName())
+            throw Fault.stating(Reason.UNSUPPORTED, "The library for " + codecName() + " compression is missing.")
                     .hint("Add " + library + " to the class path.");
         }
         return this;
@@ -127,8 +130,11 @@ public enum Compression {
     }
 
     public Fault corrupt(Exception ex) {
-        return Fault.malformed(
-                "whole " + codecName() + " data",
-                ex instanceof EOFException ? "that it was cut short" : "a fault in it (" + Fault.complaint(ex) + ")");
+        return Fault.stating(
+                Reason.MALFORMED,
+                "The " + codecName() + " data "
+                        + (ex instanceof EOFException
+                                ? "was cut short."
+                                : "is damaged (" + Fault.complaint(ex) + ")."));
     }
 }

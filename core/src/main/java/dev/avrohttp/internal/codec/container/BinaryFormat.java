@@ -241,7 +241,7 @@ public final class BinaryFormat {
             throw Fault.stating(
                             Reason.UNSUPPORTED,
                             "The framing confluent needs a schema registry, and this service has none.")
-                    .hint("The property avro.http.registry.url sets one.");
+                    .hint("Set the property avro.http.registry.url.");
         }
         return registry;
     }

@@ -100,7 +100,7 @@ final class Merger {
         if (!CanonicalForm.of(writer.schema()).equals(CanonicalForm.of(reader.schema()))) {
             throw Fault.stating(
                     Reason.INCOMPATIBLE,
-                    "The value at {path} has changed, and its conversion would drop what only the writer's schema has.");
+                    "The value at {path} was changed, but it has a custom Conversion, so the parts that only the writer's schema has would be lost.");
         }
         return merge(writer, reader.underlying(), reader.unwrap(value), null, depth);
     }

@@ -119,8 +119,8 @@ final class SchemaBounds {
     }
 
     private static Fault endless(Schema record) {
-        return PeerSchemaParser.invalid(
-                "that " + Excerpt.name(record.getFullName()) + " contains itself with no way out");
+        return PeerSchemaParser.invalid("one in which " + Excerpt.name(record.getFullName())
+                + " always contains itself, so that no value could end");
     }
 
     private record Size(long weight, int height) {}

@@ -153,7 +153,7 @@ public final class ResponseRestorer {
     /** Why a reader of bytes cannot be served, where the request cannot be sent twice. */
     public static IOException doubt() {
         return new IOException(
-                "The server answered with a container, which may stand for the bare datum that was asked for. The next call gets the datum. To avoid this, read a record, or ask for application/avro;framing=container.");
+                "The server answered with an Avro container, but the caller may expect the bytes of a single record. The next call will get those bytes. To avoid this error, read the response as a record, or ask for application/avro;framing=container.");
     }
 
     /** Returns null if the HTTP client has undone the coding already. */
