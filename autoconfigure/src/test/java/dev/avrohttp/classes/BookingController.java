@@ -9,6 +9,7 @@ import jakarta.validation.Valid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.springframework.http.ResponseEntity;
@@ -16,6 +17,8 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestPart;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** The handlers that read the same on both stacks. */
 public abstract class BookingController {
@@ -89,6 +92,26 @@ public abstract class BookingController {
     @GetMapping("/untyped")
     ResponseEntity<?> untyped() {
         return ResponseEntity.ok(List.of(booking()));
+    }
+
+    @GetMapping("/optional")
+    Optional<Booking> optional() {
+        return Optional.of(booking());
+    }
+
+    @GetMapping("/array")
+    Booking[] array() {
+        return new Booking[] {booking()};
+    }
+
+    @GetMapping("/later")
+    Mono<ResponseEntity<Booking>> later() {
+        return Mono.just(ResponseEntity.ok(booking()));
+    }
+
+    @GetMapping("/flux")
+    Flux<Booking> flux() {
+        return Flux.just(booking(), booking());
     }
 
     @GetMapping("/map")

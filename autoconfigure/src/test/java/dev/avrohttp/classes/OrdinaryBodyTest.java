@@ -31,10 +31,15 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.MediaType;
 import org.springframework.http.client.MultipartBodyBuilder;
@@ -201,6 +206,40 @@ class OrdinaryBodyTest {
                 .contains("\"guest_name\":\"a\"");
     }
 
+    @ParameterizedTest
+    @MethodSource("pairs")
+    void aCompressedBodyIsSentAgainAsPlainJson(Stack stack, Client.Kind kind) {
+        App server = WITHOUT_STARTER.get(stack);
+        AvroCodec codec = AvroCodec.builder().compression(true).build();
+        Client client = kind == Client.Kind.BLOCKING
+                ? new Client.Blocking(AvroHttpSetup.restClient(RestClient.builder(), codec)
+                        .baseUrl(server.url())
+                        .build())
+                : new Client.Reactive(AvroHttpSetup.webClient(WebClient.builder(), codec)
+                        .baseUrl(server.url())
+                        .build());
+
+        assertThat(client.post("/role", Bookings.booking("a".repeat(5000)), String.class))
+                .isEqualTo("null null");
+        assertThat(requestTypes(server)).containsExactly("avro", "json");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void theBodyLogShowsOnlyWhatJsonShows(CapturedOutput log) {
+        LoggingSystem logging = caller.bean(LoggingSystem.class);
+        logging.setLogLevel("dev.avrohttp.bodies", LogLevel.DEBUG);
+        try {
+            client(Client.Kind.BLOCKING, SERVERS.get(Stack.MVC)).post("/role", Bookings.booking("a"), String.class);
+        } finally {
+            logging.setLogLevel("dev.avrohttp.bodies", null);
+        }
+        assertThat(log.getAll())
+                .containsPattern("client request .*Booking as avro.*\"guest_name\":\"a\"")
+                .containsPattern("server request .*Booking as avro.*\"guest_name\":\"a\"")
+                .doesNotContain("secret");
+    }
+
     @Test
     void aClientWithNoHandshakeSendsJsonUnlessItIsToldToSendAvro() {
         App server = SERVERS.get(Stack.MVC);
@@ -307,12 +346,27 @@ class OrdinaryBodyTest {
     @EnumSource
     void jsonIsTheSameByteForByteWithAndWithoutTheStarter(Stack stack) {
         for (String accept : List.of("*/*", Wire.JSON, "text/html,*/*;q=0.8", "application/json, application/avro")) {
-            for (String path :
-                    List.of("/booking", "/untyped", "/map", "/suite", "/conflict", "/stream", "/functional")) {
+            for (String path : List.of(
+                    "/booking",
+                    "/untyped",
+                    "/map",
+                    "/suite",
+                    "/conflict",
+                    "/stream",
+                    "/functional",
+                    "/optional",
+                    "/array",
+                    "/later",
+                    "/flux")) {
                 assertSame(
                         SERVERS.get(stack).curl(path).accept(accept).get(),
                         WITHOUT_STARTER.get(stack).curl(path).accept(accept).get());
             }
+        }
+        for (String accept : List.of(MediaType.TEXT_EVENT_STREAM_VALUE, MediaType.APPLICATION_NDJSON_VALUE)) {
+            assertSame(
+                    SERVERS.get(stack).curl("/flux").accept(accept).get(),
+                    WITHOUT_STARTER.get(stack).curl("/flux").accept(accept).get());
         }
         Map.of(
                         "/echo",
@@ -334,7 +388,8 @@ class OrdinaryBodyTest {
     @ParameterizedTest
     @EnumSource
     void stockAvroReadsAnswersThatHaveOnlyWhatJsonShows(Stack stack) {
-        for (String path : List.of("/booking", "/untyped", "/stream", "/functional")) {
+        for (String path :
+                List.of("/booking", "/untyped", "/stream", "/functional", "/optional", "/array", "/later", "/flux")) {
             Curl.Answer answer =
                     SERVERS.get(stack).curl(path).accept(PREFERS_AVRO).get().is(200, Wire.CONTAINER);
             GenericRecord first = Stock.records(answer.bytes()).get(0);

@@ -63,7 +63,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
         BodyType body = BodyTypeResolver.writable(type, type.toClass());
         if (body == null) {
             BodyType marked = mediaType == null || Format.isAvro(mediaType)
-                    ? protocol.ordinary().declared(type)
+                    ? protocol.ordinary().writable(type, type.toClass())
                     : null;
             if (marked != null) {
                 return marked.kind() != BodyType.Kind.STREAM;

@@ -60,7 +60,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         return (mediaType == null || Format.isAvro(mediaType))
                 && BodyTypeResolver.writable(type, type.toClass()) == null
-                && ordinary.declared(type) == null
+                && ordinary.writable(type, type.toClass()) == null
                 && others.find(type, null) != null
                 && !ownWriterTakes(type, mediaType);
     }
