@@ -21,9 +21,11 @@ public final class Forked {
 
     private Forked() {}
 
+    /** The filter does not see the checkout's own path, which may hold any word. */
     public static String classPath(Predicate<String> keep) {
+        String checkout = Path.of("..").toAbsolutePath().normalize().toString();
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(entry -> keep.test(entry.replace('\\', '/')))
+                .filter(entry -> keep.test(entry.replace(checkout, "").replace('\\', '/')))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
