@@ -92,7 +92,8 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (isClient()) {
             return types;
         }
-        return Collection.class.isAssignableFrom(type)
+        return BodyTypeResolver.isGenerated(type)
+                        || Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
                         || protocol.ordinary().mayBeBody(type)
@@ -134,6 +135,11 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         return types == CLIENT;
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isServer() {
+        return types == Format.MAIN_TYPES;
+    }
+
     private boolean isUnderView() {
         return !isClient() && ServerBodies.handlerHasView();
     }
@@ -159,7 +165,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @Override
     public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
         BodyType body = BodyTypeResolver.writable(type, valueClass);
-        boolean onServer = types.equals(Format.MAIN_TYPES);
+        boolean onServer = isServer();
         if (body == null) {
             return canWriteOther(type, valueClass, mediaType, onServer) && !isUnderView();
         }

@@ -97,9 +97,8 @@ public final class BodyReader {
         if (id == null) {
             return null;
         }
-        id = id.toLowerCase(Locale.ROOT);
-        WriterSchema found = memory.find(id);
-        found = found == null ? protocol.types().catalog().find(id) : found;
+        WriterSchema found = find(id);
+        found = found == null ? find(id.toLowerCase(Locale.ROOT)) : found;
         if (found == null) {
             throw Fault.stating(Reason.UNKNOWN_SCHEMA, "The schema id " + Excerpt.quoted(id) + " is not known here.");
         }
@@ -108,6 +107,11 @@ public final class BodyReader {
         }
         memory.saw(found);
         return found;
+    }
+
+    private @Nullable WriterSchema find(String id) {
+        WriterSchema found = memory.find(id);
+        return found == null ? protocol.types().catalog().find(id) : found;
     }
 
     /** Whether the body's first bytes may name a schema that the headers do not. */

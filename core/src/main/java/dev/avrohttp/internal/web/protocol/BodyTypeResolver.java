@@ -4,6 +4,7 @@ import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -43,6 +44,9 @@ public final class BodyTypeResolver {
 
     /** Like {@link #readable}, and goes by the value's class where the declared type is too wide to tell. */
     public static @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
+        if (isGenerated(valueClass)) {
+            return BodyType.of(valueClass);
+        }
         if (IndexedRecord.class.isAssignableFrom(valueClass) && !Collection.class.isAssignableFrom(valueClass)) {
             return BodyType.of(GeneratedClasses.isRecord(valueClass) ? valueClass : null);
         }
@@ -83,7 +87,15 @@ public final class BodyTypeResolver {
         return value instanceof IndexedRecord || value instanceof Lossless<?>;
     }
 
+    /** A short cut for the usual body. On Java 17 a test for a superclass is free, and each one for an interface is a search. */
+    public static boolean isGenerated(Class<?> type) {
+        return SpecificRecordBase.class.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers());
+    }
+
     private static @Nullable BodyType of(ResolvableType type, boolean writing) {
+        if (isGenerated(type.toClass())) {
+            return BodyType.of(type.toClass());
+        }
         Kind kind = kindOf(type.toClass());
         ResolvableType item = kind == Kind.RECORD ? type : itemOf(type);
         boolean lossless = Lossless.class.isAssignableFrom(item.toClass());

@@ -154,7 +154,7 @@ public record BodyWriter(
             // HTTP clients take an empty body for none.
             return framed(body, Framing.CONTAINER, account).standingFor(EncodedBody.NO_DATUM);
         }
-        return compress(datum, schema == null ? label() : label(Parameters.SCHEMA, schema.id()), account);
+        return compress(datum, schema == null ? label() : label(schema), account);
     }
 
     private EncodedBody framed(ResolvedBody body, Framing chosen, MemoryAccount account) {
@@ -203,6 +203,13 @@ public record BodyWriter(
 
     String label() {
         return type.getType() + "/" + type.getSubtype();
+    }
+
+    /** The usual label is kept with its schema, so that the web server too finds it in its caches without hashing it again. */
+    private String label(WriterSchema schema) {
+        return schema.array() || !type.getSubtype().equals("avro")
+                ? label(Parameters.SCHEMA, schema.id())
+                : schema.item().derive(BodyWriter.class, () -> label(Parameters.SCHEMA, schema.id()));
     }
 
     String label(String parameter, String value) {

@@ -68,10 +68,14 @@ public enum Format {
         return format != null && format != JSON;
     }
 
+    static boolean isSynonym(MediaType type) {
+        return type.getType().equals("avro") || type.getSubtype().endsWith("avro-binary");
+    }
+
     /** Whether a request's Accept may name a type beyond {@link #MAIN_TYPES}. */
     public static boolean mayNameSynonym(HttpHeaders request) {
-        for (MediaType type : Parameters.accepted(request)) {
-            if (type.getType().equals("avro") || type.getSubtype().endsWith("avro-binary")) {
+        for (String line : request.getOrEmpty(HttpHeaders.ACCEPT)) {
+            if (ParsedMediaTypes.namesSynonym(line)) {
                 return true;
             }
         }

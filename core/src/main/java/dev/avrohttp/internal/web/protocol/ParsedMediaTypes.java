@@ -15,22 +15,31 @@ final class ParsedMediaTypes {
     /** A value goes in the slot of its hash. An entry is immutable, so a stale read costs only a parse. */
     private static final @Nullable Entry[] SLOTS = new Entry[256];
 
-    private record Entry(String header, List<MediaType> types) {}
+    private record Entry(String header, List<MediaType> types, boolean namesSynonym) {}
 
     private ParsedMediaTypes() {}
 
     /** Returns no type for a value that does not parse. */
     static List<MediaType> of(String header) {
+        return entry(header).types();
+    }
+
+    static boolean namesSynonym(String header) {
+        return entry(header).namesSynonym();
+    }
+
+    private static Entry entry(String header) {
         int hash = header.hashCode();
         int slot = (hash ^ hash >>> 16) & (SLOTS.length - 1);
         Entry entry = SLOTS[slot];
         if (entry == null || !entry.header().equals(header)) {
-            entry = new Entry(header, parse(header));
+            List<MediaType> types = parse(header);
+            entry = new Entry(header, types, types.stream().anyMatch(Format::isSynonym));
             if (header.length() <= MAX_LENGTH) {
                 SLOTS[slot] = entry;
             }
         }
-        return entry.types();
+        return entry;
     }
 
     private static List<MediaType> parse(String header) {
