@@ -4,6 +4,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpInputMessage;
@@ -27,9 +31,15 @@ final class ConverterCalls implements Codec {
         this.converter = converter;
         this.type = ResolvableType.forClass(type);
         this.accepted = MediaType.valueOf(accept);
-        MockHttpServletRequest request = new MockHttpServletRequest();
-        request.addHeader(HttpHeaders.ACCEPT, accept);
-        request.addHeader(HttpHeaders.ACCEPT_ENCODING, acceptEncoding);
+        Map<String, List<String>> headers =
+                Map.of(HttpHeaders.ACCEPT, List.of(accept), HttpHeaders.ACCEPT_ENCODING, List.of(acceptEncoding));
+        // The mock's own look-up costs several times what a web server's does.
+        MockHttpServletRequest request = new MockHttpServletRequest() {
+            @Override
+            public Enumeration<String> getHeaders(String name) {
+                return Collections.enumeration(headers.getOrDefault(name, List.of()));
+            }
+        };
         RequestContextHolder.setRequestAttributes(new ServletRequestAttributes(request));
     }
 

@@ -33,6 +33,11 @@ final class ForyCodec implements Codec {
                 .forEach(fory::register);
     }
 
+    /** The same, but each result is an array of its own, as that of {@code AvroAdapter.encode} is. */
+    Codec returningArrays() {
+        return new Starter.Calls(value -> Bytes.of(encode(value).toArray()), this::decode);
+    }
+
     @Override
     public Bytes encode(Object value) {
         out.writerIndex(0);

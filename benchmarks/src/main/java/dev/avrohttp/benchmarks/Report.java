@@ -22,6 +22,7 @@ public final class Report {
         List<String> parts = List.of(
                 "traffic",
                 "binary",
+                "headers",
                 "records",
                 "compressed",
                 "json",
@@ -36,6 +37,7 @@ public final class Report {
             switch (part) {
                 case "traffic" -> Traffic.report();
                 case "binary" -> binary();
+                case "headers" -> headers();
                 case "records" -> records();
                 case "compressed" -> compressed();
                 case "json" -> json();
@@ -69,16 +71,21 @@ public final class Report {
             List<String> peers = Stream.of(
                             "hand",
                             "fory",
+                            "fory-array",
                             "fory-evolving",
                             "protobuf",
                             "stock-fast",
                             "stock-coders",
-                            "jackson",
-                            "ours-converter")
+                            "jackson")
                     .skip(TWO.contains(workload) ? 0 : 1)
                     .toList();
             compare("RoundTrip.roundTrip", workload, "ours", peers);
         }
+    }
+
+    private static void headers() {
+        print("%nThrough a converter: our time as a multiple of that of a converter that only calls the same codec");
+        compare("RoundTrip.roundTrip", "transaction", "bare-converter", List.of("ours-converter"));
     }
 
     private static void records() {

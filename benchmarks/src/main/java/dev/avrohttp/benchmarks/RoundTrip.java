@@ -68,6 +68,9 @@ public class RoundTrip {
             case "ours-records" -> OrdinaryRecords.ours(data.plain());
             case "jackson-avro" -> OrdinaryRecords.jacksonAvro(data.plain());
             case "ours-converter" -> converter(type, "application/avro", "identity");
+            case "bare-converter" ->
+                new ConverterCalls(
+                        new BareConverter(new Starter().adapter(type)), type, "application/avro", "identity");
             case "ours-zstd" -> converter(type, "application/avro", "zstd");
             case "ours-gzip" -> converter(type, "application/avro", "gzip");
             case "ours-json" -> converter(type, "application/json", "identity");
@@ -78,6 +81,7 @@ public class RoundTrip {
                         !workload.equals("transaction"), ours.encode(record).length());
             case "protobuf" -> new Protobuf(data.prototype().getParserForType());
             case "fory", "fory-evolving" -> new ForyCodec(data.plain(), codec.equals("fory-evolving"));
+            case "fory-array" -> new ForyCodec(data.plain(), false).returningArrays();
             case "jackson" -> jackson;
             case "jackson-gzip" -> new Deflated(jackson);
             case "jackson-converter" ->
