@@ -19,7 +19,6 @@ import dev.avrohttp.web.Curl;
 import dev.avrohttp.web.Stack;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,13 +26,9 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.logging.LogLevel;
@@ -51,72 +46,9 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Marked classes between real applications. All of them have a mapper that writes snake case. */
-class OrdinaryBodyTest {
-    private static final String SNAKE_CASE = "spring.jackson.property-naming-strategy=SNAKE_CASE";
+/** Marked classes between real applications. */
+class OrdinaryBodyTest extends BookingApps {
     private static final String PREFERS_AVRO = Wire.CONTAINER + ", */*";
-    private static final Map<Stack, App> SERVERS = new EnumMap<>(Stack.class);
-    private static final Map<Stack, App> WITHOUT_STARTER = new EnumMap<>(Stack.class);
-
-    private static App caller;
-
-    @BeforeAll
-    static void start() {
-        for (Stack stack : Stack.values()) {
-            List<Class<?>> beans =
-                    List.of(stack == Stack.MVC ? MvcBookingController.class : FluxBookingController.class);
-            SERVERS.put(
-                    stack,
-                    App.start(
-                            stack,
-                            beans,
-                            SNAKE_CASE,
-                            "management.endpoints.web.exposure.include=avro",
-                            "avro.http.metrics.baseline-rate=1"));
-            WITHOUT_STARTER.put(stack, App.start(stack, beans, SNAKE_CASE, "avro.http.enabled=false"));
-        }
-        caller = App.start(null, List.of(), SNAKE_CASE);
-    }
-
-    @AfterAll
-    static void stop() {
-        caller.close();
-        SERVERS.values().forEach(App::close);
-        WITHOUT_STARTER.values().forEach(App::close);
-    }
-
-    @BeforeEach
-    void forgetEarlierRequests() {
-        Stream.concat(SERVERS.values().stream(), WITHOUT_STARTER.values().stream())
-                .forEach(server -> {
-                    requestTypes(server);
-                    server.bean(BookingController.class).handled.set(0);
-                });
-    }
-
-    static Stream<Arguments> pairs() {
-        return Stream.of(Stack.values())
-                .flatMap(stack -> Stream.of(Client.Kind.values()).map(kind -> Arguments.of(stack, kind)));
-    }
-
-    private static List<String> requestTypes(App server) {
-        return server.bean(BookingController.class).takeRequestTypes();
-    }
-
-    private static double avroResponses(App server) {
-        return server.count(
-                "avro.http.payload.size",
-                "format",
-                "avro",
-                "direction",
-                "response",
-                "record",
-                "dev.avrohttp.classes.Bookings.Booking");
-    }
-
-    private static Client client(Client.Kind kind, App server) {
-        return Client.of(kind, caller, server.url());
-    }
 
     @ParameterizedTest
     @MethodSource("pairs")
