@@ -12,11 +12,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestPart;
+import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -57,6 +59,12 @@ public abstract class BookingController {
     ResponseEntity<Void> refuse(@RequestBody Booking booking) {
         handled.incrementAndGet();
         return ResponseEntity.status(415).build();
+    }
+
+    @PostMapping("/throw")
+    String refuseByThrowing(@RequestBody Booking booking) {
+        handled.incrementAndGet();
+        throw new ResponseStatusException(HttpStatus.UNSUPPORTED_MEDIA_TYPE);
     }
 
     @PostMapping("/role")

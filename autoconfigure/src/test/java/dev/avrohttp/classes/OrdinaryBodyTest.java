@@ -107,9 +107,11 @@ class OrdinaryBodyTest extends BookingApps {
     @MethodSource("pairs")
     void aHandlersOwn415IsNotFollowed(Stack stack, Client.Kind kind) {
         App server = SERVERS.get(stack);
-        assertThatThrownBy(() -> client(kind, server).post("/refuse", Bookings.booking("a"), String.class))
-                .hasMessageContaining("415");
-        assertThat(server.bean(BookingController.class).handled).hasValue(1);
+        for (String path : List.of("/refuse", "/throw")) {
+            assertThatThrownBy(() -> client(kind, server).post(path, Bookings.booking("a"), String.class))
+                    .hasMessageContaining("415");
+        }
+        assertThat(server.bean(BookingController.class).handled).hasValue(2);
     }
 
     @Test

@@ -173,6 +173,16 @@ class ServerContractTest {
     }
 
     @Test
+    void aBrowserGetsJsonWhateverTheHandlerDeclares() {
+        for (String path : List.of("/order", "/untyped?records=true", "/untyped?records=false")) {
+            app.curl(path)
+                    .accept("text/html,application/xml;q=0.9,*/*;q=0.8")
+                    .get()
+                    .is(200, JSON);
+        }
+    }
+
+    @Test
     void faultsAreProblemsWhateverIsAccepted() {
         for (String accept : List.of(AVRO, AVRO_JSON, "text/html", "*/*")) {
             app.curl("/echo")

@@ -15,9 +15,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Compares the earlier schemas with the current classes. */
 public final class HistoryCheck {
+    private static final Logger logger = LoggerFactory.getLogger(HistoryCheck.class);
+
     private static final int MAX_SHOWN = 10;
 
     private HistoryCheck() {}
@@ -35,6 +39,9 @@ public final class HistoryCheck {
             CurrentSchema current = current(version.schema(), history.loader(), others, ordinary);
             if (current == null) {
                 if (ordinary.isGeneric(version.schema())) {
+                    logger.warn(
+                            "{} is not checked: it describes a generic class, and no handler or client declares its type arguments. To check it, call AvroCodec.adapter with that type before SchemaHistory.verify.",
+                            version.file());
                     continue;
                 }
                 breaks.add(

@@ -2,13 +2,16 @@ package dev.avrohttp.internal.web.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.avrohttp.AvroMediaTypes;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /** Recognises the 415 of a server that reads an ordinary class only as JSON. Spring gives it before any handler runs. */
-final class JsonFallback {
+public final class JsonFallback {
     /** With a stack trace in it, Spring Boot's error body is this long. */
     private static final int MAX_ERROR_BODY = 64 << 10;
 
@@ -16,6 +19,15 @@ final class JsonFallback {
     private static final Pattern WEBFLUX_ERROR = Pattern.compile("\"error\"\\s*:\\s*\"Unsupported Media Type\"");
 
     private JsonFallback() {}
+
+    /** For a server that has read the request as Avro. A 415 is then its handler's own, and must not look like Boot's refusal. */
+    public static void ruleOut(@Nullable HttpStatusCode status, HttpHeaders response) {
+        if (status != null
+                && status.isSameCodeAs(HttpStatus.UNSUPPORTED_MEDIA_TYPE)
+                && response.getFirst(HttpHeaders.ACCEPT) == null) {
+            response.set(HttpHeaders.ACCEPT, AvroMediaTypes.APPLICATION_AVRO_VALUE);
+        }
+    }
 
     static boolean needsBody(HttpHeaders refusal) {
         return refusal.getFirst(HttpHeaders.ACCEPT) == null

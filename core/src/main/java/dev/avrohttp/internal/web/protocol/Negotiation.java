@@ -178,6 +178,10 @@ public final class Negotiation {
                 .isPresent();
     }
 
+    public boolean hasWeightedWildcard() {
+        return accepted.stream().anyMatch(type -> !type.isConcrete() && type.getParameter("q") != null);
+    }
+
     public boolean namesAvro() {
         return accepted.stream().anyMatch(Format::isAvro);
     }

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.Negotiation;
 import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.protocol.Protocol;
 import java.util.List;
@@ -93,7 +94,8 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        boolean namesAvro = ReactiveWriting.negotiation(request, response).namesAvro();
+        Negotiation negotiation = ReactiveWriting.negotiation(request, response);
+        boolean namesAvro = negotiation.namesAvro();
         // A functional endpoint selects no type.
         boolean asksForAvro = selected != null || namesAvro;
         BiFunction<Publisher<?>, Object, Mono<Void>> byValue = (all, first) -> {
@@ -101,7 +103,10 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             boolean marked =
                     namesAvro && all instanceof Mono<?> && mayBeRecords(type) && ordinary.ofValue(type, first) != null;
             if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
-                return records.write(all, actualType, type, selected, request, response, hints);
+                // Spring gives our types the quality of a wildcard that has one, as a browser's does, and then selects
+                // the first.
+                MediaType asked = namesAvro || !negotiation.hasWeightedWildcard() ? selected : null;
+                return records.write(all, actualType, type, asked, request, response, hints);
             }
             MediaType label = selected;
             if (selected != null) {

@@ -12,6 +12,7 @@ import dev.avrohttp.internal.web.protocol.BodyReader;
 import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
 import dev.avrohttp.internal.web.protocol.ClientCall;
 import dev.avrohttp.internal.web.protocol.Format;
+import dev.avrohttp.internal.web.protocol.JsonFallback;
 import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.protocol.Problem;
 import dev.avrohttp.internal.web.protocol.Protocol;
@@ -107,6 +108,10 @@ public final class ReactiveReading {
         String codings = head.betterCodings();
         if (codings != null && !response.isCommitted()) {
             response.getHeaders().set(HttpHeaders.ACCEPT_ENCODING, codings);
+        }
+        if (target.ordinary() != null && Format.isAvro(Format.contentType(request.getHeaders()))) {
+            response.beforeCommit(() ->
+                    Mono.fromRunnable(() -> JsonFallback.ruleOut(response.getStatusCode(), response.getHeaders())));
         }
         boolean handlerRunsFirst = ReactiveAdapterRegistry.getSharedInstance().getAdapter(actualType.toClass()) != null;
         return ExchangeWebFilter.withAccount(
