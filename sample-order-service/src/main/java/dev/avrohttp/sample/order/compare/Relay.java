@@ -28,7 +28,7 @@ final class Relay implements AutoCloseable {
         this.target = target;
         this.link = link;
         try {
-            this.listener = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"));
+            this.listener = new ServerSocket(0, 0, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
         } catch (IOException ex) {
             throw new UncheckedIOException(ex);
         }
