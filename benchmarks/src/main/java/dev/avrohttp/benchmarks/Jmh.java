@@ -58,8 +58,9 @@ final class Jmh {
                                     "-Dtraffic=" + System.getProperty("traffic", ""))
                             .warmupIterations(5)
                             .warmupTime(TimeValue.milliseconds(500))
-                            .measurementIterations(5)
-                            .measurementTime(TimeValue.milliseconds(300))
+                            // Short iterations find the quiet moments of a shared machine.
+                            .measurementIterations(60)
+                            .measurementTime(TimeValue.milliseconds(25))
                             .addProfiler(GCProfiler.class)
                             .shouldFailOnError(true)
                             .verbosity(VerboseMode.SILENT)
