@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpInputMessage;
@@ -26,6 +27,9 @@ final class ConverterCalls implements Codec {
     private final ResolvableType type;
     private final MediaType accepted;
     private final Response response = new Response();
+    private final MockHttpServletRequest request;
+    private ServletRequestAttributes exchange;
+    private boolean holdsMemory;
 
     ConverterCalls(SmartHttpMessageConverter<Object> converter, Class<?> type, String accept, String acceptEncoding) {
         this.converter = converter;
@@ -34,13 +38,20 @@ final class ConverterCalls implements Codec {
         Map<String, List<String>> headers =
                 Map.of(HttpHeaders.ACCEPT, List.of(accept), HttpHeaders.ACCEPT_ENCODING, List.of(acceptEncoding));
         // The mock's own look-up costs several times what a web server's does.
-        MockHttpServletRequest request = new MockHttpServletRequest() {
+        this.request = new MockHttpServletRequest() {
+            @Override
+            public void setAttribute(String name, @Nullable Object value) {
+                holdsMemory = true;
+                super.setAttribute(name, value);
+            }
+
             @Override
             public Enumeration<String> getHeaders(String name) {
                 return Collections.enumeration(headers.getOrDefault(name, List.of()));
             }
         };
-        RequestContextHolder.setRequestAttributes(new ServletRequestAttributes(request));
+        this.exchange = new ServletRequestAttributes(request);
+        RequestContextHolder.setRequestAttributes(exchange);
     }
 
     /** The headers of the last body. */
@@ -58,8 +69,17 @@ final class ConverterCalls implements Codec {
 
     @Override
     public Object decode(Bytes bytes) throws IOException {
-        return converter.read(
+        Object value = converter.read(
                 type, new Request(response.headers, new ByteArrayInputStream(bytes.array(), 0, bytes.length())), null);
+        // A large body keeps its share of the memory budget until its exchange ends.
+        if (holdsMemory) {
+            exchange.requestCompleted();
+            request.clearAttributes();
+            holdsMemory = false;
+            exchange = new ServletRequestAttributes(request);
+            RequestContextHolder.setRequestAttributes(exchange);
+        }
+        return value;
     }
 
     private record Request(HttpHeaders getHeaders, InputStream getBody) implements HttpInputMessage {}
