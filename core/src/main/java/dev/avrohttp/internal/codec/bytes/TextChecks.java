@@ -96,8 +96,8 @@ public final class TextChecks {
 
     /**
      * The same for bytes that have just been copied. A load that spans two recent stores has to wait for both, so this
-     * reads in the pieces in which the JVM copies: words, and then four bytes, two and one. It saves a tenth of the time
-     * to write a record of short strings.
+     * reads in the pieces in which the JVM copies: words, and then four bytes, two and one. It saves a few percent of the
+     * time to write a record of short strings, and over a tenth when the buffer is also reused.
      */
     public static boolean isAsciiAfterCopy(byte[] bytes, int from, int length) {
         long seen = 0;
