@@ -5,7 +5,7 @@
 
   <groupId>dev.avrohttp</groupId>
   <artifactId>avro-http-build</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Avro HTTP</name>
   <description>Apache Avro request and response bodies for Spring Boot.</description>
