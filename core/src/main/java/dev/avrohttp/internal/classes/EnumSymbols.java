@@ -22,21 +22,21 @@ final class EnumSymbols {
 
     private final MapperView view;
     private final JavaType type;
-    private final Place place;
+    private final PropertyContext context;
     private final Enum<?>[] constants;
 
     /** The constant that each symbol is read as, starting with the written symbols in their order. */
     private final Map<String, Object> symbols = new LinkedHashMap<>();
 
-    private EnumSymbols(MapperView view, JavaType type, Place place) {
+    private EnumSymbols(MapperView view, JavaType type, PropertyContext context) {
         this.view = view;
         this.type = type;
-        this.place = place;
+        this.context = context;
         this.constants = (Enum<?>[]) type.getRawClass().getEnumConstants();
     }
 
-    static EnumBinding bind(MapperView view, JavaType type, SchemaNames.Name name, Place place, boolean reading) {
-        EnumSymbols found = new EnumSymbols(view, type, place);
+    static EnumBinding bind(MapperView view, JavaType type, SchemaNames.Name name, PropertyContext context, boolean reading) {
+        EnumSymbols found = new EnumSymbols(view, type, context);
         String fallback = null;
         if (type.getRawClass().getPackageName().equals("java.time")) {
             // Jackson's numbers for months depend on a setting.
@@ -55,21 +55,21 @@ final class EnumSymbols {
         ValueDeserializer<Object> deserializer = view.deserializer(type, null);
         if (!MapperView.isStandard(serializer)
                 && !serializer.getClass().getName().equals("tools.jackson.databind.ser.jackson.JsonValueSerializer")) {
-            throw MapperView.custom(serializer, place.path());
+            throw MapperView.custom(serializer, context.path());
         }
         if (!MapperView.isStandard(deserializer)) {
-            throw MapperView.custom(deserializer, place.path());
+            throw MapperView.custom(deserializer, context.path());
         }
         for (Enum<?> constant : constants) {
             TokenBuffer json = view.tokens(serializer, constant);
             Object read = reading ? read(deserializer, json) : constant;
             if (read == null) {
-                throw place.unsupported(
+                throw context.unsupported(
                         "has the constant " + constant.name() + ", which Jackson cannot read back",
                         "Mend the enum's creator");
             }
             if (symbols.put(symbol(json), read) != null) {
-                throw place.unsupported(
+                throw context.unsupported(
                         "has two constants with the Avro symbol " + symbol(json),
                         "Give one another name with @JsonProperty");
             }
@@ -97,7 +97,7 @@ final class EnumSymbols {
     private String symbol(TokenBuffer json) {
         try (JsonParser parser = json.asParser()) {
             if (!parser.nextToken().isScalarValue()) {
-                throw place.unsupported("is an enum that is not a single value in JSON", "Write it as a string");
+                throw context.unsupported("is an enum that is not a single value in JSON", "Write it as a string");
             }
             return SchemaNames.legal(parser.getString());
         }

@@ -49,7 +49,7 @@ final class Instantiation {
             super(original);
         }
 
-        void requirePlain(Place place) {
+        void requirePlain(PropertyContext context) {
             String found = _anySetter != null
                     ? "@JsonAnySetter"
                     : _unwrappedPropertyHandler != null
@@ -64,7 +64,7 @@ final class Instantiation {
                                                             ? "a delegating @JsonCreator"
                                                             : null;
             if (found != null) {
-                throw place.unsupported("has " + found, "Use plain properties in its place");
+                throw context.unsupported("has " + found, "Use plain properties in its place");
             }
         }
 
@@ -75,21 +75,21 @@ final class Instantiation {
     }
 
     /** Looks at a class as the mapper reads it in this place. */
-    Instantiation(MapperView view, JavaType type, Place place) {
-        ValueDeserializer<?> deserializer = view.deserializer(type, place.property());
+    Instantiation(MapperView view, JavaType type, PropertyContext context) {
+        ValueDeserializer<?> deserializer = view.deserializer(type, context.property());
         if (deserializer.getClass() != BeanDeserializer.class) {
-            throw MapperView.custom(deserializer, place.path());
+            throw MapperView.custom(deserializer, context.path());
         }
         BeanDeserializer bean = (BeanDeserializer) deserializer;
         Opened opened = new Opened(bean);
-        opened.requirePlain(place);
+        opened.requirePlain(context);
         ValueInstantiator instantiator = bean.getValueInstantiator();
         if (instantiator.getClass() != StdValueInstantiator.class) {
-            throw place.unsupported("is made by a " + instantiator.getClass().getName(), "Use a Java record or a bean");
+            throw context.unsupported("is made by a " + instantiator.getClass().getName(), "Use a Java record or a bean");
         }
         boolean withArguments = instantiator.canCreateFromObjectWith();
         if (!withArguments && !instantiator.canCreateUsingDefault()) {
-            throw place.unsupported(
+            throw context.unsupported(
                     "is a " + type.getRawClass().getName() + ", which Jackson cannot create",
                     "Give it a constructor with no arguments or a @JsonCreator");
         }
@@ -101,12 +101,12 @@ final class Instantiation {
         this.ignoresCase = bean.isCaseInsensitive();
         for (SettableBeanProperty argument : arguments) {
             if (argument.getInjectionDefinition() != null) {
-                throw new Unsupported(place.pathTo(argument.getName()), "has @JacksonInject", "Remove the annotation");
+                throw new Unsupported(context.pathTo(argument.getName()), "has @JacksonInject", "Remove the annotation");
             }
         }
         bean.properties().forEachRemaining(property -> {
             if (!opened.ignores(property)) {
-                settable.put(property.getName(), checked(property, place.pathTo(property.getName())));
+                settable.put(property.getName(), checked(property, context.pathTo(property.getName())));
             }
         });
     }

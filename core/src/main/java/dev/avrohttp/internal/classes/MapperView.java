@@ -9,14 +9,18 @@ import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.deser.DeserializationContextExt;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.ser.std.ToStringSerializer;
+import tools.jackson.databind.util.BeanUtil;
+import tools.jackson.databind.util.ClassUtil;
 import tools.jackson.databind.util.Converter;
 import tools.jackson.databind.util.TokenBuffer;
 
@@ -52,10 +56,10 @@ record MapperView(ObjectMapper mapper) {
     }
 
     /** Refuses a type of the JDK for which the mapper has code of the application's own. */
-    void requireStandard(JavaType type, Place place, boolean reading) {
-        Object handler = reading ? deserializer(type, place.property()) : serializer(type, place.property());
+    void requireStandard(JavaType type, PropertyContext context, boolean reading) {
+        Object handler = reading ? deserializer(type, context.property()) : serializer(type, context.property());
         if (!isStandard(handler)) {
-            throw custom(handler, place.path());
+            throw custom(handler, context.path());
         }
     }
 
@@ -131,4 +135,18 @@ record MapperView(ObjectMapper mapper) {
         tokens.writeString(text);
         return tokens;
     }
+
+
+/** Looks a feature of writing up by name, since Jackson 3.0 lacks some that 3.1 has. */
+boolean isEnabled(String feature) {
+    return Stream.of(SerializationFeature.values()).anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one))
+        || Stream.of(MapperFeature.values()).anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one));
+}
+
+/** The value that {@code NON_DEFAULT} leaves out. The replacement of the deprecated method is not in Jackson 3.0. */
+@SuppressWarnings("deprecation")
+@Nullable Object defaultValue(JavaType type) {
+    Class<?> primitive = ClassUtil.primitiveType(type.getRawClass());
+    return primitive == null || isEnabled("WRAPPERS_DEFAULT_TO_NULL") ? BeanUtil.getDefaultValue(type) : ClassUtil.defaultValue(primitive);
+}
 }

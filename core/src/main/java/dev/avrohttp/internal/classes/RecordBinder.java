@@ -42,7 +42,7 @@ final class RecordBinder {
     private final SchemaNames names;
     private final SubclassCheck subclasses;
     private final boolean reading;
-    private final BiFunction<JavaType, Place, BoundValue> values;
+    private final BiFunction<JavaType, PropertyContext, BoundValue> values;
 
     /** By class and properties, since a property can hide some of those of the class that it holds. */
     private final Map<List<Object>, RecordBinding> bound = new HashMap<>();
@@ -50,7 +50,7 @@ final class RecordBinder {
     /** One class in one place. What the mapper does in the other direction is missing if no schema can honour it. */
     private record Bean(
             JavaType type,
-            Place place,
+            PropertyContext context,
             Map<String, WrittenProperty> written,
             @Nullable Instantiation instantiation) {
 
@@ -65,7 +65,7 @@ final class RecordBinder {
             SchemaNames names,
             SubclassCheck subclasses,
             boolean reading,
-            BiFunction<JavaType, Place, BoundValue> values) {
+            BiFunction<JavaType, PropertyContext, BoundValue> values) {
         this.view = view;
         this.names = names;
         this.subclasses = subclasses;
@@ -74,21 +74,21 @@ final class RecordBinder {
     }
 
     /** The subtypes of an abstract type do not show a deserializer that was registered for the type itself. */
-    void requireNoCustomBase(JavaType type, Place place) {
-        Object handler = reading ? view.deserializer(type, place.property()) : view.serializer(type, place.property());
+    void requireNoCustomBase(JavaType type, PropertyContext context) {
+        Object handler = reading ? view.deserializer(type, context.property()) : view.serializer(type, context.property());
         if (!handler.getClass().getName().startsWith("tools.jackson.databind.")
                 || handler.getClass().getSimpleName().contains("Converting")) {
-            throw MapperView.custom(handler, place.path());
+            throw MapperView.custom(handler, context.path());
         }
     }
 
-    RecordBinding bind(JavaType type, Place place) {
-        Map<String, WrittenProperty> written = attempt(!reading, () -> WrittenProperty.of(view, type, place));
+    RecordBinding bind(JavaType type, PropertyContext context) {
+        Map<String, WrittenProperty> written = attempt(!reading, () -> WrittenProperty.of(view, type, context));
         Bean bean = new Bean(
                 type,
-                place,
+                context,
                 written == null ? Map.of() : written,
-                attempt(reading, () -> new Instantiation(view, type, place)));
+                attempt(reading, () -> new Instantiation(view, type, context)));
         List<String> properties =
                 ordered(bean, reading ? settableNames(bean) : bean.written().keySet());
         RecordBinding binding = bound.get(List.of(type, properties));
@@ -101,7 +101,7 @@ final class RecordBinder {
             try {
                 define(binding, bean, properties);
             } catch (IllegalAccessException ex) {
-                throw place.unsupported(
+                throw context.unsupported(
                         "is a " + type.getRawClass().getName() + ", whose members cannot be reached",
                         "Open its package to Avro HTTP");
             }
@@ -124,7 +124,7 @@ final class RecordBinder {
     private Set<String> settableNames(Bean bean) {
         Set<String> settable = new HashSet<>(
                 Objects.requireNonNull(bean.instantiation()).settable().keySet());
-        JsonTypeInfo.Value info = Subtypes.typeInfo(view, bean.type(), bean.place());
+        JsonTypeInfo.Value info = Subtypes.typeInfo(view, bean.type(), bean.context());
         if (info != null
                 && (info.getInclusionType() == JsonTypeInfo.As.PROPERTY
                         || info.getInclusionType() == JsonTypeInfo.As.EXISTING_PROPERTY)) {
@@ -133,7 +133,7 @@ final class RecordBinder {
                 settable.remove(id);
             } else if (settable.contains(id) && info.getInclusionType() == JsonTypeInfo.As.PROPERTY) {
                 throw new Unsupported(
-                        bean.place().pathTo(id),
+                        bean.context().pathTo(id),
                         "is set from the type id",
                         "Use include = EXISTING_PROPERTY in @JsonTypeInfo");
             }
@@ -167,9 +167,9 @@ final class RecordBinder {
             WrittenProperty written = bean.written().get(name);
             SettableBeanProperty settable = bean.settable(name);
             BeanProperty property = Objects.requireNonNull(reading ? settable : written);
-            Place place = bean.place().in(property, Nullness.of(property.getMember(), holders.get(name)));
+            PropertyContext context = bean.context().in(property, Nullness.of(property.getMember(), holders.get(name)));
             BoundValue value =
-                    values.apply(property instanceof WrittenProperty own ? own.valueType() : property.getType(), place);
+                    values.apply(property instanceof WrittenProperty own ? own.valueType() : property.getType(), context);
             if (property instanceof WrittenProperty own) {
                 getters.add(getter(own, value));
             } else {
@@ -179,7 +179,7 @@ final class RecordBinder {
             }
             Schema.Field field = field(bean, name, value, property.getType().isPrimitive());
             if (fields.put(field.name(), new FieldBinding(field, value.binding(), false, null)) != null) {
-                throw place.unsupported(
+                throw context.unsupported(
                         "has the Avro name " + field.name() + ", as another property has",
                         "Rename it with @JsonProperty");
             }

@@ -114,20 +114,20 @@ final class SchemaNames {
     }
 
     /** Reserves the names within a generated class's schema, which cannot move. */
-    void reserve(Schema schema, Place place) {
+    void reserve(Schema schema, PropertyContext context) {
         switch (schema.getType()) {
-            case ARRAY -> reserve(schema.getElementType(), place);
-            case MAP -> reserve(schema.getValueType(), place);
-            case UNION -> schema.getTypes().forEach(branch -> reserve(branch, place));
+            case ARRAY -> reserve(schema.getElementType(), context);
+            case MAP -> reserve(schema.getValueType(), context);
+            case UNION -> schema.getTypes().forEach(branch -> reserve(branch, context));
             case RECORD, ENUM, FIXED -> {
                 Boolean generated = taken.putIfAbsent(schema.getFullName(), true);
                 if (Boolean.FALSE.equals(generated)) {
-                    throw place.unsupported(
+                    throw context.unsupported(
                             "holds the generated type " + schema.getFullName() + ", whose name another class has too",
                             "Give that class another name with @AvroRecord");
                 }
                 if (generated == null && schema.getType() == Schema.Type.RECORD) {
-                    schema.getFields().forEach(field -> reserve(field.schema(), place));
+                    schema.getFields().forEach(field -> reserve(field.schema(), context));
                 }
             }
             default -> {}

@@ -30,7 +30,7 @@ final class SubclassCheck {
     private boolean compare(JavaType type, Class<?> subclass) {
         try {
             JavaType subtype = view.mapper().getTypeFactory().constructSpecializedType(type, subclass);
-            return Subtypes.typeInfo(view, subtype, Place.ROOT) == null
+            return Subtypes.typeInfo(view, subtype, PropertyContext.ROOT) == null
                     && outline(type).equals(outline(subtype));
         } catch (Unsupported | JacksonException | IllegalArgumentException differs) {
             return false;
@@ -39,7 +39,7 @@ final class SubclassCheck {
 
     /** An override can change a property's annotations, and with them what JSON shows of it. */
     private List<?> outline(JavaType type) {
-        return WrittenProperty.of(view, type, Place.ROOT).values().stream()
+        return WrittenProperty.of(view, type, PropertyContext.ROOT).values().stream()
                 .map(property -> List.of(
                         property.getName(),
                         property.getMember().getName(),

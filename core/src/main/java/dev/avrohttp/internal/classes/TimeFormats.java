@@ -42,13 +42,13 @@ final class TimeFormats {
     private TimeFormats() {}
 
     /** Returns how to cut a time down to what its JSON shows, or null if its JSON shows all of it. */
-    static @Nullable Translation cutting(MapperView view, JavaType type, Place place) {
+    static @Nullable Translation cutting(MapperView view, JavaType type, PropertyContext context) {
         Object sample = SAMPLES.get(type.getRawClass());
         if (sample == null) {
             return null;
         }
-        ValueSerializer<Object> serializer = view.serializer(type, place.property());
-        ValueDeserializer<Object> deserializer = view.deserializer(type, place.property());
+        ValueSerializer<Object> serializer = view.serializer(type, context.property());
+        ValueDeserializer<Object> deserializer = view.deserializer(type, context.property());
         Translation throughJson =
                 Translation.of(Object.class, time -> view.parse(deserializer, view.tokens(serializer, time)));
         try {
@@ -56,7 +56,7 @@ final class TimeFormats {
                     ? null
                     : throughJson;
         } catch (RuntimeException unreadable) {
-            throw place.unsupported(
+            throw context.unsupported(
                     "has a format that Jackson cannot read back as a "
                             + type.getRawClass().getSimpleName(),
                     "Give it a whole pattern, or a type that has only the parts which the pattern shows");

@@ -28,25 +28,25 @@ final class WrittenProperty extends BeanPropertyWriter {
     }
 
     /** Returns the properties of a class by their names, as the mapper writes it in this place. */
-    static Map<String, WrittenProperty> of(MapperView view, JavaType type, Place place) {
-        ValueSerializer<Object> serializer = view.serializer(type, place.property());
+    static Map<String, WrittenProperty> of(MapperView view, JavaType type, PropertyContext context) {
+        ValueSerializer<Object> serializer = view.serializer(type, context.property());
         Map<String, WrittenProperty> properties = new TreeMap<>();
         if (serializer.getClass() == UnknownSerializer.class) {
             return properties;
         }
         if (!(serializer instanceof BeanSerializerBase bean)
                 || (bean.getClass() != BeanSerializer.class && bean.getClass() != UnrolledBeanSerializer.class)) {
-            throw MapperView.custom(serializer, place.path());
+            throw MapperView.custom(serializer, context.path());
         }
         if (bean.getFilterId() != null) {
-            throw place.unsupported("has a @JsonFilter", "Remove the filter");
+            throw context.unsupported("has a @JsonFilter", "Remove the filter");
         }
         if (bean.usesObjectId()) {
-            throw place.unsupported("has @JsonIdentityInfo", "Hold ids in place of the objects");
+            throw context.unsupported("has @JsonIdentityInfo", "Hold ids in place of the objects");
         }
         for (Iterator<PropertyWriter> all = bean.properties(); all.hasNext(); ) {
             PropertyWriter writer = all.next();
-            properties.put(writer.getName(), checked(view, type, writer, place.pathTo(writer.getName())));
+            properties.put(writer.getName(), checked(view, type, writer, context.pathTo(writer.getName())));
         }
         return properties;
     }

@@ -9,12 +9,12 @@ import tools.jackson.databind.BeanProperty;
  * @param path as errors give it, such as {@code $.lines[].sku}
  * @param property the nearest one around the value, whose annotations apply to it; none for the class itself
  */
-record Place(String path, @Nullable BeanProperty property, Nullness nullness) {
+record PropertyContext(String path, @Nullable BeanProperty property, Nullness nullness) {
 
-    static final Place ROOT = new Place("$", null, Nullness.UNKNOWN);
+    static final PropertyContext ROOT = new PropertyContext("$", null, Nullness.UNKNOWN);
 
-    Place in(BeanProperty inner, Nullness declared) {
-        return new Place(pathTo(inner.getName()), inner, declared);
+    PropertyContext in(BeanProperty inner, Nullness declared) {
+        return new PropertyContext(pathTo(inner.getName()), inner, declared);
     }
 
     String pathTo(String name) {
@@ -22,13 +22,13 @@ record Place(String path, @Nullable BeanProperty property, Nullness nullness) {
     }
 
     /** An item of a collection, or a value of a map. */
-    Place item() {
-        return new Place(path + "[]", property, nullness.content());
+    PropertyContext item() {
+        return new PropertyContext(path + "[]", property, nullness.content());
     }
 
     /** The content of an {@code Optional}. */
-    Place held() {
-        return new Place(path, property, nullness.content());
+    PropertyContext held() {
+        return new PropertyContext(path, property, nullness.content());
     }
 
     Unsupported unsupported(String finding, String remedy) {

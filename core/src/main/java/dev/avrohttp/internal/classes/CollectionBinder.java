@@ -29,23 +29,21 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationConfig;
-import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.introspect.Annotated;
-import tools.jackson.databind.util.BeanUtil;
 
 /**
  * Binds arrays, collections, maps and optionals in one direction. The codec writes any collection or map, and reads lists
  * and linked maps, so those need a translation only if their items do.
  */
-final class Containers {
+final class CollectionBinder {
 
     private final MapperView view;
     private final boolean reading;
-    private final BiFunction<JavaType, Place, BoundValue> values;
+    private final BiFunction<JavaType, PropertyContext, BoundValue> values;
 
-    Containers(MapperView view, boolean reading, BiFunction<JavaType, Place, BoundValue> values) {
+    CollectionBinder(MapperView view, boolean reading, BiFunction<JavaType, PropertyContext, BoundValue> values) {
         this.view = view;
         this.reading = reading;
         this.values = values;
@@ -53,7 +51,7 @@ final class Containers {
 
     /** Returns null for a type that is no container. */
     @Nullable
-    BoundValue find(JavaType type, Place place) {
+    BoundValue find(JavaType type, PropertyContext context) {
         Class<?> raw = type.getRawClass();
         boolean optional = List.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class)
                 .contains(raw);
@@ -63,11 +61,11 @@ final class Containers {
                 && !type.isTypeOrSubTypeOf(Map.class)) {
             return null;
         }
-        view.requireStandard(type, place, reading);
-        return optional ? optional(type, place) : type.isMapLikeType() ? map(type, place) : array(type, place);
+        view.requireStandard(type, context, reading);
+        return optional ? optional(type, context) : type.isMapLikeType() ? map(type, context) : array(type, context);
     }
 
-    private BoundValue optional(JavaType type, Place place) {
+    private BoundValue optional(JavaType type, PropertyContext context) {
         Class<?> raw = type.getRawClass();
         JavaType content = raw == Optional.class
                 ? type.getContentType()
@@ -77,14 +75,14 @@ final class Containers {
                                         ? int.class
                                         : raw == OptionalLong.class ? long.class : double.class);
         if (content.isReferenceType()) {
-            throw place.unsupported("is an Optional of an Optional", "Use one Optional");
+            throw context.unsupported("is an Optional of an Optional", "Use one Optional");
         }
-        BoundValue held = values.apply(content, place.held()).orNull();
+        BoundValue held = values.apply(content, context.held()).orNull();
         return new BoundValue(
                 held.binding(),
                 reading
                         ? Translation.chain(held.translation(), wrapping(raw))
-                        : Translation.chain(Containers::unwrap, held.translation()),
+                        : Translation.chain(CollectionBinder::unwrap, held.translation()),
                 held.footprint() + 24);
     }
 
@@ -113,21 +111,21 @@ final class Containers {
         return value instanceof OptionalDouble number && number.isPresent() ? number.getAsDouble() : null;
     }
 
-    private BoundValue array(JavaType type, Place place) {
-        BoundValue item = content(type, place);
+    private BoundValue array(JavaType type, PropertyContext context) {
+        BoundValue item = content(type, context);
         Translation each = item.translation();
         Class<?> raw = type.getRawClass();
         Translation whole;
         int footprint = item.footprint();
         if (!reading) {
             if (!type.isArrayType()
-                    && view.mapper().isEnabled(SerializationFeature.APPLY_JSON_INCLUDE_FOR_CONTAINERS)
-                    && contentInclusion(type, place) != JsonInclude.Include.ALWAYS) {
-                throw place.unsupported(
+                    && view.isEnabled("APPLY_JSON_INCLUDE_FOR_CONTAINERS")
+                    && contentInclusion(type, context) != JsonInclude.Include.ALWAYS) {
+                throw context.unsupported(
                         "has items that its @JsonInclude leaves out", "Remove the rule for its content");
             }
             whole = Translation.chain(
-                    type.isArrayType() ? Translation.of(Object.class, Containers::asList) : null,
+                    type.isArrayType() ? Translation.of(Object.class, CollectionBinder::asList) : null,
                     each == null ? null : copying(ArrayList::new, each));
         } else if (type.isArrayType()) {
             whole = Translation.chain(
@@ -137,7 +135,7 @@ final class Containers {
             whole = each == null ? null : copying(ArrayList::new, each);
         } else {
             whole = copying(
-                    raw == EnumSet.class ? () -> noneOf(type.getContentType().getRawClass()) : factory(type, place),
+                    raw == EnumSet.class ? () -> noneOf(type.getContentType().getRawClass()) : factory(type, context),
                     each);
             footprint += Footprint.MAP_ENTRY;
         }
@@ -217,8 +215,8 @@ final class Containers {
     }
 
     /** Makes the class of collection or map that the mapper would. */
-    private Supplier<?> factory(JavaType type, Place place) {
-        if (view.deserializer(type, place.property()) instanceof ValueInstantiator.Gettable source
+    private Supplier<?> factory(JavaType type, PropertyContext context) {
+        if (view.deserializer(type, context.property()) instanceof ValueInstantiator.Gettable source
                 && source.getValueInstantiator() != null
                 && source.getValueInstantiator().canCreateUsingDefault()
                 && !source.getValueInstantiator().canCreateUsingDelegate()
@@ -226,27 +224,27 @@ final class Containers {
             ValueInstantiator instantiator = source.getValueInstantiator();
             return () -> instantiator.createUsingDefault(view.reading());
         }
-        throw place.unsupported(
+        throw context.unsupported(
                 "is a " + type.getRawClass().getName() + ", which has no constructor without arguments",
                 "Declare it as a List, a Set or a Map");
     }
 
-    private BoundValue map(JavaType type, Place place) {
+    private BoundValue map(JavaType type, PropertyContext context) {
         if (!type.getKeyType().hasRawClass(String.class)) {
-            throw place.unsupported(
+            throw context.unsupported(
                     "is a map whose keys are of "
                             + type.getKeyType().getRawClass().getName(),
                     "Use String keys, or a list of records");
         }
-        requireEveryKey(type, place);
-        BoundValue value = content(type, place);
+        requireEveryKey(type, context);
+        BoundValue value = content(type, context);
         Translation each = value.translation();
-        Predicate<@Nullable Object> omitted = reading ? null : omission(type, place);
+        Predicate<@Nullable Object> omitted = reading ? null : omission(type, context);
         boolean linked = !reading || type.getRawClass().isAssignableFrom(LinkedHashMap.class);
         Translation whole = linked && each == null && omitted == null
                 ? null
                 : copyingEntries(
-                        linked ? LinkedHashMap::new : factory(type, place),
+                        linked ? LinkedHashMap::new : factory(type, context),
                         each,
                         omitted == null ? entry -> false : omitted);
         return new BoundValue(
@@ -278,12 +276,12 @@ final class Containers {
     }
 
     /** On a map, the annotations that hide properties hide keys. */
-    private void requireEveryKey(JavaType type, Place place) {
+    private void requireEveryKey(JavaType type, PropertyContext context) {
         SerializationConfig config = view.mapper().serializationConfig();
         AnnotationIntrospector finder = config.getAnnotationIntrospector();
         List<Annotated> declarations = new ArrayList<>(List.of(view.writing().introspectClassAnnotations(type)));
-        if (place.property() != null) {
-            declarations.add(place.property().getMember());
+        if (context.property() != null) {
+            declarations.add(context.property().getMember());
         }
         for (Annotated declaration : declarations) {
             if (!finder.findPropertyIgnoralByName(config, declaration)
@@ -291,26 +289,26 @@ final class Containers {
                             .isEmpty()
                     || finder.findPropertyInclusionByName(config, declaration).getIncluded() != null
                     || finder.findFilterId(config, declaration) != null) {
-                throw place.unsupported("is a map with keys that JSON hides", "Remove those keys in its getter");
+                throw context.unsupported("is a map with keys that JSON hides", "Remove those keys in its getter");
             }
         }
         Object keys = reading
-                ? view.reading().findKeyDeserializer(type.getKeyType(), place.property())
-                : view.writing().findKeySerializer(type.getKeyType(), place.property());
+                ? view.reading().findKeyDeserializer(type.getKeyType(), context.property())
+                : view.writing().findKeySerializer(type.getKeyType(), context.property());
         if (!MapperView.isStandard(keys)) {
-            throw MapperView.custom(keys, place.path());
+            throw MapperView.custom(keys, context.path());
         }
     }
 
     /** Returns which of a map's values JSON leaves out with their keys, or null if it keeps all. */
-    private @Nullable Predicate<@Nullable Object> omission(JavaType type, Place place) {
-        JsonInclude.Include inclusion = contentInclusion(type, place);
+    private @Nullable Predicate<@Nullable Object> omission(JavaType type, PropertyContext context) {
+        JsonInclude.Include inclusion = contentInclusion(type, context);
         if (inclusion == JsonInclude.Include.CUSTOM) {
-            throw place.unsupported("has a filter in its @JsonInclude", "Remove the filter");
+            throw context.unsupported("has a filter in its @JsonInclude", "Remove the filter");
         }
         JavaType content = type.getContentType();
         if (inclusion == JsonInclude.Include.NON_DEFAULT) {
-            Object omitted = BeanUtil.propertyDefaultValue(view.writing(), content);
+            Object omitted = view.defaultValue(content);
             if (!JsonInclude.Include.NON_EMPTY.equals(omitted)) {
                 return value -> value == null || value.equals(omitted);
             }
@@ -318,15 +316,15 @@ final class Containers {
                 && !(inclusion == JsonInclude.Include.NON_ABSENT && content.isReferenceType())) {
             return inclusion == JsonInclude.Include.ALWAYS ? null : Objects::isNull;
         }
-        ValueSerializer<Object> serializer = view.serializer(content, place.property());
+        ValueSerializer<Object> serializer = view.serializer(content, context.property());
         return value -> value == null || serializer.isEmpty(view.writing(), value);
     }
 
     /** The property's own rule goes before that of the content's class, and that before the mapper's. */
-    private JsonInclude.Include contentInclusion(JavaType type, Place place) {
+    private JsonInclude.Include contentInclusion(JavaType type, PropertyContext context) {
         SerializationConfig config = view.mapper().serializationConfig();
         JsonInclude.Value own =
-                place.property() == null ? null : place.property().findPropertyInclusion(config, type.getRawClass());
+                context.property() == null ? null : context.property().findPropertyInclusion(config, type.getRawClass());
         JsonInclude.Value ofContent =
                 config.getDefaultPropertyInclusion(type.getContentType().getRawClass(), null);
         JsonInclude.Value ofClass = config.getAnnotationIntrospector()
@@ -342,13 +340,13 @@ final class Containers {
                 .orElse(JsonInclude.Include.ALWAYS);
     }
 
-    private BoundValue content(JavaType type, Place place) {
-        BoundValue content = values.apply(type.getContentType(), place.item());
-        Nulls rule = !reading || place.property() == null
+    private BoundValue content(JavaType type, PropertyContext context) {
+        BoundValue content = values.apply(type.getContentType(), context.item());
+        Nulls rule = !reading || context.property() == null
                 ? null
-                : place.property().getMetadata().getContentNulls();
+                : context.property().getMetadata().getContentNulls();
         if (rule == Nulls.SKIP || rule == Nulls.AS_EMPTY) {
-            throw place.unsupported("has a @JsonSetter that changes the nulls within it", "Remove its contentNulls");
+            throw context.unsupported("has a @JsonSetter that changes the nulls within it", "Remove its contentNulls");
         }
         if (rule != Nulls.FAIL) {
             return content;
