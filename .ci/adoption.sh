@@ -29,6 +29,10 @@ check() {
   [ "$(curl -fsS "$ORDERS/relay")" = '{"text":"Hello, Ada","mood":"GLAD"}' ] || fail "The relay gave a wrong answer"
   [ "$(curl -fsS "$ORDERS/greetings" -H 'Content-Type: application/json' -H 'Accept: application/avro' \
     -d '{"text":"Ada"}' | od -An -tx1 | tr -d ' ')" = 1448656c6c6f2c2041646102 ] || fail "The binary answer is wrong"
+  [ "$(curl -fsS "$ORDERS/notes/relay")" = '{"text":"Hello, Ada","tags":["sent","seen"]}' ] || fail "The ordinary class gave a wrong answer"
+  [ "$(curl -fsS "$ORDERS/notes" -H 'Content-Type: application/json' -H 'Accept: application/avro' \
+    -d '{"text":"Ada","tags":[]}' -o /dev/null -w '%{content_type}' | cut -d= -f1)" = 'application/avro;schema' ] ||
+    fail "The ordinary class is not binary"
   stop_services
   echo "Works from $source on Boot $boot: $*"
 }
@@ -36,7 +40,7 @@ check() {
 git clone -q "file://$PWD" "$outside/clone"
 for source in "$PWD" "$outside/clone"; do
   (cd "$source" && mvn -B -q -pl starter -am -DskipTests install)
-  for boot in 4.0.10 4.2.0; do
+  for boot in 4.0.0 4.2.0; do
     build
     for java in $javas; do check "$java"; done
   done

@@ -15,7 +15,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <spring-cloud.version>2026.0.0</spring-cloud.version>
-    <excluded.tests>nginx</excluded.tests>
+    <excluded.tests>proxies</excluded.tests>
   </properties>
 
   <dependencyManagement>
@@ -141,8 +141,8 @@
 
   <profiles>
     <profile>
-      <!-- Adds the tests that need nginx on the path. -->
-      <id>nginx</id>
+      <!-- Adds the tests that need nginx and varnishd on the path. -->
+      <id>proxies</id>
       <properties>
         <excluded.tests>none</excluded.tests>
       </properties>

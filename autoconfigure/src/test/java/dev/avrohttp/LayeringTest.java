@@ -29,7 +29,9 @@ class LayeringTest {
             "internal.codec.type",
             "internal.codec.container internal.classes",
             "internal.codec",
-            "internal.jackson internal.web.protocol internal.history internal.registry",
+            "internal.web.http",
+            "internal.jackson internal.web.body internal.history internal.registry",
+            "internal.web.handshake internal.web.server",
             "internal.web.mvc internal.web.client internal.web.reactive internal.observe internal.kafka",
             "jackson spring kafka compatibility tools internal.discovery",
             "internal.actuator internal.openapi",
@@ -72,7 +74,7 @@ class LayeringTest {
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideInAPackage("dev.avrohttp.internal.web.protocol")
+                .resideInAnyPackage("..web.http", "..web.body", "..web.handshake", "..web.server")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

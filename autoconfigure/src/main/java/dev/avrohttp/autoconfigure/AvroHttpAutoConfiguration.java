@@ -18,6 +18,7 @@ import org.springframework.context.annotation.Import;
     RestClientConfiguration.class,
     RestClientCustomizerConfiguration.class,
     ReactiveConfiguration.class,
+    ReactiveCustomizerConfiguration.class,
     EndpointConfiguration.class,
     OpenApiConfiguration.class
 })

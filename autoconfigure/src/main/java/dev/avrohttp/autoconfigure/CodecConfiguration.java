@@ -7,8 +7,8 @@ import dev.avrohttp.internal.codec.container.SchemaRegistry;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.History;
-import dev.avrohttp.internal.web.protocol.BodyListener;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyListener;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -121,23 +121,24 @@ final class CodecConfiguration {
     /** Connects the codec, which may be the application's own, to its history, registry, meters and log. */
     @Bean
     @Lazy(false)
-    Protocol avroProtocol(AvroCodec codec, AvroHttpProperties properties, History history, ApplicationContext context) {
-        Protocol protocol = Protocol.of(codec);
+    BodyCodec avroProtocol(
+            AvroCodec codec, AvroHttpProperties properties, History history, ApplicationContext context) {
+        BodyCodec bodies = BodyCodec.of(codec);
         DefaultAvroCodec.of(codec).setDefaultMapper(() -> ApplicationMapper.ofBeans(context));
         history.versions()
-                .forEach(version -> protocol.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
-        context.getBeanProvider(SchemaRegistry.class).ifAvailable(protocol.binary()::useRegistry);
-        context.getBeanProvider(BodyListener.class).forEach(protocol::addListener);
+                .forEach(version -> bodies.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
+        context.getBeanProvider(SchemaRegistry.class).ifAvailable(bodies.binary()::useRegistry);
+        context.getBeanProvider(BodyListener.class).forEach(bodies::addListener);
         context.getBeanProvider(Compilation.Fallbacks.class).forEach(DefaultAvroCodec.of(codec)::onFallback);
-        protocol.setMaxLogLength(properties.logging().maxLength());
+        bodies.setMaxLogLength(properties.logging().maxLength());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());
         if (Boolean.TRUE.equals(
                 binder.bind("server.compression.enabled", Boolean.class).orElse(false))) {
             DataSize from = binder.bind("server.compression.min-response-size", DataSize.class)
                     .orElse(null);
-            protocol.compressResponses(from == null ? 2048 : from.toBytes());
+            bodies.compressResponses(from == null ? 2048 : from.toBytes());
         }
-        return protocol;
+        return bodies;
     }
 }

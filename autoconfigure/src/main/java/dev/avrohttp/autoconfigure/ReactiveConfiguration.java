@@ -2,7 +2,8 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.handshake.ReadType;
 import dev.avrohttp.internal.web.reactive.ExchangeWebFilter;
 import dev.avrohttp.internal.web.reactive.NestedFaultAdvice;
 import dev.avrohttp.internal.web.reactive.ProblemHandler;
@@ -15,21 +16,20 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
-import org.springframework.boot.http.codec.CodecCustomizer;
-import org.springframework.boot.webclient.WebClientCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.Order;
 import org.springframework.http.MediaType;
 import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.web.reactive.function.client.WebClient;
+import org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer;
 
 /** WebFlux and {@code WebClient}. */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass({CodecCustomizer.class, WebClient.class})
+@ConditionalOnClass(WebClient.class)
 final class ReactiveConfiguration {
+    private static final String CLIENT_CUSTOMIZER = "avroWebClientCustomizer";
 
     /** Boot's customizers do not run under {@code @EnableWebFlux}. */
     @Bean
@@ -46,11 +46,28 @@ final class ReactiveConfiguration {
         };
     }
 
+    /** For the builders that Boot has not made, such as a load-balanced one, and to watch what the clients of any builder read. */
     @Bean
-    @Order(AvroHttpAutoConfiguration.CUSTOMIZER_ORDER)
-    @ConditionalOnMissingBean(name = "avroCodecCustomizer")
-    CodecCustomizer avroCodecCustomizer(AvroCodec codec) {
-        return codecs -> AvroHttpSetup.codecs(codecs, codec);
+    @ConditionalOnMissingBean(name = {CLIENT_CUSTOMIZER, "avroWebClientBuilderPostProcessor"})
+    static BeanPostProcessor avroWebClientBuilderPostProcessor(ObjectProvider<AvroCodec> codec) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                return bean instanceof WebClient.Builder builder
+                        ? AvroHttpSetup.webClient(builder, codec.getObject())
+                        : bean;
+            }
+        };
+    }
+
+    /** The same for the clients of HTTP service groups, whose builders are no beans. */
+    @Bean
+    @ConditionalOnMissingBean(name = {CLIENT_CUSTOMIZER, "avroReactiveHttpServiceGroupConfigurer"})
+    WebClientHttpServiceGroupConfigurer avroReactiveHttpServiceGroupConfigurer(AvroCodec codec) {
+        return groups -> groups.forEachGroup((group, builder, proxies) -> {
+            AvroHttpSetup.webClient(builder, codec);
+            proxies.httpRequestValuesProcessor(ReadType.PROCESSOR);
+        });
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -65,8 +82,8 @@ final class ReactiveConfiguration {
 
         @Bean
         @ConditionalOnMissingBean(name = "avroExchangeFilter")
-        ExchangeWebFilter avroExchangeFilter(Protocol protocol) {
-            return new ExchangeWebFilter(protocol);
+        ExchangeWebFilter avroExchangeFilter(BodyCodec bodies) {
+            return new ExchangeWebFilter(bodies);
         }
 
         @Bean
@@ -92,30 +109,6 @@ final class ReactiveConfiguration {
                     .findFirst()
                     .map(json -> ((EncoderHttpMessageWriter<?>) json).getEncoder())
                     .orElse(null));
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass({WebClientCustomizer.class, CodecCustomizer.class, WebClient.class})
-    @ConditionalOnMissingBean(name = "avroWebClientCustomizer")
-    static final class WebClientConfiguration {
-
-        @Bean
-        WebClientCustomizer avroWebClientCustomizer(AvroCodec codec) {
-            return builder -> AvroHttpSetup.webClient(builder, codec);
-        }
-
-        /** For the builders that Boot has not made, such as a load-balanced one. */
-        @Bean
-        static BeanPostProcessor avroWebClientBuilderPostProcessor(ObjectProvider<AvroCodec> codec) {
-            return new BeanPostProcessor() {
-                @Override
-                public Object postProcessAfterInitialization(Object bean, String name) {
-                    return bean instanceof WebClient.Builder builder
-                            ? AvroHttpSetup.webClient(builder, codec.getObject())
-                            : bean;
-                }
-            };
         }
     }
 }

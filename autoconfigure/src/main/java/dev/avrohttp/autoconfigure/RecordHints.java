@@ -23,10 +23,18 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.io.DefaultResourceLoader;
-import org.springframework.web.client.RestClient;
 
 /** Runtime hints for the generated and ordinary classes that an application uses, and for the starter's own reflection. */
 final class RecordHints implements BeanFactoryInitializationAotProcessor {
+    private static final List<String> PROXIED = Stream.concat(
+                    Stream.of(
+                                    "org.springframework.web.client.RestClient",
+                                    "org.springframework.web.reactive.function.client.WebClient")
+                            .flatMap(client -> Stream.of("", "$Builder", "$RequestBodyUriSpec", "$ResponseSpec")
+                                    .map(client::concat)),
+                    Stream.of("org.springframework.web.reactive.function.client.ClientResponse"))
+            .toList();
+
     @Override
     public @Nullable BeanFactoryInitializationAotContribution processAheadOfTime(
             ConfigurableListableBeanFactory beans) {
@@ -64,9 +72,9 @@ final class RecordHints implements BeanFactoryInitializationAotProcessor {
                                 MemberCategory.ACCESS_DECLARED_FIELDS,
                                 MemberCategory.INVOKE_DECLARED_METHODS);
             }
-            for (Class<?> type : List.of(RestClient.Builder.class, RestClient.class)) {
-                hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
-                hints.proxies().registerJdkProxy(type);
+            for (String type : PROXIED) {
+                hints.reflection().registerType(TypeReference.of(type), MemberCategory.INVOKE_PUBLIC_METHODS);
+                hints.proxies().registerJdkProxy(TypeReference.of(type));
             }
             hints.resources().registerPattern("META-INF/avro/dictionaries/*");
         };

@@ -1,6 +1,7 @@
 package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.web.handshake.ReadType;
 import dev.avrohttp.spring.AvroFeignCapability;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
 import dev.avrohttp.spring.AvroHttpSetup;
@@ -55,8 +56,9 @@ final class RestClientConfiguration {
     @ConditionalOnMissingBean(name = {CUSTOMIZER, "avroHttpServiceGroupConfigurer"})
     RestClientHttpServiceGroupConfigurer avroHttpServiceGroupConfigurer(AvroCodec codec) {
         // Configurers of one order run in the order of their beans, and auto-configured beans come last.
-        return groups -> groups.forEachClient((group, builder) -> {
+        return groups -> groups.forEachGroup((group, builder, proxies) -> {
             AvroHttpSetup.restClient(builder, codec);
+            proxies.httpRequestValuesProcessor(ReadType.PROCESSOR);
         });
     }
 

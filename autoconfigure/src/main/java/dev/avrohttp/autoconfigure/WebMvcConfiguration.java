@@ -2,11 +2,11 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.mvc.BodyAdvice;
 import dev.avrohttp.internal.web.mvc.ExchangeFilter;
 import dev.avrohttp.internal.web.mvc.ProblemResolver;
-import dev.avrohttp.internal.web.protocol.ConverterOrder;
-import dev.avrohttp.internal.web.protocol.Protocol;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
 import dev.avrohttp.spring.AvroHttpSetup;
 import jakarta.servlet.DispatcherType;
@@ -41,14 +41,15 @@ final class WebMvcConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "avroBodyAdvice")
-    BodyAdvice avroBodyAdvice(Protocol protocol) {
-        return new BodyAdvice(protocol, AvroHttpMessageConverter.class);
+    BodyAdvice avroBodyAdvice(BodyCodec bodies) {
+        return new BodyAdvice(bodies, AvroHttpMessageConverter.class);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "avroExchangeFilter")
-    FilterRegistrationBean<ExchangeFilter> avroExchangeFilter() {
-        FilterRegistrationBean<ExchangeFilter> filter = new FilterRegistrationBean<>(new ExchangeFilter());
+    FilterRegistrationBean<ExchangeFilter> avroExchangeFilter(ObjectProvider<BodyCodec> bodies) {
+        FilterRegistrationBean<ExchangeFilter> filter =
+                new FilterRegistrationBean<>(new ExchangeFilter(bodies::getObject));
         filter.setDispatcherTypes(
                 DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE);
         return filter;

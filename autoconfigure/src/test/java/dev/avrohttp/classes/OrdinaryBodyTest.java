@@ -52,13 +52,13 @@ class OrdinaryBodyTest extends BookingApps {
 
     @ParameterizedTest
     @MethodSource("pairs")
-    void twoVersionsExchangeBinaryOnceTheAnswersClassIsKnown(Stack stack, Client.Kind kind) {
+    void twoVersionsExchangeBinaryFromTheFirstCall(Stack stack, Client.Kind kind) {
         App server = SERVERS.get(stack);
         Client client = client(kind, server);
         double before = avroResponses(server);
         assertThat(client.post("/echo/" + kind, newer("a", "quiet"), NewerBooking.class))
                 .isEqualTo(newer("a", null));
-        assertThat(avroResponses(server)).isEqualTo(before);
+        assertThat(avroResponses(server)).isEqualTo(before + 1);
         assertThat(requestTypes(server)).allMatch(type -> type.startsWith("avro"));
 
         for (int call = 0; call < 2; call++) {
@@ -66,7 +66,7 @@ class OrdinaryBodyTest extends BookingApps {
                     .isEqualTo(newer("b", null));
         }
         assertThat(requestTypes(server)).containsExactly("avro", "avro");
-        assertThat(avroResponses(server)).isEqualTo(before + 2);
+        assertThat(avroResponses(server)).isEqualTo(before + 3);
         assertThat(server.count("avro.http.payload.baseline", "as", "json")).isPositive();
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Forked;
 import dev.avrohttp.support.Notation;
@@ -53,14 +53,21 @@ class MemoryBudgetTest {
                     .post(Wire.CONTAINER, CostlyBodies.emptyOrders(1_000_000))
                     .is(413, "application/problem+json");
             byte[] fits = CostlyBodies.emptyOrders(50_000);
-            try (MemoryAccount other = app.bean(Protocol.class).budget().open()) {
+            try (MemoryAccount other = app.bean(BodyCodec.class).budget().open()) {
                 other.charge(14 << 20);
                 assertThat(app.count("avro.http.memory.used")).isGreaterThan(14 << 20);
-                Curl.Answer refused = app.curl("/list")
+                Curl.Answer refused = app.curl("/size")
                         .header("Content-Encoding", "gzip")
                         .post(Wire.CONTAINER, fits)
                         .is(503, "application/problem+json");
                 assertThat(refused.header("Retry-After")).isEqualTo("1");
+                if (stack == Stack.WEBFLUX) {
+                    // This handler takes a Mono, and so has run.
+                    app.curl("/list")
+                            .header("Content-Encoding", "gzip")
+                            .post(Wire.CONTAINER, fits)
+                            .isProblem(500, "$", "The handler has run");
+                }
                 assertThat(app.curl("/echo")
                                 .post(Wire.JSON, Fixtures.ORDER_JSON)
                                 .status())
@@ -79,7 +86,7 @@ class MemoryBudgetTest {
     @EnumSource
     void aStreamWhoseHandlerHasTakenRecordsIsNotInvitedToSendThemAgain(Stack stack) {
         try (App app = App.start(stack, "avro.http.limits.max-memory=16MB");
-                MemoryAccount other = app.bean(Protocol.class).budget().open()) {
+                MemoryAccount other = app.bean(BodyCodec.class).budget().open()) {
             other.charge(14 << 20);
             byte[] lines = Notation.utf8("{'id':'a'}\n{'id':'" + "x".repeat(3 << 20) + "'}\n");
             Curl.Answer refused = app.curl("/count")

@@ -61,6 +61,11 @@ abstract class Shop {
         return ResponseEntity.ok(List.of(records ? order() : new Note("n")));
     }
 
+    @PostMapping("/size")
+    String size(@RequestBody List<Order> orders) {
+        return String.valueOf(orders.size());
+    }
+
     @PostMapping("/ping")
     Ping ping(@RequestBody Ping ping) {
         return ping;

@@ -2,10 +2,11 @@ package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.client.FeignHandshake;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.handshake.Handshake;
 import feign.Capability;
 import feign.Client;
 import feign.InvocationHandlerFactory;
+import feign.RequestInterceptor;
 
 /**
  * Gives an OpenFeign client the handshake and negotiated compression. The client's encoder and decoder must use an {@link
@@ -22,7 +23,7 @@ public final class AvroFeignCapability implements Capability {
 
     /** Creates the capability. Pass the same codec as to the client's converter. */
     public AvroFeignCapability(AvroCodec codec) {
-        this.handshake = new FeignHandshake(Protocol.of(codec));
+        this.handshake = new FeignHandshake(Handshake.of(codec));
     }
 
     @Override
@@ -33,5 +34,10 @@ public final class AvroFeignCapability implements Capability {
     @Override
     public InvocationHandlerFactory enrich(InvocationHandlerFactory factory) {
         return handshake.around(factory);
+    }
+
+    @Override
+    public RequestInterceptor enrich(RequestInterceptor interceptor) {
+        return handshake.around(interceptor);
     }
 }

@@ -3,13 +3,13 @@ package dev.avrohttp.spring;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.client.ClientBodies;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.DelegateConverters;
+import dev.avrohttp.internal.web.client.ClientBodyConverter;
+import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.mvc.ReactiveArguments;
-import dev.avrohttp.internal.web.mvc.ServerBodies;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.OtherConverters;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.mvc.ServerBodyConverter;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -41,17 +41,26 @@ import org.springframework.util.Assert;
  * @since 0.2.0
  */
 public final class AvroHttpMessageConverter implements SmartHttpMessageConverter<Object> {
-    /** {@code RestTemplate} makes its Accept header from these. JSON comes first because a server's first type wins a wildcard. */
-    private static final List<MediaType> EITHER_SIDE =
-            List.of(MediaType.APPLICATION_JSON, Format.AVRO_KNOWING_NONE, AvroMediaTypes.APPLICATION_AVRO_JSON);
+    /** Where a converter is used, with the types that it lists there. {@code RestTemplate} makes its Accept header from them. */
+    private enum Role {
+        /** JSON comes first because a server's first type wins a wildcard. */
+        EITHER(List.of(MediaType.APPLICATION_JSON, Format.AVRO_KNOWING_NONE, AvroMediaTypes.APPLICATION_AVRO_JSON)),
+        CLIENT(List.of(Format.AVRO_KNOWING_NONE, MediaType.APPLICATION_JSON, AvroMediaTypes.APPLICATION_AVRO_JSON)),
+        SERVER(Format.MAIN_TYPES);
 
-    private static final List<MediaType> CLIENT =
-            List.of(Format.AVRO_KNOWING_NONE, MediaType.APPLICATION_JSON, AvroMediaTypes.APPLICATION_AVRO_JSON);
+        @SuppressWarnings("ImmutableEnumChecker")
+        private final List<MediaType> types;
 
-    private final Protocol protocol;
-    private final ServerBodies server;
-    private final ClientBodies client;
-    private final List<MediaType> types;
+        Role(List<MediaType> types) {
+            this.types = types;
+        }
+    }
+
+    private final BodyCodec bodies;
+    private final ServerBodyConverter server;
+    private final ClientBodyConverter client;
+    private final AvroCodec codec;
+    private final Role role;
 
     /** Creates a converter with a codec of its own. */
     public AvroHttpMessageConverter() {
@@ -60,26 +69,27 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
 
     /** Creates a converter that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageConverter(AvroCodec codec) {
-        this(Protocol.of(codec), new OtherConverters(), EITHER_SIDE);
+        this(codec, new DelegateConverters(), Role.EITHER);
     }
 
-    private AvroHttpMessageConverter(Protocol protocol, OtherConverters others, List<MediaType> types) {
-        this.protocol = protocol;
-        this.server = new ServerBodies(protocol, others);
-        this.client = new ClientBodies(protocol, others);
-        this.types = types;
+    private AvroHttpMessageConverter(AvroCodec codec, DelegateConverters others, Role role) {
+        this.codec = codec;
+        this.bodies = BodyCodec.of(codec);
+        this.server = new ServerBodyConverter(bodies, others);
+        this.client = new ClientBodyConverter(bodies, others);
+        this.role = role;
     }
 
-    Protocol protocol() {
-        return protocol;
+    AvroCodec codec() {
+        return codec;
     }
 
-    AvroHttpMessageConverter forClient(OtherConverters others) {
-        return new AvroHttpMessageConverter(protocol, others, CLIENT);
+    AvroHttpMessageConverter forClient(DelegateConverters others) {
+        return new AvroHttpMessageConverter(codec, others, Role.CLIENT);
     }
 
-    AvroHttpMessageConverter forServer(OtherConverters others) {
-        return new AvroHttpMessageConverter(protocol, others, Format.MAIN_TYPES);
+    AvroHttpMessageConverter forServer(DelegateConverters others) {
+        return new AvroHttpMessageConverter(codec, others, Role.SERVER);
     }
 
     @Override
@@ -89,16 +99,16 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
 
     @Override
     public List<MediaType> getSupportedMediaTypes(Class<?> type) {
-        if (isClient()) {
-            return types;
+        if (role == Role.CLIENT) {
+            return role.types;
         }
         return BodyTypeResolver.isGenerated(type)
                         || Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
-                        || protocol.ordinary().mayBeBody(type)
+                        || bodies.ordinary().mayBeBody(type)
                         || canWrite(type, null)
-                ? ServerBodies.offeredTypes(type, types)
+                ? ServerBodyConverter.offeredTypes(type, role.types)
                 : List.of();
     }
 
@@ -111,37 +121,13 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (list != null && BodyTypeResolver.canRead(list, mediaType)) {
             return true;
         }
-        if (mediaType != null
-                && !Format.isAvro(mediaType)
-                && list == null
-                && !Stream.class.isAssignableFrom(type.toClass())
-                && !isClient()) {
-            return false;
-        }
-        BodyType ordinary = protocol.ordinary().declared(list == null ? type : list);
-        if (ordinary == null || isUnderView()) {
-            return false;
-        }
         // Jackson's converter keeps the JSON of an ordinary class, except as the streams that it cannot read.
-        boolean stream = ordinary.kind() == BodyType.Kind.STREAM;
-        return mediaType == null
+        boolean stream = Stream.class.isAssignableFrom(type.toClass());
+        boolean readable = mediaType == null
                 || Format.isAvro(mediaType)
                 || (stream && Format.isLines(mediaType))
-                || ((stream || list != null) ? Format.of(mediaType) != null : client.passesOn(type, mediaType));
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isClient() {
-        return types == CLIENT;
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isServer() {
-        return types == Format.MAIN_TYPES;
-    }
-
-    private boolean isUnderView() {
-        return !isClient() && ServerBodies.handlerHasView();
+                || ((stream || list != null) && Format.of(mediaType) != null);
+        return readable && bodies.ordinary().declared(list == null ? type : list) != null;
     }
 
     /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
@@ -149,11 +135,11 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @SuppressWarnings("NullAway")
     public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        BodyType target = protocol.readable(type);
+        BodyType target = bodies.readable(type);
         if (target == null) {
             ResolvableType list = ReactiveArguments.asList(type);
             Assert.isTrue(
-                    list != null && protocol.readable(list) != null,
+                    list != null && bodies.readable(list) != null,
                     () -> type + " is not an Avro record, or a collection of them.");
             return ReactiveArguments.adapt((List<?>) read(list, message, hints), type);
         }
@@ -165,9 +151,9 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @Override
     public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
         BodyType body = BodyTypeResolver.writable(type, valueClass);
-        boolean onServer = isServer();
+        boolean onServer = role == Role.SERVER;
         if (body == null) {
-            return canWriteOther(type, valueClass, mediaType, onServer) && !isUnderView();
+            return canWriteOther(type, valueClass, mediaType, onServer);
         }
         return mediaType == null
                 || !mediaType.isConcrete()
@@ -181,7 +167,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (mediaType != null && !Format.isAvro(mediaType) && !lines) {
             return false;
         }
-        if (protocol.ordinary().writable(type, valueClass) != null) {
+        if (bodies.ordinary().writable(type, valueClass) != null) {
             return true;
         }
         // A server looks at the items of a collection before it takes it for records.
@@ -198,18 +184,10 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
             HttpOutputMessage message,
             @Nullable Map<String, Object> hints)
             throws IOException {
-        BodyType declared = BodyTypeResolver.writable(type, value.getClass());
         if (message instanceof ServerHttpResponse response) {
-            server.write(value, type, declared, mediaType, response, hints);
-            return;
-        }
-        BodyType ordinary = declared == null ? protocol.ordinary().writable(type, value.getClass()) : null;
-        ordinary = declared == null && ordinary == null ? protocol.ordinary().ofValue(type, value) : ordinary;
-        if (ordinary != null) {
-            client.writeOrdinary(value, type, ordinary, mediaType, message, hints);
+            server.write(value, type, mediaType, response, hints);
         } else {
-            declared = declared == null ? BodyTypeResolver.undeclared(type, value.getClass()) : declared;
-            client.write(value, declared == null ? BodyType.of(null) : declared, mediaType, message);
+            client.write(value, type, mediaType, message, hints);
         }
     }
 }

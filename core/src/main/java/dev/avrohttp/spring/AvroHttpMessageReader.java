@@ -1,7 +1,7 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.reactive.ReactiveReading;
 import dev.avrohttp.internal.web.reactive.WholeBodyDecoder;
 import java.util.Map;
@@ -34,8 +34,8 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
 
     /** Creates a reader that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageReader(AvroCodec codec) {
-        super(new WholeBodyDecoder(Protocol.of(codec)));
-        this.reading = new ReactiveReading(Protocol.of(codec));
+        super(new WholeBodyDecoder(BodyCodec.of(codec)));
+        this.reading = new ReactiveReading(BodyCodec.of(codec));
     }
 
     @Override

@@ -2,11 +2,11 @@ package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.reactive.OrdinaryWriting;
-import dev.avrohttp.internal.web.reactive.OtherWriters;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.reactive.DelegateWriters;
 import dev.avrohttp.internal.web.reactive.ReactiveWriting;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +33,11 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
-    private final Protocol protocol;
+    private final BodyCodec bodies;
     private final ReactiveWriting writing;
-    private final OrdinaryWriting ordinary;
+
+    /** A server's other writers; none in a client. */
+    private final DelegateWriters serverWriters;
 
     /** Creates a writer with a codec of its own. */
     public AvroHttpMessageWriter() {
@@ -44,13 +46,13 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
 
     /** Creates a writer that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageWriter(AvroCodec codec) {
-        this(Protocol.of(codec), OtherWriters.NONE);
+        this(BodyCodec.of(codec), DelegateWriters.NONE, Side.CLIENT);
     }
 
-    AvroHttpMessageWriter(Protocol protocol, OtherWriters others) {
-        this.protocol = protocol;
-        this.writing = new ReactiveWriting(protocol);
-        this.ordinary = new OrdinaryWriting(protocol, writing, others);
+    AvroHttpMessageWriter(BodyCodec bodies, DelegateWriters others, Side side) {
+        this.bodies = bodies;
+        this.writing = new ReactiveWriting(bodies, others);
+        this.serverWriters = side == Side.SERVER ? others : DelegateWriters.NONE;
     }
 
     @Override
@@ -62,11 +64,13 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         BodyType body = BodyTypeResolver.writable(type, type.toClass());
         if (body == null) {
-            BodyType marked = mediaType == null || Format.isAvro(mediaType)
-                    ? protocol.ordinary().writable(type, type.toClass())
+            BodyType marked = mediaType == null || Format.of(mediaType) != null
+                    ? bodies.ordinary().writable(type, type.toClass())
                     : null;
             if (marked != null) {
-                return marked.kind() != BodyType.Kind.STREAM;
+                // A server's JSON comes here to be given its Vary, and is handed on.
+                return marked.kind() != BodyType.Kind.STREAM
+                        && (Format.of(mediaType) != Format.JSON || serverWriters.find(type, mediaType) != null);
             }
             return Format.isAvro(mediaType)
                     && (type.toClass() == Object.class || BodyTypeResolver.undeclared(type, type.toClass()) != null);
@@ -82,9 +86,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             @Nullable MediaType mediaType,
             ReactiveHttpOutputMessage message,
             Map<String, Object> hints) {
-        return isRecords(type)
-                ? writing.request(values, type, null, mediaType, message)
-                : Mono.defer(() -> ordinary.request(values, type, mediaType, message, hints));
+        return writing.request(values, type, mediaType, message, hints);
     }
 
     @Override
@@ -96,12 +98,6 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        return isRecords(type)
-                ? writing.response(values, type, null, selected, request, response)
-                : ordinary.response(values, actualType, type, selected, request, response, hints);
-    }
-
-    private static boolean isRecords(ResolvableType type) {
-        return BodyTypeResolver.writable(type, type.toClass()) != null;
+        return writing.response(values, actualType, type, selected, request, response, hints);
     }
 }

@@ -1,12 +1,13 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.body.ConverterOrder;
+import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.client.HandshakeInstaller;
+import dev.avrohttp.internal.web.client.HandshakeInterceptor;
+import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.handshake.Proxies;
 import dev.avrohttp.internal.web.mvc.ErrorBodyConverter;
-import dev.avrohttp.internal.web.protocol.ConverterOrder;
-import dev.avrohttp.internal.web.protocol.OtherConverters;
-import dev.avrohttp.internal.web.protocol.Protocol;
 import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.http.codec.CodecConfigurer;
@@ -41,17 +42,19 @@ public final class AvroHttpSetup {
     /**
      * Gives a builder the converter and the handshake.
      *
-     * @return the builder to use from now on. It keeps the handshake even if you set a request factory or interceptors later.
+     * @return the builder to use from now on. It tells the handshake what each answer is read as, and keeps the handshake
+     *     even if you set a request factory or interceptors later.
      */
     public static RestClient.Builder restClient(RestClient.Builder builder, AvroCodec codec) {
-        if (HandshakeInstaller.isWrapper(builder)) {
+        if (Proxies.isProxy(builder)) {
             return builder;
         }
-        Handshake handshake = new Handshake(Protocol.of(codec));
+        HandshakeInterceptor handshake = new HandshakeInterceptor(Handshake.of(codec));
         AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
         Consumer<RestClient.Builder> install = target -> {
-            target.configureMessageConverters(converters -> converters.configureMessageConvertersList(
-                    all -> ConverterOrder.place(all, existing(all, converter).forClient(new OtherConverters(all)))));
+            HandshakeInstaller.orderConverters(
+                    target,
+                    all -> ConverterOrder.place(all, existing(all, converter).forClient(new DelegateConverters(all))));
             HandshakeInstaller.install(target, handshake);
         };
         // As a custom converter, it also writes the parts of a multipart body.
@@ -74,9 +77,9 @@ public final class AvroHttpSetup {
     public static RestTemplate restTemplate(RestTemplate template, AvroCodec codec) {
         List<HttpMessageConverter<?>> converters = template.getMessageConverters();
         AvroHttpMessageConverter converter =
-                existing(converters, new AvroHttpMessageConverter(codec)).forClient(new OtherConverters(converters));
+                existing(converters, new AvroHttpMessageConverter(codec)).forClient(new DelegateConverters(converters));
         ConverterOrder.place(converters, converter);
-        HandshakeInstaller.install(template, new Handshake(converter.protocol()));
+        HandshakeInstaller.install(template, new HandshakeInterceptor(Handshake.of(converter.codec())));
         return template;
     }
 
@@ -85,7 +88,11 @@ public final class AvroHttpSetup {
         return webClient(builder, AvroCodec.create());
     }
 
-    /** Gives a builder the reader, the writer and the handshake, and returns it. */
+    /**
+     * Gives a builder the reader, the writer and the handshake.
+     *
+     * @return the builder to use from now on. It tells the handshake what each answer is read as.
+     */
     public static WebClient.Builder webClient(WebClient.Builder builder, AvroCodec codec) {
         return ReactiveSetup.webClient(builder, codec);
     }
@@ -110,7 +117,7 @@ public final class AvroHttpSetup {
      * write errors, and any value that a {@code ResponseBodyAdvice} returns in place of a record.
      */
     public static void serverConverters(List<HttpMessageConverter<?>> converters, AvroCodec codec) {
-        OtherConverters others = new OtherConverters(converters);
+        DelegateConverters others = new DelegateConverters(converters);
         ConverterOrder.place(
                 converters,
                 existing(converters, new AvroHttpMessageConverter(codec)).forServer(others));

@@ -1,10 +1,12 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.reactive.DelegateWriters;
 import dev.avrohttp.internal.web.reactive.HandshakeFilter;
 import dev.avrohttp.internal.web.reactive.NonRecordMessageWriter;
-import dev.avrohttp.internal.web.reactive.OtherWriters;
 import org.springframework.http.codec.CodecConfigurer;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -14,8 +16,8 @@ final class ReactiveSetup {
     private ReactiveSetup() {}
 
     static WebClient.Builder webClient(WebClient.Builder builder, AvroCodec codec) {
-        HandshakeFilter.install(builder, Protocol.of(codec));
-        return builder.codecs(codecs -> codecs(codecs, codec));
+        builder.codecs(codecs -> codecs(codecs, codec));
+        return HandshakeFilter.install(builder, Handshake.of(codec));
     }
 
     static void codecs(CodecConfigurer codecs, AvroCodec codec) {
@@ -23,10 +25,11 @@ final class ReactiveSetup {
             codecs.customCodecs().register(new AvroHttpMessageReader(codec));
         }
         if (codecs.getWriters().stream().noneMatch(AvroHttpMessageWriter.class::isInstance)) {
-            OtherWriters others = new OtherWriters(codecs::getWriters, AvroHttpMessageWriter.class);
-            AvroHttpMessageWriter writer = new AvroHttpMessageWriter(Protocol.of(codec), others);
-            if (codecs instanceof ServerCodecConfigurer) {
-                NonRecordMessageWriter.register(codecs, writer, Protocol.of(codec), others);
+            DelegateWriters others = new DelegateWriters(codecs::getWriters, AvroHttpMessageWriter.class);
+            Side side = codecs instanceof ServerCodecConfigurer ? Side.SERVER : Side.CLIENT;
+            AvroHttpMessageWriter writer = new AvroHttpMessageWriter(BodyCodec.of(codec), others, side);
+            if (side == Side.SERVER) {
+                NonRecordMessageWriter.register(codecs, writer, BodyCodec.of(codec), others);
             }
             codecs.customCodecs().register(writer);
         }

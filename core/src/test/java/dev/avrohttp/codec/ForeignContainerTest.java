@@ -100,7 +100,7 @@ class ForeignContainerTest {
         }
 
         RecordStreamEncoder stream =
-                wire.protocol().binary().containerEncoder(BodyType.of(null), false, MemoryAccount.NONE);
+                wire.bodies().binary().containerEncoder(BodyType.of(null), false, MemoryAccount.NONE);
         records.forEach(stream::add);
         assertThat(Stock.records(stream.take(true).toArray())).isEqualTo(sent);
     }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.Negotiation;
 import dev.avrohttp.support.Forked;
 import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Wire;
@@ -51,7 +51,7 @@ class FuzzTest {
         HttpHeaders request = new HttpHeaders();
         request.set(HttpHeaders.ACCEPT, "application/avro5, */*;\u001e=0");
         assertThat(new Negotiation(request, new HttpHeaders(), null)
-                        .forRecords(Wire.create().protocol(), BodyType.of(null), null)
+                        .forRecords(Wire.create().bodies(), BodyType.of(null), null, false)
                         .format())
                 .isEqualTo(Format.JSON);
     }

@@ -16,16 +16,19 @@ import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.StreamingBodyReader;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.StreamingBodyReader;
+import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.handshake.Payload;
+import dev.avrohttp.internal.web.handshake.Reading;
+import dev.avrohttp.internal.web.handshake.Route;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.Negotiation;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,8 +39,8 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.web.server.NotAcceptableStatusException;
@@ -51,8 +54,8 @@ public final class FuzzTargets {
     private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
     private static final Wire COMPILED = Wire.create(true, LIMITS);
     private static final Wire INTERPRETED = Wire.create(false, LIMITS);
-    private static final Protocol COMPRESSING =
-            Protocol.of(Wire.builder(LIMITS).compression(true).build());
+    private static final BodyCodec COMPRESSING =
+            BodyCodec.of(Wire.builder(LIMITS).compression(true).build());
     private static final Schema EARLIER = Notation.schema(named(
             "Everything",
             "gone:string{}[]",
@@ -221,7 +224,7 @@ public final class FuzzTargets {
 
         try {
             String label = new Negotiation(request, new HttpHeaders(), null)
-                    .forRecords(COMPRESSING, BodyType.of(Order.class), null)
+                    .forRecords(COMPRESSING, BodyType.of(Order.class), null, false)
                     .encode(Fixtures.order("a"), MemoryAccount.NONE)
                     .contentType();
             assertThat(Format.of(MediaType.parseMediaType(label))).isNotNull();
@@ -229,9 +232,14 @@ public final class FuzzTargets {
         } catch (NotAcceptableStatusException refused) {
             assertThat(request.getAccept()).isNotEmpty();
         }
-        ClientCall call = new ClientCall(COMPRESSING, HttpMethod.GET, URI.create("http://localhost/"), null);
-        call.encode(call.bodyWriter(BodyType.of(Order.class), new HttpHeaders()), Fixtures.order("a"));
-        call.shouldSendAgain(HttpStatus.UNSUPPORTED_MEDIA_TYPE, request, null);
+        HttpHeaders sent = new HttpHeaders();
+        new Handshake(COMPRESSING, System::nanoTime)
+                .begin(() -> new Route("localhost", "POST /"), Reading.RECORDS, sent)
+                .with(
+                        Payload.of(COMPRESSING, ResolvableType.forClass(Order.class), Fixtures.order("a"), null, null),
+                        sent)
+                .send(ContentCoding.GZIP, sent)
+                .next(HttpStatus.UNSUPPORTED_MEDIA_TYPE, request, null);
     }
 
     /** A container of one datum around any schema text. */

@@ -15,11 +15,11 @@ import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
-import dev.avrohttp.internal.web.protocol.BlockingStreamReader;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.Side;
+import dev.avrohttp.internal.web.body.BlockingStreamReader;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.server.Negotiation;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import org.apache.avro.Schema;
@@ -53,8 +53,8 @@ public record Wire(AvroCodec codec) {
                 .maxSchemaSize(limits.maxSchemaSize());
     }
 
-    public Protocol protocol() {
-        return Protocol.of(codec);
+    public BodyCodec bodies() {
+        return BodyCodec.of(codec);
     }
 
     public static BodyType listOf(Class<?> type) {
@@ -66,7 +66,7 @@ public record Wire(AvroCodec codec) {
     }
 
     public RecordTypeCache types() {
-        return protocol().types();
+        return bodies().types();
     }
 
     /** Makes a schema known as one of the application's own, and returns the type that names it. */
@@ -79,7 +79,7 @@ public record Wire(AvroCodec codec) {
         HttpHeaders headers = new HttpHeaders();
         headers.set(HttpHeaders.CONTENT_TYPE, type);
         headers.set(HttpHeaders.CONTENT_ENCODING, encoding);
-        return new BodyReader(protocol(), Side.SERVER, headers, target, SchemaMemory.NONE, MemoryAccount.NONE);
+        return new BodyReader(bodies(), Side.SERVER, headers, target, SchemaMemory.NONE, MemoryAccount.NONE);
     }
 
     public <T> T read(Class<T> target, String type, byte[] body) {
@@ -104,7 +104,7 @@ public record Wire(AvroCodec codec) {
         HttpHeaders response = new HttpHeaders();
         response.set(HttpHeaders.CONTENT_TYPE, type);
         return new Negotiation(new HttpHeaders(), response, null)
-                .forRecords(protocol(), BodyType.of(null), null)
+                .forRecords(bodies(), BodyType.of(null), null, false)
                 .encode(value, MemoryAccount.NONE)
                 .bytes()
                 .toArray();

@@ -7,7 +7,7 @@ import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -30,12 +30,12 @@ import org.springframework.util.StringUtils;
 /** The actuator endpoint {@code avro}. */
 @Endpoint(id = "avro")
 public final class AvroEndpoint {
-    private final Protocol protocol;
+    private final BodyCodec bodies;
     private final RecordClasses classes;
     private final Supplier<List<KnownSchema>> fromRegistry;
 
-    public AvroEndpoint(Protocol protocol, RecordClasses classes, Supplier<List<KnownSchema>> fromRegistry) {
-        this.protocol = protocol;
+    public AvroEndpoint(BodyCodec bodies, RecordClasses classes, Supplier<List<KnownSchema>> fromRegistry) {
+        this.bodies = bodies;
         this.classes = classes;
         this.fromRegistry = fromRegistry;
     }
@@ -69,7 +69,7 @@ public final class AvroEndpoint {
         } catch (IllegalArgumentException ex) {
             throw invalid("Expected a body in Base64.");
         }
-        return CapturedBody.decode(protocol, captured, found);
+        return CapturedBody.decode(bodies, captured, found);
     }
 
     private static InvalidEndpointRequestException invalid(String message) {
@@ -77,9 +77,9 @@ public final class AvroEndpoint {
     }
 
     private Stream<KnownSchema> known() {
-        classes.roots().forEach(protocol.types()::of);
+        classes.roots().forEach(bodies.types()::of);
         Set<String> ids = new HashSet<>();
-        return Stream.concat(protocol.types().catalog().all().stream(), fromRegistry.get().stream())
+        return Stream.concat(bodies.types().catalog().all().stream(), fromRegistry.get().stream())
                 .sorted(Comparator.comparing(KnownSchema::origin)
                         .thenComparing(schema -> schema.schema().getFullName()))
                 .filter(schema -> ids.add(schema.id()));
@@ -95,7 +95,7 @@ public final class AvroEndpoint {
     private Map<String, Object> summary(KnownSchema schema) {
         Stream<Object> readers = Stream.concat(
                 schema.derived().stream(),
-                protocol.types().inUse().stream()
+                bodies.types().inUse().stream()
                         .filter(type -> type.schema().id().equals(schema.id()))
                         .map(RecordType::reader));
         Map<String, Object> summary = new LinkedHashMap<>();

@@ -18,7 +18,7 @@ import dev.avrohttp.internal.codec.json.JsonAdapter;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,18 +31,18 @@ import org.jspecify.annotations.Nullable;
 final class CapturedBody {
     private static final int MAX_RECORDS = 1000;
 
-    private final Protocol protocol;
+    private final BodyCodec bodies;
     private final Limits limits;
     private final Map<String, @Nullable Object> report = new LinkedHashMap<>();
 
-    private CapturedBody(Protocol protocol) {
-        this.protocol = protocol;
-        this.limits = protocol.types().limits();
+    private CapturedBody(BodyCodec bodies) {
+        this.bodies = bodies;
+        this.limits = bodies.types().limits();
     }
 
     /** {@code schema} is needed only for a bare datum. */
-    static Map<String, @Nullable Object> decode(Protocol protocol, byte[] captured, @Nullable WriterSchema schema) {
-        CapturedBody body = new CapturedBody(protocol);
+    static Map<String, @Nullable Object> decode(BodyCodec bodies, byte[] captured, @Nullable WriterSchema schema) {
+        CapturedBody body = new CapturedBody(bodies);
         try {
             body.read(captured, schema);
         } catch (Fault fault) {
@@ -62,7 +62,7 @@ final class CapturedBody {
                     .expand(body, limits, MemoryAccount.NONE);
         }
         report.put("size", body.length());
-        BinaryFormat binary = protocol.binary();
+        BinaryFormat binary = bodies.binary();
         if (BinaryFormat.looksLikeContainer(body)) {
             container(body);
         } else if (schema != null) {
@@ -80,14 +80,14 @@ final class CapturedBody {
     private void container(Bytes body) {
         InputBuffer input = new InputBuffer(body, MemoryAccount.NONE);
         RecordStreamDecoder decoder =
-                protocol.binary().containerDecoder(input, BodyType.of(null).as(BodyType.Kind.LIST), SchemaMemory.NONE);
+                bodies.binary().containerDecoder(input, BodyType.of(null).as(BodyType.Kind.LIST), SchemaMemory.NONE);
         List<@Nullable Object> records = new ArrayList<>();
         report.put("value", records);
         long count = 0;
         for (Object record = decoder.poll(); record != null; record = decoder.poll()) {
             report.put("records", ++count);
             if (count <= MAX_RECORDS) {
-                records.add(show(protocol.types().ofValue(record).json(false), record));
+                records.add(show(bodies.types().ofValue(record).json(false), record));
             }
         }
     }
@@ -96,7 +96,7 @@ final class CapturedBody {
         report.put("schema", schema.id());
         try {
             Bytes datum = Bytes.of(Arrays.copyOfRange(body.array(), from, body.length()));
-            Object value = protocol.binary()
+            Object value = bodies.binary()
                     .read(
                             datum,
                             BodyType.of(null).as(schema.array() ? BodyType.Kind.LIST : BodyType.Kind.RECORD),
@@ -104,7 +104,7 @@ final class CapturedBody {
                             schema,
                             SchemaMemory.NONE,
                             MemoryAccount.NONE);
-            report.put("value", show(protocol.types().generic(schema.item()).json(schema.array()), value));
+            report.put("value", show(bodies.types().generic(schema.item()).json(schema.array()), value));
         } catch (Fault fault) {
             PartialRead partial = new PartialRead(
                     new BinaryInput(body.array(), from, body.length(), limits),
@@ -120,7 +120,7 @@ final class CapturedBody {
             return null;
         }
         ByteArrayOutputStream json = new ByteArrayOutputStream();
-        protocol.json().write(adapter, value, JsonForm.PLAIN, true, json);
+        bodies.json().write(adapter, value, JsonForm.PLAIN, true, json);
         return JsonTrees.readValue(json.toByteArray());
     }
 }

@@ -2,8 +2,8 @@ package dev.avrohttp.internal.discovery;
 
 import dev.avrohttp.internal.codec.type.GenericClass;
 import dev.avrohttp.internal.history.MarkedClassFinder;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;

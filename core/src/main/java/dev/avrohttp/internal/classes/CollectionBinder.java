@@ -323,8 +323,9 @@ final class CollectionBinder {
     /** The property's own rule goes before that of the content's class, and that before the mapper's. */
     private JsonInclude.Include contentInclusion(JavaType type, PropertyContext context) {
         SerializationConfig config = view.mapper().serializationConfig();
-        JsonInclude.Value own =
-                context.property() == null ? null : context.property().findPropertyInclusion(config, type.getRawClass());
+        JsonInclude.Value own = context.property() == null
+                ? null
+                : context.property().findPropertyInclusion(config, type.getRawClass());
         JsonInclude.Value ofContent =
                 config.getDefaultPropertyInclusion(type.getContentType().getRawClass(), null);
         JsonInclude.Value ofClass = config.getAnnotationIntrospector()

@@ -35,7 +35,8 @@ final class EnumSymbols {
         this.constants = (Enum<?>[]) type.getRawClass().getEnumConstants();
     }
 
-    static EnumBinding bind(MapperView view, JavaType type, SchemaNames.Name name, PropertyContext context, boolean reading) {
+    static EnumBinding bind(
+            MapperView view, JavaType type, SchemaNames.Name name, PropertyContext context, boolean reading) {
         EnumSymbols found = new EnumSymbols(view, type, context);
         String fallback = null;
         if (type.getRawClass().getPackageName().equals("java.time")) {

@@ -85,7 +85,8 @@ final class Instantiation {
         opened.requirePlain(context);
         ValueInstantiator instantiator = bean.getValueInstantiator();
         if (instantiator.getClass() != StdValueInstantiator.class) {
-            throw context.unsupported("is made by a " + instantiator.getClass().getName(), "Use a Java record or a bean");
+            throw context.unsupported(
+                    "is made by a " + instantiator.getClass().getName(), "Use a Java record or a bean");
         }
         boolean withArguments = instantiator.canCreateFromObjectWith();
         if (!withArguments && !instantiator.canCreateUsingDefault()) {
@@ -101,7 +102,8 @@ final class Instantiation {
         this.ignoresCase = bean.isCaseInsensitive();
         for (SettableBeanProperty argument : arguments) {
             if (argument.getInjectionDefinition() != null) {
-                throw new Unsupported(context.pathTo(argument.getName()), "has @JacksonInject", "Remove the annotation");
+                throw new Unsupported(
+                        context.pathTo(argument.getName()), "has @JacksonInject", "Remove the annotation");
             }
         }
         bean.properties().forEachRemaining(property -> {

@@ -136,17 +136,21 @@ record MapperView(ObjectMapper mapper) {
         return tokens;
     }
 
+    /** Looks a feature of writing up by name, since Jackson 3.0 lacks some that 3.1 has. */
+    boolean isEnabled(String feature) {
+        return Stream.of(SerializationFeature.values())
+                        .anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one))
+                || Stream.of(MapperFeature.values())
+                        .anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one));
+    }
 
-/** Looks a feature of writing up by name, since Jackson 3.0 lacks some that 3.1 has. */
-boolean isEnabled(String feature) {
-    return Stream.of(SerializationFeature.values()).anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one))
-        || Stream.of(MapperFeature.values()).anyMatch(one -> one.name().equals(feature) && mapper().isEnabled(one));
-}
-
-/** The value that {@code NON_DEFAULT} leaves out. The replacement of the deprecated method is not in Jackson 3.0. */
-@SuppressWarnings("deprecation")
-@Nullable Object defaultValue(JavaType type) {
-    Class<?> primitive = ClassUtil.primitiveType(type.getRawClass());
-    return primitive == null || isEnabled("WRAPPERS_DEFAULT_TO_NULL") ? BeanUtil.getDefaultValue(type) : ClassUtil.defaultValue(primitive);
-}
+    /** The value that {@code NON_DEFAULT} leaves out. The replacement of the deprecated method is not in Jackson 3.0. */
+    @SuppressWarnings("deprecation")
+    @Nullable
+    Object defaultValue(JavaType type) {
+        Class<?> primitive = ClassUtil.primitiveType(type.getRawClass());
+        return primitive == null || isEnabled("WRAPPERS_DEFAULT_TO_NULL")
+                ? BeanUtil.getDefaultValue(type)
+                : ClassUtil.defaultValue(primitive);
+    }
 }

@@ -75,7 +75,8 @@ final class RecordBinder {
 
     /** The subtypes of an abstract type do not show a deserializer that was registered for the type itself. */
     void requireNoCustomBase(JavaType type, PropertyContext context) {
-        Object handler = reading ? view.deserializer(type, context.property()) : view.serializer(type, context.property());
+        Object handler =
+                reading ? view.deserializer(type, context.property()) : view.serializer(type, context.property());
         if (!handler.getClass().getName().startsWith("tools.jackson.databind.")
                 || handler.getClass().getSimpleName().contains("Converting")) {
             throw MapperView.custom(handler, context.path());
@@ -168,8 +169,8 @@ final class RecordBinder {
             SettableBeanProperty settable = bean.settable(name);
             BeanProperty property = Objects.requireNonNull(reading ? settable : written);
             PropertyContext context = bean.context().in(property, Nullness.of(property.getMember(), holders.get(name)));
-            BoundValue value =
-                    values.apply(property instanceof WrittenProperty own ? own.valueType() : property.getType(), context);
+            BoundValue value = values.apply(
+                    property instanceof WrittenProperty own ? own.valueType() : property.getType(), context);
             if (property instanceof WrittenProperty own) {
                 getters.add(getter(own, value));
             } else {

@@ -93,7 +93,8 @@ final class ValueBinder {
             }
         }
         if (branches.isEmpty()) {
-            throw context.unsupported("is a " + raw.getName() + ", which has no subtype that can be created", "Add one");
+            throw context.unsupported(
+                    "is a " + raw.getName() + ", which has no subtype that can be created", "Add one");
         }
         return BoundValue.union(List.copyOf(branches.values()));
     }

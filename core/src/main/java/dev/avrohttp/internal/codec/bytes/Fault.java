@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.codec.bytes;
 
 import dev.avrohttp.AvroHttpException;
+import dev.avrohttp.AvroHttpException.Reason;
 import org.jspecify.annotations.Nullable;
 
 /** The one kind of {@link AvroHttpException}. It gathers its path as it travels up through the values. */
@@ -116,7 +117,25 @@ public final class Fault extends AvroHttpException {
 
     /** A fault in writing is the application's, unless it is one that passes with time. */
     public Fault asUnwritable() {
-        return reason.status() == 503 ? this : because(Reason.UNWRITABLE);
+        return invitesRetry() ? this : because(Reason.UNWRITABLE);
+    }
+
+    /** Whether its status is 503, which HTTP clients and proxies answer by sending the request again. */
+    public boolean invitesRetry() {
+        return reason.status() == 503;
+    }
+
+    /** Returns the fault to answer with once a handler has run that must not run twice. */
+    public Fault afterHandler() {
+        if (!invitesRetry()) {
+            return reason == Reason.UNKNOWN_SCHEMA ? because(Reason.UNSUPPORTED) : this;
+        }
+        String cause = reason == Reason.OVERLOADED
+                ? "Other bodies are using the memory that the rest of the exchange needs."
+                : getMessage();
+        return stating(
+                Reason.UNWRITABLE,
+                "The handler has run, in whole or in part, but the exchange cannot be finished. " + cause);
     }
 
     /** For a body in an unknown content coding: records those that the reader has. */

@@ -6,6 +6,7 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.ClassPath;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.bytes.WouldBlock;
@@ -31,11 +32,13 @@ public enum Compression {
     XZ("org.tukaani.xz.XZInputStream", "org.tukaani:xz"),
     ZSTANDARD("com.github.luben.zstd.Zstd", "com.github.luben:zstd-jni");
 
-    private final boolean available;
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Supplier<Boolean> available;
+
     private final String library;
 
     Compression(@Nullable String probe, String library) {
-        this.available = probe == null || ClassPath.has(probe);
+        this.available = new Lazy<>(() -> probe == null || (ClassPath.has(probe) && works()));
         this.library = library;
     }
 
@@ -62,13 +65,25 @@ public enum Compression {
     }
 
     public boolean isAvailable() {
-        return available;
+        return available.get();
+    }
+
+    /** A library may be present and yet be unable to unpack its native code, as on a read-only file system. */
+    private boolean works() {
+        try {
+            compress(Bytes.of(new byte[1]));
+            return true;
+        } catch (RuntimeException | Error cannotLoad) {
+            // Snappy throws an Error of its own.
+            return false;
+        }
     }
 
     public Compression require() {
-        if (!available) {
+        if (!isAvailable()) {
             throw Fault.stating(Reason.UNSUPPORTED, "The library for " + codecName() + " compression is missing.")
-                    .hint("Add " + library + " to the class path.");
+                    .hint("Add " + library
+                            + " to the class path. It must be able to load any native code that it has.");
         }
         return this;
     }

@@ -2,15 +2,16 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.ResponseRestorer;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import dev.avrohttp.internal.web.handshake.ResponseRestorer;
+import dev.avrohttp.internal.web.handshake.SentAttempt;
+import dev.avrohttp.internal.web.http.Format;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -24,98 +25,84 @@ import org.springframework.http.client.ClientHttpResponse;
 /** A response that carries its call to the converter. Only the headers pass through Spring's own wrappers unchanged. */
 final class CallResponse implements ClientHttpResponse {
     private final ClientHttpResponse response;
-    private final @Nullable ClientCall call;
     private final HttpHeaders headers;
-    private @Nullable InputStream body;
-    private volatile boolean claimed;
+    private final @Nullable InputStream body;
+    private final SchemaMemory memory;
     private volatile boolean keptOpen;
 
-    private CallResponse(ClientHttpResponse response, @Nullable ClientCall call) {
+    /** With no {@code body}, the response keeps its own. */
+    private CallResponse(
+            ClientHttpResponse response, HttpHeaders headers, @Nullable InputStream body, SchemaMemory memory) {
         this.response = response;
-        this.call = call;
         this.headers = new Headers(this);
-        this.headers.putAll(response.getHeaders());
+        this.headers.putAll(headers);
+        this.body = body;
+        this.memory = memory;
     }
 
     /** For a call that the handshake has no part in. Its answer may still be a stream of records in JSON. */
     static ClientHttpResponse wrap(ClientHttpResponse response) {
         MediaType type = Format.contentType(response.getHeaders());
-        return Format.of(type) == null && !Format.isLines(type) ? response : new CallResponse(response, null);
+        return Format.of(type) == null && !Format.isLines(type)
+                ? response
+                : new CallResponse(response, response.getHeaders(), null, SchemaMemory.NONE);
     }
 
-    /** Shows an answer to its call, and closes it if the call is to be sent again. */
-    static CallResponse receive(ClientHttpResponse response, ClientCall call) throws IOException {
+    /** Shows an answer to its call. Returns null, and closes the response, if the call is to be sent again. */
+    static @Nullable CallResponse receive(ClientHttpResponse response, HttpMethod method, CallProgress call)
+            throws IOException {
         try {
-            CallResponse received = new CallResponse(response, call);
-            byte[] refusal = call.needsBody(response.getStatusCode(), response.getHeaders())
-                    ? response.getBody().readAllBytes()
-                    : null;
-            received.body = refusal == null ? null : new ByteArrayInputStream(refusal);
-            if (call.shouldSendAgain(response.getStatusCode(), response.getHeaders(), refusal)) {
+            SentAttempt sent = call.sent();
+            HttpStatusCode status = response.getStatusCode();
+            HttpHeaders headers = response.getHeaders();
+            byte[] refusal =
+                    sent.needsBody(status, headers) ? response.getBody().readAllBytes() : null;
+            if (call.sendsAgain(status, headers, refusal)) {
                 response.close();
+                return null;
             }
-            return received;
-        } catch (IOException | RuntimeException ex) {
-            response.close();
-            throw ex;
-        }
-    }
-
-    /** See {@link ResponseRestorer}. {@code original} sends the request as its caller wrote it; with none, the reader takes records. */
-    CallResponse restore(HttpMethod method, DoubtfulBody.@Nullable Request original) throws IOException {
-        try {
-            ResponseRestorer restorer =
-                    ResponseRestorer.of(Objects.requireNonNull(call), method, getStatusCode(), headers);
-            if (restorer != null) {
-                body = restorer.isWhole()
-                        ? restorer
-                                .restore(
-                                        Bytes.read(
-                                                getBody(),
-                                                headers.getContentLength(),
-                                                restorer.limits().maxBodySize(),
-                                                () -> restorer.limits().bodyTooLarge("more"),
-                                                MemoryAccount.NONE),
-                                        false)
-                                .stream()
-                        : new DecompressingInputStream(getBody(), restorer);
-                replaceHeaders(restorer.headers());
-                if (restorer.isInDoubt() && original != null) {
-                    body = new DoubtfulBody(getBody(), () -> claimed, () -> askAgain(method, original));
-                }
-            }
-            return this;
+            InputStream body = refusal == null ? null : new ByteArrayInputStream(refusal);
+            ResponseRestorer restorer = ResponseRestorer.of(sent, method, status, headers);
+            return restorer == null
+                    ? new CallResponse(response, headers, body, sent.answer())
+                    : restore(response, body == null ? response.getBody() : body, restorer, sent);
         } catch (IOException | RuntimeException ex) {
             response.close();
             if (ex instanceof Fault fault) {
-                throw ClientBodies.failure(fault);
+                throw ClientBodyConverter.failure(fault);
             }
             throw ex;
         }
     }
 
-    private ClientHttpResponse askAgain(HttpMethod method, DoubtfulBody.Request original) throws IOException {
-        if (!method.equals(HttpMethod.GET)) {
-            throw ResponseRestorer.doubt();
+    private static CallResponse restore(
+            ClientHttpResponse response, InputStream body, ResponseRestorer restorer, SentAttempt sent)
+            throws IOException {
+        if (!restorer.isWhole()) {
+            return new CallResponse(
+                    response,
+                    restorer.decompressedHeaders(),
+                    new DecompressingInputStream(body, restorer),
+                    sent.answer());
         }
-        ClientHttpResponse again = original.send();
-        replaceHeaders(again.getHeaders());
-        return again;
-    }
-
-    private void replaceHeaders(HttpHeaders others) {
-        headers.clear();
-        headers.putAll(others);
+        Limits limits = restorer.limits();
+        Bytes wire = Bytes.read(
+                body,
+                response.getHeaders().getContentLength(),
+                limits.maxBodySize(),
+                () -> limits.bodyTooLarge("more"),
+                MemoryAccount.NONE);
+        ResponseRestorer.Restored restored = restorer.restore(wire, false);
+        return new CallResponse(response, restored.headers(), restored.body().stream(), restored.answer());
     }
 
     static @Nullable CallResponse of(HttpInputMessage message) {
         return message.getHeaders() instanceof Headers headers ? headers.owner : null;
     }
 
-    /** Says that the body is being read as records, and returns what the call knows of their schemas. */
-    SchemaMemory claim() {
-        claimed = true;
-        return call == null ? SchemaMemory.NONE : call;
+    /** What the call knows of the body's schema. */
+    SchemaMemory memory() {
+        return memory;
     }
 
     /** Makes the response outlive the call, and returns what closes it. */

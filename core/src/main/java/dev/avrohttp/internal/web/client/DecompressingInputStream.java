@@ -2,7 +2,7 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.compression.Decompressor;
-import dev.avrohttp.internal.web.protocol.ResponseRestorer;
+import dev.avrohttp.internal.web.handshake.ResponseRestorer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;

@@ -1,19 +1,24 @@
 package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.bytes.Lazy;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.handshake.Reading;
+import dev.avrohttp.internal.web.handshake.Route;
 import feign.Client;
+import feign.Feign;
 import feign.InvocationHandlerFactory;
 import feign.InvocationHandlerFactory.MethodHandler;
 import feign.Request;
+import feign.RequestInterceptor;
 import feign.Response;
 import feign.Target;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Method;
+import java.net.URI;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -29,10 +35,10 @@ import org.springframework.http.client.ClientHttpResponse;
 
 /** Runs the handshake around Feign's calls. A further attempt runs the whole method again, so every interceptor sees it afresh. */
 public final class FeignHandshake {
-    private final Protocol protocol;
+    private final Handshake handshake;
 
-    public FeignHandshake(Protocol protocol) {
-        this.protocol = protocol;
+    public FeignHandshake(Handshake handshake) {
+        this.handshake = handshake;
     }
 
     public InvocationHandlerFactory around(InvocationHandlerFactory factory) {
@@ -45,16 +51,18 @@ public final class FeignHandshake {
     }
 
     private MethodHandler around(Target<?> target, Method method, MethodHandler handler) {
-        String route = target.name() + " " + method;
-        ResolvableType result = ResolvableType.forMethodReturnType(method, target.type());
+        ResolvableType result = BodyTypeResolver.unwrap(ResolvableType.forMethodReturnType(method, target.type()));
         // The application's mapper may not exist yet.
-        Supplier<Boolean> readsRecords = new Lazy<>(() -> BodyTypeResolver.wrapsRecords(result)
-                || protocol.ordinary().declared(BodyTypeResolver.unwrap(result)) != null);
+        Supplier<Reading> reading = new Lazy<>(() ->
+                result.toClass() == Response.class ? Reading.BYTES : Reading.of(handshake.bodies(), result, false));
+        String operation = Feign.configKey(target.type(), method);
+        int uri = List.of(method.getParameterTypes()).indexOf(URI.class);
         return arguments -> {
-            ClientCall outer = CurrentCall.get();
-            ClientCall call = new ClientCall(protocol, () -> route);
-            call.setReadsRecords(readsRecords.get());
-            CurrentCall.set(call);
+            Supplier<Route> route = () -> uri >= 0 && arguments[uri] instanceof URI url
+                    ? Route.of(HttpMethod.valueOf(operation), url, null)
+                    : new Route(target.name(), operation);
+            FeignCall outer =
+                    FeignCall.replace(new FeignCall(headers -> handshake.begin(route, reading.get(), headers)));
             try {
                 while (true) {
                     try {
@@ -64,20 +72,38 @@ public final class FeignHandshake {
                     }
                 }
             } finally {
-                CurrentCall.set(outer);
+                FeignCall.replace(outer);
             }
         };
     }
 
+    /** Sets the handshake's headers before an interceptor runs, which may sign them. */
+    public RequestInterceptor around(RequestInterceptor interceptor) {
+        return template -> {
+            HttpHeaders headers = toSpring(template.headers());
+            if (prepare(headers) != null) {
+                for (String name : List.of(HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING)) {
+                    template.removeHeader(name).header(name, headers.getOrEmpty(name));
+                }
+            }
+            interceptor.apply(template);
+        };
+    }
+
+    /**
+     * Returns the call, if the handshake has a part in it. A call with no body asks for Avro only where its method says so: the client may
+     * have a decoder of its own, which nothing shows.
+     */
+    private static @Nullable CallProgress prepare(HttpHeaders headers) {
+        CallProgress call = FeignCall.current(headers);
+        return call != null && call.prepare(headers, false).isActive() ? call : null;
+    }
+
     public Client around(Client client) {
         return (request, options) -> {
-            ClientCall call = CurrentCall.get();
-            if (call == null) {
-                return client.execute(request, options);
-            }
             HttpHeaders headers = toSpring(request.headers());
-            call.prepare(headers);
-            if (!call.isActive()) {
+            CallProgress call = prepare(headers);
+            if (call == null) {
                 return client.execute(request, options);
             }
             Response response = client.execute(
@@ -89,14 +115,17 @@ public final class FeignHandshake {
                             request.charset(),
                             request.requestTemplate()),
                     options);
-            CallResponse received = CallResponse.receive(new SpringResponse(response), call);
-            if (call.isSendingAgain()) {
+            CallResponse received = CallResponse.receive(
+                    new SpringResponse(response),
+                    HttpMethod.valueOf(request.httpMethod().name()),
+                    call);
+            if (received == null) {
                 throw new SendAgain();
             }
             if (response.body() == null) {
                 return response;
             }
-            received.restore(HttpMethod.valueOf(request.httpMethod().name()), null);
+            FeignCall.setCurrentAnswer(received.memory());
             long length = received.getHeaders().getContentLength();
             InputStream body = new FilterInputStream(received.getBody()) {
                 @Override

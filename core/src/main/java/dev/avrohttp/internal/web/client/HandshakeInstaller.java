@@ -1,9 +1,7 @@
 package dev.avrohttp.internal.web.client;
 
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import dev.avrohttp.internal.web.handshake.Proxies;
+import dev.avrohttp.internal.web.handshake.ReadType;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,16 +12,21 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.client.BufferingClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
+import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.HttpMessageConverters;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestTemplate;
 
 /** Adds the handshake to clients. Doing so again is harmless, and mends it after a change of request factory or interceptors. */
 public final class HandshakeInstaller {
+    private static final boolean ORDERS_CONVERTERS = ClassUtils.hasMethod(
+            HttpMessageConverters.ClientBuilder.class, "configureMessageConvertersList", Consumer.class);
+
     private HandshakeInstaller() {}
 
-    public static void install(RestClient.Builder builder, Handshake handshake) {
-        if (isWrapper(builder)) {
+    public static void install(RestClient.Builder builder, HandshakeInterceptor handshake) {
+        if (Proxies.isProxy(builder)) {
             return;
         }
         if (SpringInternals.isPlain(builder)) {
@@ -38,7 +41,7 @@ public final class HandshakeInstaller {
     }
 
     @SuppressWarnings("removal")
-    public static void install(RestTemplate template, Handshake handshake) {
+    public static void install(RestTemplate template, HandshakeInterceptor handshake) {
         List<ClientHttpRequestInterceptor> interceptors = new ArrayList<>(template.getInterceptors());
         BiPredicate<URI, HttpMethod> buffering = template.getBufferingPredicate();
         // The template hands out its own factory only while it has nothing to wrap it in.
@@ -58,8 +61,8 @@ public final class HandshakeInstaller {
         template.setBufferingPredicate(predicate);
     }
 
-    private static void putFirst(List<ClientHttpRequestInterceptor> interceptors, Handshake handshake) {
-        interceptors.removeIf(Handshake.class::isInstance);
+    private static void putFirst(List<ClientHttpRequestInterceptor> interceptors, HandshakeInterceptor handshake) {
+        interceptors.removeIf(HandshakeInterceptor.class::isInstance);
         interceptors.add(0, handshake);
     }
 
@@ -72,8 +75,11 @@ public final class HandshakeInstaller {
         builder.configureMessageConverters(configurer);
     }
 
-    public static boolean isWrapper(RestClient.Builder builder) {
-        return Proxy.isProxyClass(builder.getClass()) && Proxy.getInvocationHandler(builder) instanceof LateInstall;
+    /** Changes the finished list. The first releases of Spring 7.0 cannot, and leave a custom converter ahead of the default ones. */
+    public static void orderConverters(RestClient.Builder builder, Consumer<List<HttpMessageConverter<?>>> order) {
+        if (ORDERS_CONVERTERS) {
+            builder.configureMessageConverters(converters -> converters.configureMessageConvertersList(order));
+        }
     }
 
     /**
@@ -81,48 +87,36 @@ public final class HandshakeInstaller {
      * factory and interceptors. So do the builders that come from it, through {@code clone} and {@code mutate}.
      */
     public static RestClient.Builder onBuild(RestClient.Builder builder, Consumer<RestClient.Builder> installer) {
-        return SpringInternals.isPlain(builder)
-                ? new LateInstall(builder, builder, installer).as(RestClient.Builder.class)
-                : builder;
+        if (!SpringInternals.isPlain(builder)) {
+            return builder;
+        }
+        return Proxies.around(RestClient.Builder.class, builder, invocation -> switch (invocation.name()) {
+            case "build" -> build(builder.clone(), installer);
+            case "clone" -> onBuild(builder.clone(), installer);
+            default -> invocation.proceed();
+        });
     }
 
-    /** Stands before a builder, or before a client with the settings that it was built from. */
-    private record LateInstall(Object target, RestClient.Builder settings, Consumer<RestClient.Builder> installer)
-            implements InvocationHandler {
-        <T> T as(Class<T> type) {
-            return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, this));
+    private static RestClient build(RestClient.Builder settings, Consumer<RestClient.Builder> installer) {
+        RestClient.Builder copy = settings.clone();
+        BiPredicate<URI, HttpMethod> buffering =
+                SpringInternals.hasInterceptors(copy) ? null : SpringInternals.takeBuffering(copy);
+        if (buffering != null) {
+            // Spring would put its buffering between the converter and the handshake.
+            copy.requestFactory(new BufferingClientHttpRequestFactory(
+                    HandshakeRequestFactory.unwrap(SpringInternals.factory(copy)), buffering));
         }
-
-        @Override
-        @SuppressWarnings("ReferenceEquality")
-        public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] arguments)
-                throws Throwable {
-            try {
-                return switch (method.getName()) {
-                    case "build" -> build();
-                    case "clone", "mutate" -> onBuild(settings.clone(), installer);
-                    case "equals" -> arguments != null && arguments[0] == proxy;
-                    default -> {
-                        Object result = method.invoke(target, arguments);
-                        yield result == target ? proxy : result;
-                    }
-                };
-            } catch (InvocationTargetException ex) {
-                throw ex.getTargetException();
-            }
-        }
-
-        private RestClient build() {
-            RestClient.Builder copy = settings.clone();
-            BiPredicate<URI, HttpMethod> buffering =
-                    SpringInternals.hasInterceptors(copy) ? null : SpringInternals.takeBuffering(copy);
-            if (buffering != null) {
-                // Spring would put its buffering between the converter and the handshake.
-                copy.requestFactory(new BufferingClientHttpRequestFactory(
-                        HandshakeRequestFactory.unwrap(SpringInternals.factory(copy)), buffering));
-            }
-            installer.accept(copy);
-            return new LateInstall(copy.build(), settings.clone(), installer).as(RestClient.class);
-        }
+        installer.accept(copy);
+        return Proxies.around(RestClient.class, copy.build(), invocation -> {
+            Object result =
+                    invocation.name().equals("mutate") ? onBuild(settings.clone(), installer) : invocation.proceed();
+            return result instanceof RestClient.RequestBodyUriSpec request
+                    ? ReadType.watch(
+                            RestClient.RequestBodyUriSpec.class,
+                            RestClient.ResponseSpec.class,
+                            request,
+                            request::attribute)
+                    : result;
+        });
     }
 }

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.web.protocol.EncodedBody;
+import dev.avrohttp.internal.web.body.EncodedBody;
 import feign.Body;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,9 +17,9 @@ import org.springframework.http.client.ClientHttpResponse;
 
 /** Puts the handshake around requests without buffering their bodies. */
 final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrapper {
-    private final Handshake handshake;
+    private final HandshakeInterceptor handshake;
 
-    HandshakeRequestFactory(ClientHttpRequestFactory factory, Handshake handshake) {
+    HandshakeRequestFactory(ClientHttpRequestFactory factory, HandshakeInterceptor handshake) {
         super(unwrap(factory));
         this.handshake = handshake;
     }
@@ -36,7 +36,7 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
     }
 
     class Request implements ClientHttpRequest {
-        private boolean sent;
+
         final ClientHttpRequest request;
 
         Request(ClientHttpRequest request) {
@@ -45,26 +45,21 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
 
         @Override
         public ClientHttpResponse execute() throws IOException {
-            return Handshake.concerns(request)
-                    ? handshake.exchange(request, this::send)
-                    : CallResponse.wrap(request.execute());
+            return handshake.exchange(request, this::send);
         }
 
-        Handshake handshake() {
+        HandshakeInterceptor handshake() {
             return handshake;
         }
 
         private ClientHttpResponse send(HttpHeaders headers, @Nullable EncodedBody replacement) throws IOException {
-            if (!sent) {
-                sent = true;
+            if (replacement == null) {
                 return request.execute();
             }
             ClientHttpRequest next = getDelegate().createRequest(getURI(), getMethod());
             next.getHeaders().addAll(headers);
             next.getAttributes().putAll(getAttributes());
-            if (replacement != null) {
-                ClientBodies.send(replacement, next);
-            }
+            ClientBodyConverter.send(replacement, next);
             return next.execute();
         }
 

@@ -2,7 +2,7 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
+import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -53,12 +53,12 @@ final class StreamUpload implements StreamingHttpOutputMessage.Body {
                 @Override
                 public void failing(Throwable cause) {
                     if (cause instanceof RuntimeException ex) {
-                        failure = ex instanceof Fault fault ? ClientBodies.failure(fault) : ex;
+                        failure = ex instanceof Fault fault ? ClientBodyConverter.failure(fault) : ex;
                     }
                 }
             });
         } catch (Fault fault) {
-            throw ClientBodies.failure(fault);
+            throw ClientBodyConverter.failure(fault);
         }
     }
 

@@ -5,13 +5,16 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.Side;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.AnswerPolicy;
 import java.lang.reflect.Type;
-import java.util.List;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.MethodParameter;
@@ -26,15 +29,15 @@ import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
-/** Covers what never reaches the converter: an empty body, and another converter's use of an Avro type. */
+/** Covers what never reaches the converter: an empty body, the JSON of an ordinary class, and another converter's use of an Avro type. */
 @ControllerAdvice
 public final class BodyAdvice extends RequestBodyAdviceAdapter implements ResponseBodyAdvice<Object> {
-    private final Protocol protocol;
+    private final BodyCodec bodies;
     private final Class<?> avroConverter;
 
-    public BodyAdvice(Protocol protocol, Class<?> avroConverter) {
+    public BodyAdvice(BodyCodec bodies, Class<?> avroConverter) {
         this.avroConverter = avroConverter;
-        this.protocol = protocol;
+        this.bodies = bodies;
     }
 
     @Override
@@ -56,15 +59,20 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             Class<? extends HttpMessageConverter<?>> converter) {
         ResolvableType declared =
                 ResolvableType.forType(GenericTypeResolver.resolveType(type, parameter.getContainingClass()));
-        BodyType target = protocol.readable(declared);
+        BodyType target = bodies.readable(declared);
         if (body != null || target == null) {
             return body;
         }
         try {
             BodyReader empty = new BodyReader(
-                    protocol, Side.SERVER, message.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
+                    bodies, Side.SERVER, message.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
             empty.check();
-            return empty.decodeEmpty(BodyTypeResolver.isRequired(parameter));
+            Object value = empty.decodeEmpty(BodyTypeResolver.isRequired(parameter));
+            CurrentExchange exchange = CurrentExchange.get();
+            if (exchange != null && Format.isAvro(Format.contentType(message.getHeaders()))) {
+                ServerBodyConverter.markRead(exchange);
+            }
+            return value;
         } catch (Fault fault) {
             throw new AvroRequestException(fault);
         }
@@ -78,24 +86,34 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             Class<? extends HttpMessageConverter<?>> converter,
             ServerHttpRequest request,
             ServerHttpResponse response) {
+        CurrentExchange exchange = CurrentExchange.get();
+        if (body == null || exchange == null) {
+            return body;
+        }
+        AnswerPolicy policy = new AnswerPolicy(bodies, exchange);
+        Object first = body instanceof Collection<?> items && !items.isEmpty()
+                ? items.iterator().next()
+                : body;
+        if (isOrdinary(first, returnType)) {
+            policy.vary(response.getHeaders());
+        }
         // A converter of the application's own that names an Avro type means it; these take any type they are given.
-        if (body != null
-                && Format.isAvro(selected)
+        if (Format.isAvro(selected)
                 && (converter.equals(ErrorBodyConverter.class)
                         || converter.getName().startsWith("org.springframework.")
                         || extendsSpringJson(converter))) {
-            CurrentExchange exchange = CurrentExchange.get();
-            if (exchange != null) {
-                Class<?> written =
-                        body instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof ResourceRegion
-                                ? ResourceRegion.class
-                                : body.getClass();
-                response.getHeaders()
-                        .setContentType(exchange.negotiation(response.getHeaders())
-                                .forOther(written, selected, exchange.isError()));
-            }
+            Class<?> written = first instanceof ResourceRegion ? ResourceRegion.class : body.getClass();
+            response.getHeaders().setContentType(policy.labelFor(written, selected, false, response.getHeaders()));
         }
         return body;
+    }
+
+    /** Where the value is an empty collection or a wrapper, only the declared type can tell. */
+    private boolean isOrdinary(@Nullable Object first, MethodParameter returnType) {
+        return first instanceof Collection<?> || first instanceof Optional<?> || first instanceof Stream<?>
+                ? bodies.ordinary().declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(returnType)))
+                        != null
+                : first != null && bodies.ordinary().mayBeBody(first.getClass());
     }
 
     /** Goes by names, since each JSON library is optional. */

@@ -1,12 +1,15 @@
 package dev.avrohttp.internal.web.mvc;
 
 import dev.avrohttp.internal.codec.bytes.ClassPath;
-import dev.avrohttp.internal.web.protocol.Negotiation;
+import dev.avrohttp.internal.web.server.ServerExchange;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
+import org.springframework.core.MethodParameter;
+import org.springframework.web.method.HandlerMethod;
 
 /** What a converter needs of the request in hand, which Spring MVC does not pass to it. Outside a request there is none. */
-interface CurrentExchange {
+interface CurrentExchange extends ServerExchange {
     boolean SERVLET = ClassPath.has("jakarta.servlet.ServletRequest");
 
     static @Nullable CurrentExchange get() {
@@ -18,28 +21,13 @@ interface CurrentExchange {
         return exchange != null && exchange.isError();
     }
 
-    HttpHeaders requestHeaders();
-
-    Negotiation negotiation(HttpHeaders response);
-
-    /** Whether the request's Accept may name one of the synonyms of the Avro types. */
-    boolean mayNameSynonym();
-
-    boolean isError();
-
-    /** Whether the handler has records as a parameter or as its result. */
-    boolean handlerHasRecords();
-
-    /** Whether the handler has a Jackson view on a parameter or on its result. */
-    boolean handlerHasView();
-
-    /** Whether the request may be sent again without harm. */
-    boolean isSafe();
-
-    void setResponseHeader(String name, String value);
-
-    @Nullable
-    Object attribute(String name);
+    /** The handler's parameters and its result; none for a functional endpoint. */
+    default List<MethodParameter> handlerParts() {
+        return handler() instanceof HandlerMethod method
+                ? Stream.concat(Stream.of(method.getMethodParameters()), Stream.of(method.getReturnType()))
+                        .toList()
+                : List.of();
+    }
 
     void setAttribute(String name, Object value);
 

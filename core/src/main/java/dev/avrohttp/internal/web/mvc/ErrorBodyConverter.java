@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.OtherConverters;
+import dev.avrohttp.internal.web.body.DelegateConverters;
+import dev.avrohttp.internal.web.http.Format;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +18,9 @@ public final class ErrorBodyConverter implements SmartHttpMessageConverter<Objec
     private static final List<MediaType> AVRO_TYPES =
             Format.SERVER_TYPES.stream().filter(Format::isAvro).toList();
 
-    private final OtherConverters others;
+    private final DelegateConverters others;
 
-    public ErrorBodyConverter(OtherConverters others) {
+    public ErrorBodyConverter(DelegateConverters others) {
         this.others = others;
     }
 

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.web.protocol.Problem;
+import dev.avrohttp.internal.web.server.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

@@ -1,9 +1,5 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,9 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.CollectionUtils;
@@ -26,7 +20,6 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
-import org.springframework.web.method.HandlerMethod;
 
 /** The exchange of a servlet container. */
 record ServletExchange(ServletRequestAttributes attributes) implements CurrentExchange {
@@ -64,43 +57,35 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
     }
 
     @Override
-    @SuppressWarnings("unchecked")
-    public Negotiation negotiation(HttpHeaders response) {
-        return new Negotiation(requestHeaders(), response, (Collection<MediaType>) attribute(PRODUCES));
+    public String method() {
+        return attributes.getRequest().getMethod();
     }
 
     @Override
-    public boolean mayNameSynonym() {
-        return Format.mayNameSynonym(requestHeaders());
-    }
-
-    @Override
-    public boolean isError() {
+    public int status() {
         HttpServletResponse response = attributes.getResponse();
-        return response != null && response.getStatus() >= HttpServletResponse.SC_BAD_REQUEST;
+        return response == null ? HttpServletResponse.SC_OK : response.getStatus();
     }
 
     @Override
-    public boolean handlerHasRecords() {
-        return !(attribute(HANDLER) instanceof HandlerMethod handler)
-                || Stream.concat(Stream.of(handler.getMethodParameters()), Stream.of(handler.getReturnType()))
-                        .anyMatch(part -> BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(part)));
+    public @Nullable Object handler() {
+        return attribute(HANDLER);
     }
 
     @Override
-    public boolean handlerHasView() {
-        return attribute(HANDLER) instanceof HandlerMethod handler
-                && (OrdinaryBodyResolver.hasView(handler.getReturnType())
-                        || Stream.of(handler.getMethodParameters()).anyMatch(OrdinaryBodyResolver::hasView));
+    @SuppressWarnings("unchecked")
+    public @Nullable Collection<MediaType> produces() {
+        return (Collection<MediaType>) attribute(PRODUCES);
     }
 
     @Override
-    public boolean isSafe() {
-        return List.of("GET", "HEAD").contains(attributes.getRequest().getMethod());
+    public Collection<String> responseHeader(String name) {
+        HttpServletResponse response = attributes.getResponse();
+        return response == null || !response.containsHeader(name) ? List.of() : response.getHeaders(name);
     }
 
     @Override
-    public void setResponseHeader(String name, String value) {
+    public void setResponseHeader(String name, @Nullable String value) {
         HttpServletResponse response = attributes.getResponse();
         if (response != null) {
             response.setHeader(name, value);

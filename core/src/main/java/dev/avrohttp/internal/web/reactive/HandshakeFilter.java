@@ -4,28 +4,35 @@ import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.ResponseRestorer;
-import java.util.List;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.handshake.Answer;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.handshake.Proxies;
+import dev.avrohttp.internal.web.handshake.ReadType;
+import dev.avrohttp.internal.web.handshake.ResponseRestorer;
+import dev.avrohttp.internal.web.handshake.Route;
+import dev.avrohttp.internal.web.handshake.SentAttempt;
+import dev.avrohttp.internal.web.http.Format;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import org.springframework.core.ParameterizedTypeReference;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
-import org.springframework.http.ResponseEntity;
 import org.springframework.util.Assert;
-import org.springframework.web.reactive.function.BodyExtractor;
+import org.springframework.web.reactive.function.BodyInserters;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
 import org.springframework.web.reactive.function.client.ExchangeFunction;
 import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
-import org.springframework.web.reactive.function.client.support.ClientResponseWrapper;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -35,90 +42,113 @@ import reactor.util.context.Context;
 public final class HandshakeFilter implements ExchangeFilterFunction {
     private static final String URI_TEMPLATE = WebClient.class.getName() + ".uriTemplate";
 
-    private final Protocol protocol;
+    /** The request attribute that holds why the source of a stream failed. The server's refusal may arrive before that error does. */
+    private static final String SOURCE_FAILURE = HandshakeFilter.class.getName() + ".sourceFailure";
 
-    private HandshakeFilter(Protocol protocol) {
-        this.protocol = protocol;
+    private final Handshake handshake;
+
+    private HandshakeFilter(Handshake handshake) {
+        this.handshake = handshake;
     }
 
-    /** The filter comes first, so that the application's own see every attempt. */
-    public static void install(WebClient.Builder builder, Protocol protocol) {
+    /**
+     * The filter comes first, so that the application's own see every attempt. Returns a builder whose clients tell it what each answer
+     * is read as.
+     */
+    public static WebClient.Builder install(WebClient.Builder builder, Handshake handshake) {
         builder.filters(filters -> {
             if (filters.stream().noneMatch(HandshakeFilter.class::isInstance)) {
-                filters.add(0, new HandshakeFilter(protocol));
+                filters.add(0, new HandshakeFilter(handshake));
             }
         });
+        // A mock, or a builder that is watched already, stays as it is.
+        return builder.getClass().getName().endsWith(".DefaultWebClientBuilder")
+                ? watch(WebClient.Builder.class, builder)
+                : builder;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static <T> T watch(Class<T> type, T target) {
+        return Proxies.around(type, target, invocation -> {
+            Object result = invocation.proceed();
+            if (result instanceof WebClient.RequestBodyUriSpec request) {
+                return ReadType.watch(
+                        WebClient.RequestBodyUriSpec.class, WebClient.ResponseSpec.class, request, request::attribute);
+            }
+            return result instanceof WebClient client
+                    ? watch(WebClient.class, client)
+                    : result instanceof WebClient.Builder builder && result != target
+                            ? watch(WebClient.Builder.class, builder)
+                            : result;
+        });
+    }
+
+    @SuppressWarnings("unchecked")
+    static Publisher<?> reportingFailure(Publisher<?> source, Map<String, Object> attributes) {
+        return attributes.get(SOURCE_FAILURE) instanceof Consumer<?> failure
+                ? Flux.from(source).doOnError((Consumer<Throwable>) failure)
+                : source;
     }
 
     @Override
     public Mono<ClientResponse> filter(ClientRequest original, ExchangeFunction next) {
         return Mono.defer(() -> {
-            ClientCall call = new ClientCall(
-                    protocol,
-                    original.method(),
-                    original.url(),
-                    original.attribute(URI_TEMPLATE).orElse(null));
+            CallProgress call = new CallProgress(handshake.begin(
+                    () -> Route.of(
+                            original.method(),
+                            original.url(),
+                            original.attribute(URI_TEMPLATE).orElse(null)),
+                    ReadType.reading(handshake.bodies(), original.attributes()),
+                    original.headers()));
+            AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
             ClientRequest request = ClientRequest.from(original)
-                    .attribute(ClientCall.ATTRIBUTE, call)
-                    .headers(call::prepare)
+                    .attribute(CallProgress.ATTRIBUTE, call)
+                    .attribute(SOURCE_FAILURE, (Consumer<Throwable>) failure::set)
+                    .headers(headers -> call.prepare(headers, original.body().equals(BodyInserters.empty())))
                     .build();
-            return send(request, call, next)
-                    .flatMap(response -> restore(response, call, original, next))
-                    .map(response -> call.isActive()
-                                    || Format.isAvro(Format.contentType(
-                                            response.headers().asHttpHeaders()))
-                            ? new CallResponse(response, call, protocol)
-                            : response);
+            Mono<ClientResponse> attempt = Mono.defer(() -> next.exchange(request))
+                    .flatMap(response -> {
+                        Throwable cause = failure.get();
+                        return cause == null
+                                ? Mono.just(response)
+                                : response.releaseBody().onErrorComplete().then(Mono.error(cause));
+                    });
+            return send(attempt, call).flatMap(response -> restore(response, original.method(), call.sent()));
         });
     }
 
     /** A further attempt is the same request. The writer finds in the call what to send in it. */
-    private static Mono<ClientResponse> send(ClientRequest request, ClientCall call, ExchangeFunction next) {
-        return next.exchange(request).flatMap(response -> {
-            Throwable failure = call.sourceFailure();
-            if (failure != null) {
-                return response.releaseBody().onErrorComplete().then(Mono.error(failure));
-            }
+    private static Mono<ClientResponse> send(Mono<ClientResponse> attempt, CallProgress call) {
+        return attempt.flatMap(response -> {
             HttpHeaders headers = response.headers().asHttpHeaders();
-            Mono<ClientResponse> again = Mono.defer(() -> send(request, call, next));
-            if (call.needsBody(response.statusCode(), headers)) {
+            if (call.sent().needsBody(response.statusCode(), headers)) {
                 return response.bodyToMono(byte[].class)
                         .defaultIfEmpty(new byte[0])
-                        .flatMap(body -> call.shouldSendAgain(response.statusCode(), headers, body)
-                                ? again
-                                : Mono.just(with(
-                                        response, headers, unused -> Flux.just(ReactiveBodies.wrap(Bytes.of(body))))));
+                        .flatMap(body -> call.sendsAgain(response.statusCode(), headers, body)
+                                ? send(attempt, call)
+                                : Mono.just(with(response, headers, Bytes.of(body))));
             }
-            return call.shouldSendAgain(response.statusCode(), headers, null)
-                    ? response.releaseBody().onErrorComplete().then(again)
+            return call.sendsAgain(response.statusCode(), headers, null)
+                    ? response.releaseBody().onErrorComplete().then(send(attempt, call))
                     : Mono.just(response);
         });
     }
 
     /** See {@link ResponseRestorer}. */
-    private static Mono<ClientResponse> restore(
-            ClientResponse response, ClientCall call, ClientRequest original, ExchangeFunction next) {
+    private Mono<ClientResponse> restore(ClientResponse response, HttpMethod method, SentAttempt sent) {
         ResponseRestorer restorer = ResponseRestorer.of(
-                call,
-                original.method(),
-                response.statusCode(),
-                response.headers().asHttpHeaders());
+                sent, method, response.statusCode(), response.headers().asHttpHeaders());
         if (restorer == null) {
-            return Mono.just(response);
+            return Mono.just(carrying(response, sent.answer()));
         }
         if (!restorer.isWhole()) {
-            return Mono.just(with(
+            ClientResponse plain = with(
                     response,
-                    restorer.headers(),
+                    restorer.decompressedHeaders(),
                     body -> ReactiveBodies.decompressed(body, restorer)
-                            .map(piece -> ReactiveBodies.wrap(Bytes.of(piece)))));
+                            .map(piece -> ReactiveBodies.wrap(Bytes.of(piece))));
+            return Mono.just(carrying(plain, sent.answer()));
         }
-        Flux<DataBuffer> askAgain = Flux.defer(() -> original.method().equals(HttpMethod.GET)
-                ? next.exchange(original)
-                        .flatMapMany(again -> again.statusCode().is2xxSuccessful()
-                                ? again.bodyToFlux(DataBuffer.class)
-                                : again.createError())
-                : Flux.error(ResponseRestorer.doubt()));
         return ReactiveBodies.copies(response.bodyToFlux(DataBuffer.class))
                 .collect(() -> new ByteOutput(1024), (wire, bytes) -> {
                     if (bytes.length > restorer.limits().maxBodySize() - wire.size()) {
@@ -128,14 +158,12 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                 })
                 .flatMap(wire -> ReactiveBodies.offLoopIfNeeded(
                         MemoryAccount.NONE, () -> restorer.restore(wire.bytes(), Schedulers.isInNonBlockingThread())))
-                .map(body -> with(
-                        response,
-                        restorer.headers(),
-                        unused -> Flux.deferContextual(
-                                context -> restorer.isInDoubt() && !context.hasKey(ReactiveReading.AS_RECORDS)
-                                        ? askAgain
-                                        : Flux.just(ReactiveBodies.wrap(body)))))
+                .map(restored -> carrying(with(response, restored.headers(), restored.body()), restored.answer()))
                 .onErrorMap(Fault.class, fault -> new DecodingException(fault.getMessage(), fault));
+    }
+
+    private static ClientResponse with(ClientResponse response, HttpHeaders headers, Bytes body) {
+        return with(response, headers, unused -> Flux.defer(() -> Flux.just(ReactiveBodies.wrap(body))));
     }
 
     private static ClientResponse with(
@@ -149,115 +177,41 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                 .build();
     }
 
-    /** Carries the call to the reader, in the subscriber's context. */
-    private static final class CallResponse extends ClientResponseWrapper {
-        private final Context context;
-
-        private final ClientCall call;
-        private final Protocol protocol;
-
-        CallResponse(ClientResponse response, ClientCall call, Protocol protocol) {
-            super(response);
-            this.call = call;
-            this.protocol = protocol;
-            this.context = Context.of(ClientCall.class, call);
+    /** Carries the answer to our reader, in the context of whatever subscribes to the body. */
+    private ClientResponse carrying(ClientResponse response, Answer answer) {
+        if (!Format.isAvro(Format.contentType(response.headers().asHttpHeaders())) && answer.coding() == null) {
+            return response;
         }
-
-        @Override
-        @SuppressWarnings("unchecked")
-        public <T> T body(
-                BodyExtractor<T, ? super org.springframework.http.client.reactive.ClientHttpResponse> extractor) {
-            T body = super.body(extractor);
-            return body instanceof Mono<?> mono
-                    ? (T) mono.contextWrite(context)
-                    : body instanceof Flux<?> flux ? (T) flux.contextWrite(context) : body;
-        }
-
-        @Override
-        public Mono<Void> releaseBody() {
-            return super.releaseBody().contextWrite(outer -> outer.put(ReactiveReading.AS_RECORDS, true));
-        }
-
-        @Override
-        public Mono<ResponseEntity<Void>> toBodilessEntity() {
-            return super.toBodilessEntity().contextWrite(outer -> outer.put(ReactiveReading.AS_RECORDS, true));
-        }
-
-        /** Spring would decode the body without its headers, which name the schema. */
-        @Override
-        public Mono<WebClientResponseException> createException() {
-            HttpHeaders headers = headers().asHttpHeaders();
-            return !Format.isAvro(Format.contentType(headers))
-                    ? super.createException()
-                    : super.createException()
-                            .doOnNext(ex -> ex.setBodyDecodeFunction(type -> protocol.readable(type) == null
-                                    ? rawBody(ex, type)
-                                    : new ReactiveReading(protocol)
-                                            .whole(type, headers, call, ex.getResponseBodyAsByteArray())));
-        }
-
-        private Context readingAs(Class<?> type) {
-            return readingAs(ParameterizedTypeReference.forType(type));
-        }
-
-        /** The JSON of an ordinary class passes the Avro reader by, so this is where the call sees what its answer is read as. */
-        private Context readingAs(ParameterizedTypeReference<?> type) {
-            if (call.isCautious() && protocol.readable(ResolvableType.forType(type)) != null) {
-                call.readAsRecords();
+        Context context = Context.of(Answer.class, answer);
+        return Proxies.around(ClientResponse.class, response, invocation -> switch (invocation.name()) {
+            case "createException" -> exception(response, answer);
+            case "createError" -> exception(response, answer).flatMap(Mono::error);
+            default -> {
+                Object result = invocation.proceed();
+                yield result instanceof Mono<?> mono
+                        ? mono.contextWrite(context)
+                        : result instanceof Flux<?> flux ? flux.contextWrite(context) : result;
             }
-            return context;
-        }
+        });
+    }
 
-        private static Object rawBody(WebClientResponseException ex, ResolvableType type) {
-            Assert.state(
-                    type.toClass() == byte[].class || type.toClass() == String.class,
-                    () -> "An Avro body cannot be read as " + type + ".");
-            return type.toClass() == String.class ? ex.getResponseBodyAsString() : ex.getResponseBodyAsByteArray();
-        }
+    /** Spring would decode the body without its headers, which name the schema. */
+    private Mono<WebClientResponseException> exception(ClientResponse response, Answer answer) {
+        HttpHeaders headers = response.headers().asHttpHeaders();
+        BodyCodec bodies = handshake.bodies();
+        return !Format.isAvro(Format.contentType(headers))
+                ? response.createException()
+                : response.createException()
+                        .doOnNext(ex -> ex.setBodyDecodeFunction(type -> bodies.readable(type) == null
+                                ? rawBody(ex, type)
+                                : new ReactiveReading(bodies)
+                                        .whole(type, headers, answer, ex.getResponseBodyAsByteArray())));
+    }
 
-        @Override
-        public <T> Mono<T> createError() {
-            return createException().flatMap(Mono::error);
-        }
-
-        @Override
-        public <T> Mono<T> bodyToMono(Class<? extends T> type) {
-            return super.<T>bodyToMono(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Mono<T> bodyToMono(ParameterizedTypeReference<T> type) {
-            return super.bodyToMono(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Flux<T> bodyToFlux(Class<? extends T> type) {
-            return super.<T>bodyToFlux(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Flux<T> bodyToFlux(ParameterizedTypeReference<T> type) {
-            return super.bodyToFlux(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Mono<ResponseEntity<T>> toEntity(Class<T> type) {
-            return super.toEntity(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Mono<ResponseEntity<T>> toEntity(ParameterizedTypeReference<T> type) {
-            return super.toEntity(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Mono<ResponseEntity<List<T>>> toEntityList(Class<T> type) {
-            return super.toEntityList(type).contextWrite(readingAs(type));
-        }
-
-        @Override
-        public <T> Mono<ResponseEntity<List<T>>> toEntityList(ParameterizedTypeReference<T> type) {
-            return super.toEntityList(type).contextWrite(readingAs(type));
-        }
+    private static Object rawBody(WebClientResponseException ex, ResolvableType type) {
+        Assert.state(
+                type.toClass() == byte[].class || type.toClass() == String.class,
+                () -> "An Avro body cannot be read as " + type + ".");
+        return type.toClass() == String.class ? ex.getResponseBodyAsString() : ex.getResponseBodyAsByteArray();
     }
 }

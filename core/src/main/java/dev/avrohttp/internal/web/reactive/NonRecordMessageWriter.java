@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.AnswerPolicy;
+import dev.avrohttp.internal.web.server.Negotiation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.EncodingException;
-import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.http.ReactiveHttpOutputMessage;
 import org.springframework.http.codec.CodecConfigurer;
@@ -36,17 +35,17 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             .toList();
 
     private final HttpMessageWriter<Object> records;
-    private final OrdinaryBodyResolver ordinary;
-    private volatile OtherWriters others = OtherWriters.NONE;
+    private final BodyCodec bodies;
+    private volatile DelegateWriters others = DelegateWriters.NONE;
 
-    private NonRecordMessageWriter(HttpMessageWriter<Object> records, OrdinaryBodyResolver ordinary) {
+    private NonRecordMessageWriter(HttpMessageWriter<Object> records, BodyCodec bodies) {
         this.records = records;
-        this.ordinary = ordinary;
+        this.bodies = bodies;
     }
 
     public static void register(
-            CodecConfigurer codecs, HttpMessageWriter<Object> records, Protocol protocol, OtherWriters others) {
-        NonRecordMessageWriter writer = new NonRecordMessageWriter(records, protocol.ordinary());
+            CodecConfigurer codecs, HttpMessageWriter<Object> records, BodyCodec bodies, DelegateWriters others) {
+        NonRecordMessageWriter writer = new NonRecordMessageWriter(records, bodies);
         // While it takes nothing, Spring files it ahead of the writers for text and bytes.
         codecs.customCodecs().register(writer);
         writer.others = others;
@@ -61,7 +60,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         return (mediaType == null || Format.isAvro(mediaType))
                 && BodyTypeResolver.writable(type, type.toClass()) == null
-                && ordinary.writable(type, type.toClass()) == null
+                && bodies.ordinary().writable(type, type.toClass()) == null
                 && others.find(type, null) != null
                 && !ownWriterTakes(type, mediaType);
     }
@@ -94,14 +93,17 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        Negotiation negotiation = ReactiveWriting.negotiation(request, response);
+        AnswerPolicy policy = new AnswerPolicy(bodies, new ReactiveExchange(request, response));
+        Negotiation negotiation = policy.negotiation(response.getHeaders());
         boolean namesAvro = negotiation.namesAvro();
         // A functional endpoint selects no type.
         boolean asksForAvro = selected != null || namesAvro;
         BiFunction<Publisher<?>, Object, Mono<Void>> byValue = (all, first) -> {
             // The first of many instances of an ordinary class does not vouch for the rest.
-            boolean marked =
-                    namesAvro && all instanceof Mono<?> && mayBeRecords(type) && ordinary.ofValue(type, first) != null;
+            boolean marked = namesAvro
+                    && all instanceof Mono<?>
+                    && mayBeRecords(type)
+                    && bodies.ordinary().ofValue(type, first) != null;
             if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
                 // Spring gives our types the quality of a wildcard that has one, as a browser's does, and then selects
                 // the first.
@@ -110,12 +112,11 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             }
             MediaType label = selected;
             if (selected != null) {
-                HttpStatusCode status = response.getStatusCode();
-                label = ReactiveWriting.negotiation(request, response)
-                        .forOther(
-                                type.toClass() == Object.class ? first.getClass() : type.toClass(),
-                                selected,
-                                status != null && status.isError());
+                label = policy.labelFor(
+                        type.toClass() == Object.class ? first.getClass() : type.toClass(),
+                        selected,
+                        false,
+                        response.getHeaders());
                 response.getHeaders().setContentType(label);
             }
             ResolvableType written = type.toClass() == Object.class && first instanceof CharSequence

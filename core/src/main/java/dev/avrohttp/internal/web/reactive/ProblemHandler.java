@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.web.protocol.Problem;
+import dev.avrohttp.internal.web.server.Problem;
 import org.springframework.core.Ordered;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;

@@ -7,11 +7,11 @@ import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.bytes.WouldBlock;
 import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.container.InputBuffer;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.EncodedBody;
-import dev.avrohttp.internal.web.protocol.ResponseRestorer;
-import dev.avrohttp.internal.web.protocol.StreamingBodyReader;
-import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.StreamingBodyReader;
+import dev.avrohttp.internal.web.body.StreamingBodyWriter;
+import dev.avrohttp.internal.web.handshake.ResponseRestorer;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
@@ -73,9 +73,12 @@ final class ReactiveBodies {
             AtomicReference<@Nullable Fault> refusal = new AtomicReference<>();
             // After a refusal the rest is still read, since a client that is still sending would not see the answer.
             return copies(buffers)
+                    .takeUntil(bytes -> refusal.get() != null && size.get() > body.drainLimit())
                     .concatMap(
                             bytes -> {
-                                body.requireWithinLimit(size.addAndGet(bytes.length));
+                                if (!body.isWithinLimit(size.addAndGet(bytes.length))) {
+                                    refusal.set(body.tooLarge());
+                                }
                                 return refusal.get() != null
                                         ? Mono.empty()
                                         : offLoopIfNeeded(account, () -> {

@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
@@ -8,56 +7,52 @@ import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.bytes.WouldBlock;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BodyReader;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.JsonFallback;
-import dev.avrohttp.internal.web.protocol.OrdinaryBodyResolver;
-import dev.avrohttp.internal.web.protocol.Problem;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.Side;
-import java.util.List;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.handshake.Answer;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.AnswerPolicy;
+import dev.avrohttp.internal.web.server.Problem;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 import org.springframework.http.ReactiveHttpInputMessage;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
-import org.springframework.web.server.UnsupportedMediaTypeStatusException;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Reads requests in WebFlux and responses in {@code WebClient}. */
 public final class ReactiveReading {
-    /** Is in the context of a subscription to a body that is read as records. */
-    static final Class<?> AS_RECORDS = ReactiveReading.class;
 
-    private final Protocol protocol;
+    private final BodyCodec bodies;
 
-    public ReactiveReading(Protocol protocol) {
-        this.protocol = protocol;
+    public ReactiveReading(BodyCodec bodies) {
+        this.bodies = bodies;
     }
 
     private BodyType target(ResolvableType type, boolean many) {
-        BodyType target = Objects.requireNonNull(protocol.readable(type));
+        BodyType target = Objects.requireNonNull(bodies.readable(type));
         return many && target.kind() == BodyType.Kind.RECORD ? target.as(BodyType.Kind.STREAM) : target;
     }
 
     /** With {@code many}, each record is an element; otherwise the whole body is one. */
     public Flux<Object> response(ResolvableType type, boolean many, ReactiveHttpInputMessage message) {
         return Flux.deferContextual(context -> Flux.using(
-                        protocol.budget()::open,
+                        bodies.budget()::open,
                         account -> {
-                            SchemaMemory memory = context.<SchemaMemory>getOrEmpty(ClientCall.class)
+                            SchemaMemory memory = context.<SchemaMemory>getOrEmpty(Answer.class)
                                     .orElse(SchemaMemory.NONE);
                             BodyReader body = new BodyReader(
-                                    protocol, Side.CLIENT, message.getHeaders(), target(type, many), memory, account);
+                                    bodies, Side.CLIENT, message.getHeaders(), target(type, many), memory, account);
                             try {
                                 body.check();
                             } catch (Fault fault) {
@@ -67,7 +62,6 @@ public final class ReactiveReading {
                             return read(body, type, many, account, message.getBody(), false);
                         },
                         MemoryAccount::close))
-                .contextWrite(context -> context.put(AS_RECORDS, true))
                 .onErrorMap(Fault.class, ReactiveReading::failure);
     }
 
@@ -93,15 +87,12 @@ public final class ReactiveReading {
             ServerHttpRequest request,
             ServerHttpResponse response) {
         BodyType target = target(type, many);
-        if (target.ordinary() != null && OrdinaryBodyResolver.hasView(actualType.getSource())) {
-            throw new UnsupportedMediaTypeStatusException(
-                    Format.contentType(request.getHeaders()), List.of(MediaType.APPLICATION_JSON));
-        }
+        AnswerPolicy.requireNoView(target, OrdinaryBodyResolver.hasView(actualType.getSource()), request.getHeaders());
         BodyReader head = new BodyReader(
-                protocol, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
+                bodies, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
         try {
             head.check();
-            checkStart(head, ExchangeWebFilter.start(request));
+            checkStart(head, request);
         } catch (Fault fault) {
             throw refusal(fault, response, ReactiveBodies.drain(request.getBody(), head.drainLimit()));
         }
@@ -109,38 +100,34 @@ public final class ReactiveReading {
         if (codings != null && !response.isCommitted()) {
             response.getHeaders().set(HttpHeaders.ACCEPT_ENCODING, codings);
         }
-        if (target.ordinary() != null && Format.isAvro(Format.contentType(request.getHeaders()))) {
-            response.beforeCommit(() ->
-                    Mono.fromRunnable(() -> JsonFallback.ruleOut(response.getStatusCode(), response.getHeaders())));
-        }
+        AnswerPolicy policy = new AnswerPolicy(bodies, new ReactiveExchange(request, response));
         boolean handlerRunsFirst = ReactiveAdapterRegistry.getSharedInstance().getAdapter(actualType.toClass()) != null;
+        AtomicBoolean handled = new AtomicBoolean(handlerRunsFirst);
+        if (Format.isAvro(Format.contentType(request.getHeaders()))) {
+            response.beforeCommit(() -> Mono.fromRunnable(() -> {
+                if (handled.get()) {
+                    policy.completeRefusal();
+                }
+            }));
+        }
+        boolean required = BodyTypeResolver.isRequired(actualType.getSource());
         return ExchangeWebFilter.withAccount(
-                        protocol,
+                        bodies,
                         request,
-                        account -> read(
-                                head.charging(account),
-                                type,
-                                many,
-                                account,
-                                request.getBody(),
-                                BodyTypeResolver.isRequired(actualType.getSource())))
-                // The client must not be asked to send again.
+                        account -> read(head.charging(account), type, many, account, request.getBody(), required))
+                .doOnNext(value -> handled.set(true))
                 .onErrorMap(
                         Fault.class,
-                        fault -> refusal(
-                                handlerRunsFirst && fault.getReason() == Reason.UNKNOWN_SCHEMA
-                                        ? fault.because(Reason.UNSUPPORTED)
-                                        : fault,
-                                response,
-                                Mono.empty()));
+                        fault -> refusal(handled.get() ? policy.afterHandler(fault) : fault, response, Mono.empty()));
     }
 
-    private static void checkStart(BodyReader body, @Nullable Bytes start) {
+    private static void checkStart(BodyReader body, ServerHttpRequest request) {
+        ExchangeWebFilter.Start start = ExchangeWebFilter.start(request);
         Fault fault;
         try {
-            fault = start == null ? null : body.faultInStart(start);
+            fault = start == null ? null : body.faultInStart(start.bytes());
         } catch (WouldBlock registryIsDown) {
-            return;
+            fault = Objects.requireNonNull(start).fault();
         }
         if (fault != null) {
             throw body.failed(fault);
@@ -162,7 +149,7 @@ public final class ReactiveReading {
     public @Nullable Object whole(ResolvableType type, HttpHeaders headers, SchemaMemory memory, byte[] body) {
         try {
             BodyReader reader =
-                    new BodyReader(protocol, Side.CLIENT, headers, target(type, false), memory, MemoryAccount.NONE);
+                    new BodyReader(bodies, Side.CLIENT, headers, target(type, false), memory, MemoryAccount.NONE);
             reader.check();
             Object value = reader.decode(Bytes.of(body));
             return value == null ? null : BodyTypeResolver.adapt(value, type);

@@ -1,173 +1,214 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.BodyWriter;
-import dev.avrohttp.internal.web.protocol.ClientCall;
-import dev.avrohttp.internal.web.protocol.EncodedBody;
-import dev.avrohttp.internal.web.protocol.EntityTags;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Negotiation;
-import dev.avrohttp.internal.web.protocol.Problem;
-import dev.avrohttp.internal.web.protocol.Protocol;
-import dev.avrohttp.internal.web.protocol.Side;
-import dev.avrohttp.internal.web.protocol.StreamingBodyWriter;
-import java.util.Collection;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.body.StreamingBodyWriter;
+import dev.avrohttp.internal.web.handshake.Attempt;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import dev.avrohttp.internal.web.handshake.Payload;
+import dev.avrohttp.internal.web.handshake.RequestPolicy;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.AnswerPolicy;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.EncodingException;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 import org.springframework.http.ReactiveHttpOutputMessage;
 import org.springframework.http.client.reactive.ClientHttpRequest;
+import org.springframework.http.codec.HttpMessageWriter;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
-import org.springframework.web.reactive.HandlerMapping;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Writes responses in WebFlux and requests in {@code WebClient}. A {@code Mono} is one body, and any other publisher a stream. */
 public final class ReactiveWriting {
-    private final Protocol protocol;
+    private final BodyCodec bodies;
+    private final DelegateWriters others;
 
-    public ReactiveWriting(Protocol protocol) {
-        this.protocol = protocol;
+    public ReactiveWriting(BodyCodec bodies, DelegateWriters others) {
+        this.bodies = bodies;
+        this.others = others;
     }
 
-    /** Writes a client's request, or a part of a multipart body. {@code ordinary} is none for generated and generic records. */
+    /** Writes a client's request, or a part of a multipart body. */
     public Mono<Void> request(
             Publisher<?> values,
             ResolvableType type,
-            @Nullable BodyType ordinary,
             @Nullable MediaType mediaType,
-            ReactiveHttpOutputMessage message) {
-        BodyType declared = declared(values, type, ordinary);
+            ReactiveHttpOutputMessage message,
+            Map<String, Object> hints) {
+        Map<String, Object> attributes =
+                message instanceof ClientHttpRequest request ? request.getAttributes() : Map.of();
+        CallProgress call = (CallProgress) attributes.get(CallProgress.ATTRIBUTE);
         return Mono.defer(() -> {
-                    if (!(message instanceof ClientHttpRequest request)) {
-                        boolean server = message instanceof ServerHttpResponse;
-                        BodyWriter part = BodyWriter.part(
-                                protocol,
-                                server ? Side.SERVER : Side.CLIENT,
-                                declared,
-                                Objects.requireNonNullElse(
-                                        mediaType,
-                                        server ? MediaType.APPLICATION_JSON : AvroMediaTypes.APPLICATION_AVRO));
-                        return write(
-                                values,
-                                part,
-                                MemoryAccount.NONE,
-                                value -> part.encode(value, MemoryAccount.NONE),
-                                message);
+                    Attempt again = call == null ? null : call.repetition();
+                    // The source is not subscribed to again: that could repeat whatever produced it.
+                    Publisher<?> source = again != null && again.payload() != null
+                            ? Mono.justOrEmpty(again.payload().value())
+                            : values;
+                    if (source instanceof Mono<?> single) {
+                        return byValue(
+                                single,
+                                message,
+                                value -> request(
+                                        Mono.just(value),
+                                        type,
+                                        Payload.of(bodies, type, value, mediaType, hints),
+                                        call,
+                                        message,
+                                        hints));
                     }
-                    if (!(request.getAttributes().get(ClientCall.ATTRIBUTE) instanceof ClientCall call)) {
-                        BodyWriter alone = ClientCall.withoutHandshake(protocol, declared, message.getHeaders());
-                        return write(
-                                values,
-                                alone,
-                                MemoryAccount.NONE,
-                                value -> alone.encode(value, MemoryAccount.NONE),
-                                message);
-                    }
-                    BodyWriter body = call.bodyWriter(declared, message.getHeaders());
-                    if (call.isSendingAgain()) {
-                        // The source is not subscribed to again: that could repeat whatever produced it.
-                        return ReactiveBodies.offLoopIfNeeded(MemoryAccount.NONE, call::encodeAgain)
-                                .flatMap(again -> ReactiveBodies.send(again, message));
-                    }
-                    return write(
-                            values instanceof Mono<?>
-                                    ? values
-                                    : Flux.from(values).doOnError(call::sourceFailed),
-                            body,
-                            MemoryAccount.NONE,
-                            value -> call.encode(body, value),
-                            message);
+                    return request(
+                            HandshakeFilter.reportingFailure(source, attributes),
+                            type,
+                            Payload.of(bodies, type, null, mediaType, hints),
+                            call,
+                            message,
+                            hints);
                 })
                 .onErrorMap(Fault.class, fault -> new EncodingException(fault.getMessage(), fault));
     }
 
-    public Mono<Void> response(
+    private Mono<Void> request(
             Publisher<?> values,
             ResolvableType type,
-            @Nullable BodyType ordinary,
+            Payload payload,
+            @Nullable CallProgress call,
+            ReactiveHttpOutputMessage message,
+            Map<String, Object> hints) {
+        HttpHeaders headers = message.getHeaders();
+        Attempt attempt = call == null ? null : call.plan(payload, headers);
+        Side side = message instanceof ServerHttpResponse ? Side.SERVER : Side.CLIENT;
+        BodyWriter writer = attempt != null
+                ? attempt.writer()
+                : message instanceof ClientHttpRequest
+                        ? RequestPolicy.withoutHandshake(bodies, payload, headers)
+                        : RequestPolicy.forPart(bodies, side, payload);
+        Consumer<ContentCoding> sending = coding -> {
+            if (call != null && attempt != null) {
+                call.send(attempt, coding, headers);
+            }
+        };
+        if (writer != null) {
+            return write(values, writer, MemoryAccount.NONE, sending, message);
+        }
+        sending.accept(ContentCoding.IDENTITY);
+        headers.setContentType(MediaType.APPLICATION_JSON);
+        HttpMessageWriter<Object> json = others.find(type, MediaType.APPLICATION_JSON);
+        return json != null
+                ? json.write(values, type, MediaType.APPLICATION_JSON, message, hints)
+                : writeJson(values, payload.type(), payload.view(), side, message);
+    }
+
+    public Mono<Void> response(
+            Publisher<?> values,
+            ResolvableType actualType,
+            ResolvableType type,
             @Nullable MediaType selected,
             ServerHttpRequest request,
-            ServerHttpResponse response) {
-        boolean safe = request.getMethod().equals(HttpMethod.GET)
-                || request.getMethod().equals(HttpMethod.HEAD);
-        return Flux.defer(() -> ExchangeWebFilter.withAccount(protocol, request, account -> {
-                    Negotiation negotiation = negotiation(request, response);
-                    BodyWriter body = negotiation.forRecords(protocol, declared(values, type, ordinary), selected);
-                    negotiation.vary(protocol);
-                    String tag = body.format() == Format.JSON
-                                    || !request.getAttributes().containsKey(EntityTags.ATTRIBUTE)
-                            ? null
-                            : response.getHeaders().getETag();
-                    if (tag != null) {
-                        response.getHeaders().set(HttpHeaders.ETAG, new EntityTags(request.getHeaders()).forAvro(tag));
-                    }
-                    return write(
-                            values,
-                            body,
-                            account,
-                            value -> {
-                                account.beginAnswer();
-                                try {
-                                    return body.encode(value, account);
-                                } catch (Fault fault) {
-                                    throw Problem.afterHandler(fault, safe);
-                                }
-                            },
-                            response);
-                }))
-                .then()
-                .onErrorMap(Fault.class, AvroRequestException::new);
+            ServerHttpResponse response,
+            Map<String, Object> hints) {
+        AnswerPolicy policy = new AnswerPolicy(bodies, new ReactiveExchange(request, response));
+        boolean view = OrdinaryBodyResolver.hasView(actualType.getSource()) || OrdinaryBodyResolver.hintsAtView(hints);
+        BiFunction<Publisher<?>, @Nullable BodyType, Mono<Void>> answer = (all, body) -> {
+            BodyWriter writer = policy.writerFor(body, selected, view, response.getHeaders());
+            if (writer != null) {
+                return ExchangeWebFilter.withAccount(
+                                bodies, request, account -> write(all, writer, account, coding -> {}, response))
+                        .then();
+            }
+            MediaType label =
+                    selected == null ? null : policy.labelFor(type.toClass(), selected, false, response.getHeaders());
+            if (label != null && Format.isAvro(selected)) {
+                response.getHeaders().setContentType(label);
+            }
+            HttpMessageWriter<Object> json =
+                    others.find(type, Format.of(label) == Format.JSON ? label : MediaType.APPLICATION_JSON);
+            return json != null
+                    ? json.write(all, actualType, type, label, request, response, hints)
+                    : writeJson(all, Objects.requireNonNullElse(body, BodyType.of(null)), view, Side.SERVER, response);
+        };
+        // Only its value can tell whether an ordinary class has the schema of its type.
+        BodyType records = BodyTypeResolver.writable(type, type.toClass());
+        return Mono.defer(() -> !(values instanceof Mono<?> single)
+                        ? answer.apply(
+                                values,
+                                Payload.of(bodies, type, null, null, null).type())
+                        : records != null
+                                ? answer.apply(single, records)
+                                : byValue(
+                                        single,
+                                        response,
+                                        value -> answer.apply(
+                                                Mono.just(value), AnswerPolicy.bodyOf(bodies, type, value))))
+                .onErrorMap(Fault.class, fault -> new AvroRequestException(policy.afterHandler(fault)));
     }
 
-    @SuppressWarnings("unchecked")
-    static Negotiation negotiation(ServerHttpRequest request, ServerHttpResponse response) {
-        return new Negotiation(request.getHeaders(), response.getHeaders(), (Collection<MediaType>)
-                request.getAttributes().get(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE));
+    /** For a writer that was registered by hand, and so has no other to hand JSON to. */
+    private Mono<Void> writeJson(
+            Publisher<?> values, BodyType type, boolean view, Side side, ReactiveHttpOutputMessage message) {
+        if (view) {
+            throw new EncodingException(
+                    "A JSON view needs Jackson's writer. Register the Avro writer with AvroHttpSetup, which can hand the body on.");
+        }
+        return write(
+                values,
+                BodyWriter.part(bodies, side, type, MediaType.APPLICATION_JSON),
+                MemoryAccount.NONE,
+                coding -> {},
+                message);
     }
 
-    private static BodyType declared(Publisher<?> values, ResolvableType type, @Nullable BodyType ordinary) {
-        BodyType declared = ordinary != null
-                ? ordinary
-                : Objects.requireNonNullElse(BodyTypeResolver.writable(type, type.toClass()), BodyType.of(null));
-        return values instanceof Mono<?> ? declared : declared.as(BodyType.Kind.STREAM);
-    }
-
+    /** {@code sending} is told the body's coding while the headers can still be changed. */
     private static Mono<Void> write(
             Publisher<?> values,
             BodyWriter body,
             MemoryAccount account,
-            Function<Object, EncodedBody> encoder,
+            Consumer<ContentCoding> sending,
             ReactiveHttpOutputMessage message) {
         if (values instanceof Mono<?> single) {
-            return single.flatMap(value -> ReactiveBodies.offLoopIfNeeded(account, () -> encoder.apply(value)))
-                    .map(encoded -> ReactiveBodies.send(encoded, message))
-                    .defaultIfEmpty(noBody(message))
-                    .flatMap(Function.identity());
+            return byValue(
+                    single,
+                    message,
+                    value -> ReactiveBodies.offLoopIfNeeded(account, () -> {
+                                account.beginAnswer();
+                                return body.encode(value, account);
+                            })
+                            .flatMap(encoded -> {
+                                sending.accept(encoded.coding());
+                                return ReactiveBodies.send(encoded, message);
+                            }));
         }
+        sending.accept(ContentCoding.IDENTITY);
         StreamingBodyWriter writer = new StreamingBodyWriter(body, MemoryAccount.NONE);
         writer.describe(message.getHeaders());
         return message.writeAndFlushWith(ReactiveBodies.pieces(Flux.from(values), writer)
                 .map(piece -> Mono.fromSupplier(() -> message.bufferFactory().wrap(piece))));
     }
 
-    static Mono<Void> noBody(ReactiveHttpOutputMessage message) {
-        return Mono.defer(() -> {
+    private static Mono<Void> byValue(
+            Mono<?> source, ReactiveHttpOutputMessage message, Function<Object, Mono<Void>> writer) {
+        Mono<Void> noBody = Mono.defer(() -> {
             message.getHeaders().setContentType(null);
             message.getHeaders().setContentLength(0);
             return message.setComplete();
         });
+        return source.map(writer).defaultIfEmpty(noBody).flatMap(Function.identity());
     }
 }

@@ -5,9 +5,9 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.protocol.BodyTypeResolver;
-import dev.avrohttp.internal.web.protocol.Format;
-import dev.avrohttp.internal.web.protocol.Protocol;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.http.Format;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +27,12 @@ import reactor.core.publisher.Mono;
 
 /** Decodes a body that is at hand, as {@code WebClientResponseException.getResponseBodyAs} asks a reader's decoder to. */
 public final class WholeBodyDecoder implements Decoder<Object> {
-    private final Protocol protocol;
+    private final BodyCodec bodies;
     private final ReactiveReading reading;
 
-    public WholeBodyDecoder(Protocol protocol) {
-        this.protocol = protocol;
-        this.reading = new ReactiveReading(protocol);
+    public WholeBodyDecoder(BodyCodec bodies) {
+        this.bodies = bodies;
+        this.reading = new ReactiveReading(bodies);
     }
 
     @Override
@@ -44,7 +44,7 @@ public final class WholeBodyDecoder implements Decoder<Object> {
     public boolean canDecode(ResolvableType type, @Nullable MimeType mimeType) {
         MediaType mediaType = mimeType == null ? null : MediaType.asMediaType(mimeType);
         // Jackson's decoder keeps the JSON of an ordinary class.
-        BodyType body = Format.isAvro(mediaType) ? protocol.readable(type) : BodyTypeResolver.readable(type);
+        BodyType body = Format.isAvro(mediaType) ? bodies.readable(type) : BodyTypeResolver.readable(type);
         return body != null
                 && body.kind() != BodyType.Kind.STREAM
                 && (mediaType == null
@@ -67,7 +67,7 @@ public final class WholeBodyDecoder implements Decoder<Object> {
             ResolvableType type,
             @Nullable MimeType mimeType,
             @Nullable Map<String, Object> hints) {
-        return DataBufferUtils.join(input, protocol.types().limits().maxBodySize())
+        return DataBufferUtils.join(input, bodies.types().limits().maxBodySize())
                 .mapNotNull(buffer -> decode(buffer, type, mimeType, hints));
     }
 

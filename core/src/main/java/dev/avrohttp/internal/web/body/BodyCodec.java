@@ -1,0 +1,103 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.codec.DefaultAvroCodec;
+import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryBudget;
+import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.JsonPreview;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.web.http.ContentCodings;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** Reads and writes the bodies of one codec. Every converter, reader and writer of that codec shares it. */
+public final class BodyCodec {
+    private final DefaultAvroCodec codec;
+
+    /** Finding out whether zstd works loads its native library, which an application without Avro bodies never needs. */
+    private final Supplier<ContentCodings> codings;
+
+    private final OrdinaryBodyResolver ordinary;
+    private final BodyLog log;
+    private volatile BodyListener listener;
+    private volatile long compressResponsesFrom;
+
+    private BodyCodec(DefaultAvroCodec codec) {
+        this.codec = codec;
+        this.codings = new Lazy<>(() -> new ContentCodings(codec.dictionaries()));
+
+        this.log = new BodyLog(new JsonPreview(codec.types(), codec.json()));
+        this.listener = log;
+        this.ordinary = new OrdinaryBodyResolver(codec.types().ordinary());
+        this.compressResponsesFrom = codec.compressFrom();
+    }
+
+    public static BodyCodec of(AvroCodec codec) {
+        return DefaultAvroCodec.of(codec).attachment(BodyCodec.class, BodyCodec::new);
+    }
+
+    public synchronized void addListener(BodyListener added) {
+        listener = BodyListener.both(listener, added);
+    }
+
+    public void setMaxLogLength(int bytes) {
+        log.setMaxLength(bytes);
+    }
+
+    /** Compresses responses though the codec's own switch is off, as the web server does for other types. */
+    public void compressResponses(long from) {
+        compressResponsesFrom = codec.compressFrom() < 0 ? from : codec.compressFrom();
+    }
+
+    /** The size from which a side's bodies are written compressed; negative for never. */
+    long compressFrom(Side side) {
+        return side == Side.SERVER ? compressResponsesFrom : codec.compressFrom();
+    }
+
+    public boolean compresses(Side side) {
+        return compressFrom(side) >= 0;
+    }
+
+    public RecordTypeCache types() {
+        return codec.types();
+    }
+
+    public OrdinaryBodyResolver ordinary() {
+        return ordinary;
+    }
+
+    /** Returns what a type is read as, whether its class is generated, generic or ordinary; null if it is no Avro body. */
+    public @Nullable BodyType readable(ResolvableType type) {
+        BodyType records = BodyTypeResolver.readable(type);
+        return records == null ? ordinary.declared(type) : records;
+    }
+
+    public BinaryFormat binary() {
+        return codec.binary();
+    }
+
+    public JsonFormat json() {
+        return codec.json();
+    }
+
+    public MemoryBudget budget() {
+        return codec.budget();
+    }
+
+    public Limits limits() {
+        return codec.types().limits();
+    }
+
+    public BodyListener listener() {
+        return listener;
+    }
+
+    public ContentCodings codings() {
+        return codings.get();
+    }
+}

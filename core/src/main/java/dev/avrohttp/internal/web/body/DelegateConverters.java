@@ -1,0 +1,132 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.internal.codec.bytes.ByteOutput;
+import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Format;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpOutputMessage;
+import org.springframework.http.MediaType;
+import org.springframework.http.converter.GenericHttpMessageConverter;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.converter.HttpMessageConverters;
+import org.springframework.http.converter.HttpMessageNotWritableException;
+import org.springframework.http.converter.SmartHttpMessageConverter;
+
+/** Hands a body that is not Avro to the converter that would have had it. */
+public final class DelegateConverters {
+    private final Supplier<List<HttpMessageConverter<?>>> listed;
+    private final Supplier<List<HttpMessageConverter<?>>> defaults = new Lazy<>(
+            () -> others(HttpMessageConverters.forServer().registerDefaults().build()));
+
+    /** For a converter that does not know its list, and so goes by Spring's defaults. */
+    public DelegateConverters() {
+        this(List.of());
+    }
+
+    /** The list is read on first use, when it is complete. Spring's defaults come after it. */
+    public DelegateConverters(List<HttpMessageConverter<?>> list) {
+        this.listed = new Lazy<>(() -> others(list));
+    }
+
+    /** A converter that lists no type only stands in for others. */
+    private static List<HttpMessageConverter<?>> others(Iterable<HttpMessageConverter<?>> all) {
+        return StreamSupport.stream(all.spliterator(), false)
+                .filter(converter -> !converter.getSupportedMediaTypes().isEmpty()
+                        && converter.getSupportedMediaTypes().stream().noneMatch(Format::isAvro))
+                .toList();
+    }
+
+    public void write(
+            Object value,
+            ResolvableType type,
+            MediaType label,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        if (!write(listed.get(), value, type, label, message, hints)
+                && !write(defaults.get(), value, type, label, message, hints)) {
+            throw new HttpMessageNotWritableException(
+                    "No converter writes " + value.getClass().getName() + " as " + label + ".");
+        }
+    }
+
+    /** Writes an ordinary class as JSON. Where no list is known, the codec's mapper is nearer the mark than Spring's default one. */
+    public void writeJson(
+            Object value,
+            ResolvableType type,
+            BodyType ordinary,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        if (OrdinaryBodyResolver.hintsAtView(hints)) {
+            write(value, type, MediaType.APPLICATION_JSON, message, hints);
+        } else if (!write(listed.get(), value, type, MediaType.APPLICATION_JSON, message, hints)) {
+            Objects.requireNonNull(ordinary.mapperJson()).write(value, message.getBody());
+        }
+    }
+
+    /** The same, into memory. */
+    public EncodedBody encodeJson(
+            Object value, ResolvableType type, BodyType ordinary, @Nullable Map<String, Object> hints) {
+        Buffer buffer = new Buffer(new HttpHeaders(), new ByteOutput(1024));
+        try {
+            writeJson(value, type, ordinary, buffer, hints);
+        } catch (IOException ex) {
+            throw new HttpMessageNotWritableException(
+                    "Could not write " + value.getClass().getName() + " as JSON.", ex);
+        }
+        return new EncodedBody(buffer.body().bytes(), MediaType.APPLICATION_JSON_VALUE, ContentCoding.IDENTITY, null);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static boolean write(
+            List<HttpMessageConverter<?>> converters,
+            Object value,
+            ResolvableType type,
+            MediaType label,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        message.getHeaders().setContentType(label);
+        for (HttpMessageConverter<?> converter : converters) {
+            if (converter instanceof SmartHttpMessageConverter<?> smart) {
+                if (smart.canWrite(type, value.getClass(), label)) {
+                    ((SmartHttpMessageConverter<Object>) smart).write(value, type, label, message, hints);
+                    return true;
+                }
+            } else if (converter instanceof GenericHttpMessageConverter<?> generic) {
+                if (generic.canWrite(type.getType(), value.getClass(), label)) {
+                    ((GenericHttpMessageConverter<Object>) generic).write(value, type.getType(), label, message);
+                    return true;
+                }
+            } else if (converter.canWrite(value.getClass(), label)) {
+                ((HttpMessageConverter<Object>) converter).write(value, label, message);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private record Buffer(HttpHeaders headers, ByteOutput body) implements HttpOutputMessage {
+        @Override
+        public HttpHeaders getHeaders() {
+            return headers;
+        }
+
+        @Override
+        public OutputStream getBody() {
+            return body;
+        }
+    }
+}

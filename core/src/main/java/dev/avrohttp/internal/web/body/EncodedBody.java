@@ -1,0 +1,47 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/** A whole body as it will cross the wire. */
+public record EncodedBody(
+        Bytes bytes,
+        @Nullable String contentType,
+        ContentCoding coding,
+        @Nullable String datumId) {
+    /** The response header that says which datum a container stands for, to a client that listed ids. */
+    public static final String DATUM_HEADER = "Avro-Datum";
+
+    /** Its value for a container that would have been one in any case. */
+    public static final String NO_DATUM = "none";
+
+    EncodedBody standingFor(String id) {
+        return new EncodedBody(bytes, contentType, coding, id);
+    }
+
+    public void describe(HttpHeaders headers) {
+        if (contentType != null) {
+            headers.set(HttpHeaders.CONTENT_TYPE, contentType);
+        } else if (headers.getFirst(HttpHeaders.CONTENT_TYPE) != null) {
+            headers.remove(HttpHeaders.CONTENT_TYPE);
+        }
+        headers.setContentLength(bytes.length());
+        if (headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null) {
+            headers.remove(HttpHeaders.CONTENT_ENCODING);
+        }
+        if (coding.compression != null) {
+            headers.set(coding.header, coding.name);
+        }
+        if (datumId != null) {
+            headers.set(DATUM_HEADER, datumId);
+        }
+    }
+
+    public void writeTo(OutputStream out) throws IOException {
+        out.write(bytes.array(), 0, bytes.length());
+    }
+}

@@ -1,0 +1,138 @@
+package dev.avrohttp.internal.web.body;
+
+import com.fasterxml.jackson.annotation.JsonView;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.BodyType.Kind;
+import dev.avrohttp.internal.codec.type.ClassDescription;
+import dev.avrohttp.internal.codec.type.GenericClass;
+import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.RecordType;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+
+/** Recognises the Java types that are bodies of ordinary classes: one instance, or a collection, array or stream of them. */
+public final class OrdinaryBodyResolver {
+    /** A bound such as {@code T extends Comparable<T>} never ends. */
+    private static final int MAX_NESTING = 8;
+
+    private final OrdinaryClasses classes;
+
+    OrdinaryBodyResolver(OrdinaryClasses classes) {
+        this.classes = classes;
+    }
+
+    /** Returns null for any other type, and for a class that stays JSON. */
+    public @Nullable BodyType declared(ResolvableType type) {
+        ResolvableType item = itemOf(type);
+        RecordType found = classes.isChosen(item.toClass()) ? classes.find(genericClass(item)) : null;
+        return found == null ? null : BodyType.ordinary(BodyTypeResolver.kindOf(type.toClass()), found);
+    }
+
+    /** Like {@link #declared}, and goes by the value's class where the declared type is too wide to tell. */
+    public @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
+        if (valueClass == Optional.class) {
+            // Spring MVC has already taken the Optional off the type.
+            BodyType held = declared(type.toClass() == Optional.class ? type.getGeneric() : type);
+            return held == null || held.kind() == Kind.STREAM ? null : held;
+        }
+        if (classes.isChosen(itemOf(type).toClass())) {
+            return declared(type);
+        }
+        return classes.isChosen(valueClass.isArray() ? valueClass.getComponentType() : valueClass)
+                ? declared(ResolvableType.forClass(valueClass))
+                : null;
+    }
+
+    /** Returns the type that a value can be written as. There is none for a subclass with other properties, or a null item. */
+    public @Nullable BodyType ofValue(ResolvableType type, Object value) {
+        BodyType body = writable(type, value.getClass());
+        if (body == null
+                && value instanceof Collection<?> items
+                && !items.isEmpty()
+                && BodyTypeResolver.undeclared(type, value.getClass()) != null) {
+            Object first = items.iterator().next();
+            BodyType item = first == null || !classes.isChosen(first.getClass())
+                    ? null
+                    : declared(ResolvableType.forClass(first.getClass()));
+            body = item == null ? null : item.as(Kind.LIST);
+        }
+        return body != null && holds(body, value) ? body : null;
+    }
+
+    private static boolean holds(BodyType body, Object value) {
+        if (value instanceof Optional<?> optional) {
+            return optional.map(held -> holds(body, held)).orElse(true);
+        }
+        ClassDescription item =
+                Objects.requireNonNull(Objects.requireNonNull(body.ordinary()).description());
+        Object items = value instanceof Object[] array ? Arrays.asList(array) : value;
+        return switch (body.kind()) {
+            case RECORD -> item.takes(value);
+            case LIST -> items instanceof Collection<?> all && all.stream().allMatch(item::takes);
+            case STREAM -> value instanceof Stream<?>;
+        };
+    }
+
+    /** Whether a value of this class may be a body. Only its declared type can tell for sure. */
+    public boolean mayBeBody(@Nullable Class<?> type) {
+        return type != null
+                && (classes.isChosen(type)
+                        || mayBeBody(type.isArray() ? type.getComponentType() : type.getSuperclass()));
+    }
+
+    /** The type of a collection's, an array's or a stream's items; any other type itself. */
+    public static ResolvableType itemOf(ResolvableType type) {
+        return BodyTypeResolver.kindOf(type.toClass()) == Kind.RECORD ? type : BodyTypeResolver.itemOf(type);
+    }
+
+    public static GenericClass genericClass(ResolvableType type) {
+        return genericClass(type, 0);
+    }
+
+    private static GenericClass genericClass(ResolvableType type, int depth) {
+        if (depth > MAX_NESTING) {
+            return GenericClass.of(Object.class);
+        }
+        ResolvableType[] arguments =
+                type.isArray() ? new ResolvableType[] {type.getComponentType()} : type.getGenerics();
+        return new GenericClass(
+                type.toClass(),
+                arguments.length == 0
+                        ? List.of()
+                        : Arrays.stream(arguments)
+                                .map(argument -> genericClass(argument, depth + 1))
+                                .toList());
+    }
+
+    /** Whether a handler's parameter or result has a Jackson view, which a schema cannot honour. */
+    public static boolean hasView(@Nullable Object source) {
+        return source instanceof MethodParameter part
+                && (part.getParameterIndex() < 0
+                        ? part.hasMethodAnnotation(JsonView.class)
+                        : part.hasParameterAnnotation(JsonView.class));
+    }
+
+    /** The hint with which Jackson's converter applies the view on a handler's result. */
+    public static Map<String, Object> viewHint(MethodParameter result) {
+        return Map.of(
+                JsonView.class.getName(),
+                Objects.requireNonNull(result.getMethodAnnotation(JsonView.class))
+                        .value()[0]);
+    }
+
+    /** Whether the hints of one call name a view. Each of Spring's Jackson converters and codecs has its own key for the view. */
+    public static boolean hintsAtView(@Nullable Map<String, Object> hints) {
+        return hints != null
+                && hints.keySet().stream()
+                        .anyMatch(key -> key.toLowerCase(Locale.ROOT).endsWith(".jsonview"));
+    }
+}

@@ -1,0 +1,148 @@
+package dev.avrohttp.internal.web.client;
+
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.body.BlockingStreamReader;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.DelegateConverters;
+import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.body.StreamingBodyWriter;
+import dev.avrohttp.internal.web.handshake.Attempt;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import dev.avrohttp.internal.web.handshake.Payload;
+import dev.avrohttp.internal.web.handshake.RequestPolicy;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Format;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.HttpOutputMessage;
+import org.springframework.http.HttpRequest;
+import org.springframework.http.MediaType;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.web.client.RestClientException;
+
+/** Reads responses and writes requests for the blocking clients. */
+public final class ClientBodyConverter {
+    private final BodyCodec bodies;
+    private final DelegateConverters others;
+
+    public ClientBodyConverter(BodyCodec bodies, DelegateConverters others) {
+        this.bodies = bodies;
+        this.others = others;
+    }
+
+    public @Nullable Object read(
+            ResolvableType type, BodyType target, HttpInputMessage message, @Nullable Map<String, Object> hints)
+            throws IOException {
+        if (target.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints)) {
+            throw new RestClientException("A JSON view cannot be applied to this body. Ask for application/json.");
+        }
+        CallResponse response = CallResponse.of(message);
+        SchemaMemory memory = response != null ? response.memory() : FeignCall.currentAnswer();
+        MemoryAccount account = bodies.budget().open();
+        BodyReader body = new BodyReader(bodies, Side.CLIENT, message.getHeaders(), target, memory, account);
+        try {
+            if (target.kind() == BodyType.Kind.STREAM && response != null) {
+                Runnable close = response.keepOpen();
+                return BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {
+                    account.close();
+                    close.run();
+                });
+            }
+            // With no way to keep the response open, a stream too is read whole.
+            try (account) {
+                Object value = target.kind() == BodyType.Kind.STREAM
+                        ? BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {})
+                                .toList()
+                        : body.read(message.getBody());
+                return value == null ? null : BodyTypeResolver.adapt(value, type);
+            }
+        } catch (Fault fault) {
+            throw failure(fault);
+        }
+    }
+
+    public void write(
+            Object value,
+            ResolvableType type,
+            @Nullable MediaType mediaType,
+            HttpOutputMessage message,
+            @Nullable Map<String, Object> hints)
+            throws IOException {
+        HttpHeaders headers = message.getHeaders();
+        Payload payload =
+                Payload.of(bodies, type, value, mediaType == null ? Format.contentType(headers) : mediaType, hints);
+        boolean part = !(message instanceof HttpRequest)
+                && String.valueOf(headers.getFirst(HttpHeaders.CONTENT_DISPOSITION))
+                        .startsWith("form-data");
+        CallProgress call = part
+                ? null
+                : message instanceof HttpRequest request
+                        ? HandshakeInterceptor.callOf(request)
+                        : FeignCall.current(headers);
+        try {
+            Attempt attempt = call == null
+                    ? null
+                    : call.plan(payload.withJson(() -> others.encodeJson(value, type, payload.type(), hints)), headers);
+            BodyWriter writer = attempt != null
+                    ? attempt.writer()
+                    : part
+                            ? RequestPolicy.forPart(bodies, Side.CLIENT, payload)
+                            : RequestPolicy.withoutHandshake(bodies, payload, headers);
+            EncodedBody whole =
+                    writer == null || value instanceof Stream<?> ? null : writer.encode(value, MemoryAccount.NONE);
+            if (call != null && attempt != null) {
+                call.send(attempt, whole == null ? ContentCoding.IDENTITY : whole.coding(), headers);
+            }
+            if (writer == null) {
+                others.writeJson(value, type, payload.type(), message, hints);
+            } else if (whole == null) {
+                StreamUpload.start((Stream<?>) value, new StreamingBodyWriter(writer, MemoryAccount.NONE), message);
+            } else {
+                send(whole, message);
+            }
+        } catch (Fault fault) {
+            throw failure(fault);
+        }
+    }
+
+    static void send(EncodedBody body, HttpOutputMessage message) throws IOException {
+        body.describe(message.getHeaders());
+        if (!(message instanceof HttpRequest) && body.coding().equals(ContentCoding.GZIP)) {
+            // Feign's clients would gzip the body again under the usual name. RFC 9110 gives gzip this one too.
+            message.getHeaders().set(HttpHeaders.CONTENT_ENCODING, "x-gzip");
+        }
+        if (message instanceof StreamingHttpOutputMessage streaming) {
+            streaming.setBody(new StreamingHttpOutputMessage.Body() {
+                @Override
+                public void writeTo(OutputStream out) throws IOException {
+                    body.writeTo(out);
+                }
+
+                @Override
+                public boolean repeatable() {
+                    return true;
+                }
+            });
+        } else {
+            body.writeTo(message.getBody());
+        }
+    }
+
+    static RestClientException failure(Fault fault) {
+        return new RestClientException(fault.getMessage(), fault);
+    }
+}

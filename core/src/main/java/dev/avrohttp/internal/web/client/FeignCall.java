@@ -1,0 +1,54 @@
+package dev.avrohttp.internal.web.client;
+
+import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.web.handshake.Call;
+import dev.avrohttp.internal.web.handshake.CallProgress;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * The call that a Feign client is making on this thread. Feign hands its encoder, interceptors, client and decoder nothing that they
+ * share. It is set only while a method of the client runs.
+ */
+final class FeignCall {
+    private static final ThreadLocal<@Nullable FeignCall> CURRENT = new ThreadLocal<>();
+
+    private final Function<HttpHeaders, Call> start;
+    private @Nullable CallProgress progress;
+    private SchemaMemory answer = SchemaMemory.NONE;
+
+    /** The call starts when its first headers are seen. */
+    FeignCall(Function<HttpHeaders, Call> start) {
+        this.start = start;
+    }
+
+    /** Makes a call the current one, and returns the one that was. */
+    static @Nullable FeignCall replace(@Nullable FeignCall call) {
+        FeignCall outer = CURRENT.get();
+        if (call == null) {
+            CURRENT.remove();
+        } else {
+            CURRENT.set(call);
+        }
+        return outer;
+    }
+
+    static @Nullable CallProgress current(HttpHeaders headers) {
+        FeignCall call = CURRENT.get();
+        if (call != null && call.progress == null) {
+            call.progress = new CallProgress(call.start.apply(headers));
+        }
+        return call == null ? null : call.progress;
+    }
+
+    static SchemaMemory currentAnswer() {
+        FeignCall call = CURRENT.get();
+        return call == null ? SchemaMemory.NONE : call.answer;
+    }
+
+    static void setCurrentAnswer(SchemaMemory answer) {
+        Objects.requireNonNull(CURRENT.get()).answer = answer;
+    }
+}

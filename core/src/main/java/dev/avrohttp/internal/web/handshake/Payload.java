@@ -1,0 +1,69 @@
+package dev.avrohttp.internal.web.handshake;
+
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.MediaType;
+
+/**
+ * A request's body before it is encoded.
+ *
+ * @param value none for a stream, which can be sent only once
+ * @param named the type that the caller gave it
+ * @param fits whether the value has the schema of its type. A subclass with further properties does not.
+ * @param view whether it is an ordinary class under a Jackson view
+ * @param json writes it as JSON, for a client whose converter is not called for a further attempt
+ */
+public record Payload(
+        @Nullable Object value,
+        BodyType type,
+        @Nullable MediaType named,
+        boolean fits,
+        boolean view,
+        @Nullable Supplier<EncodedBody> json) {
+
+    /** {@code value} is none for a publisher of many values, whose type is that of its items. */
+    public static Payload of(
+            BodyCodec bodies,
+            ResolvableType declared,
+            @Nullable Object value,
+            @Nullable MediaType mediaType,
+            @Nullable Map<String, Object> hints) {
+        Class<?> valueClass = value == null ? declared.toClass() : value.getClass();
+        BodyType type = BodyTypeResolver.writable(declared, valueClass);
+        if (type == null) {
+            type = value == null
+                    ? bodies.ordinary().declared(declared)
+                    : bodies.ordinary().ofValue(declared, value);
+        }
+        boolean fits = type != null;
+        type = type != null ? type : bodies.ordinary().writable(declared, valueClass);
+        type = type != null
+                ? type
+                : Objects.requireNonNullElse(BodyTypeResolver.undeclared(declared, valueClass), BodyType.of(null));
+        return new Payload(
+                value instanceof Stream<?> ? null : value,
+                value == null ? type.as(BodyType.Kind.STREAM) : type,
+                mediaType != null && mediaType.isConcrete() ? mediaType : null,
+                fits,
+                type.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints),
+                null);
+    }
+
+    public Payload withJson(Supplier<EncodedBody> encoder) {
+        return new Payload(value, type, named, fits, view, encoder);
+    }
+
+    /** Whether the caller has left the format to the library. Such a body would have been JSON without it. */
+    boolean isFormatOpen() {
+        return named == null && type.ordinary() != null;
+    }
+}

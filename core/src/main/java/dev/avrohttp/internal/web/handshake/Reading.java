@@ -1,0 +1,46 @@
+package dev.avrohttp.internal.web.handshake;
+
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.buffer.DataBuffer;
+
+/** What a call's answer will be read as. */
+public enum Reading {
+    /** A type that the library reads, in whichever format the answer comes. */
+    RECORDS,
+
+    /** Bytes, which the caller gets as the server sent them. */
+    BYTES,
+
+    /** Text, a map, or any other type that cannot be read from Avro. */
+    OTHER,
+
+    /** The caller takes the response itself, or its client does not say. */
+    UNKNOWN;
+
+    private static final List<Class<?>> RAW_TYPES =
+            List.of(byte[].class, ByteBuffer.class, DataBuffer.class, InputStream.class, Resource.class);
+
+    /** A Jackson view applies only to JSON. */
+    public static Reading of(BodyCodec bodies, ResolvableType type, boolean view) {
+        Class<?> raw = type.resolve();
+        if (raw == null || raw == Void.class || raw == void.class) {
+            return UNKNOWN;
+        }
+        BodyType body = bodies.readable(type);
+        if (body != null) {
+            return view && body.ordinary() != null ? OTHER : RECORDS;
+        }
+        return RAW_TYPES.stream().anyMatch(candidate -> candidate.isAssignableFrom(raw)) ? BYTES : OTHER;
+    }
+
+    /** Whether the handshake may ask for a container in place of a datum, and for a content coding. It undoes both. */
+    boolean takesOffers() {
+        return this == RECORDS || this == UNKNOWN;
+    }
+}

@@ -1,0 +1,152 @@
+package dev.avrohttp.internal.web.handshake;
+
+import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.codec.container.Framing;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Parameters;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** Decides what a client sends and what it asks for. No writer stands for JSON, which the application's own converter writes. */
+public final class RequestPolicy {
+    /** The wildcard is for answers that are no records. A quality on it would cost Spring's negotiation more than the codec takes. */
+    private static final String AVRO_FIRST = AvroMediaTypes.APPLICATION_AVRO_VALUE + ", */*";
+
+    /** A server answers a bare wildcard in the request's format. Naming JSON stops that, and the low quality changes nothing else. */
+    private static final String AS_WITHOUT_AVRO = "*/*, application/json;q=0.9";
+
+    private RequestPolicy() {}
+
+    /** For a part of a multipart body. */
+    public static @Nullable BodyWriter forPart(BodyCodec bodies, Side side, Payload payload) {
+        MediaType usual = side == Side.SERVER ? MediaType.APPLICATION_JSON : AvroMediaTypes.APPLICATION_AVRO;
+        return staysJson(payload, false)
+                ? null
+                : BodyWriter.part(bodies, side, payload.type(), Objects.requireNonNullElse(payload.named(), usual));
+    }
+
+    /** A client with no handshake sends a container, and asks for one. */
+    public static @Nullable BodyWriter withoutHandshake(BodyCodec bodies, Payload payload, HttpHeaders headers) {
+        if (staysJson(payload, false)) {
+            return null;
+        }
+        BodyWriter writer = writer(bodies, payload, headers, List::of).withSchema();
+        if (writer.format() == Format.AVRO && headers.getFirst(HttpHeaders.ACCEPT) == null) {
+            headers.set(HttpHeaders.ACCEPT, AVRO_FIRST);
+        }
+        changeBinaryTypes(
+                headers,
+                type -> Parameters.get(type, Parameters.KNOWN) == null
+                        ? Parameters.with(type, Parameters.FRAMING, Framing.CONTAINER.parameter())
+                        : type);
+        return writer;
+    }
+
+    static Attempt firstAttempt(Call call, Payload payload, HttpHeaders headers) {
+        if (staysJson(payload, payload.value() != null)) {
+            return new Attempt(call, payload, null, true, Set.of());
+        }
+        RouteCache routes = call.routes();
+        Route route = call.route().get();
+        BodyWriter writer = writer(call.bodies(), payload, headers, () -> routes.codings(route));
+        boolean json = payload.isFormatOpen() && routes.isJsonOnly(route);
+        boolean container = !json
+                && payload.value() != null
+                && writer.format() == Format.AVRO
+                && writer.framing() == null
+                && routes.takeContainerTurn(route);
+        return new Attempt(call, payload, container ? writer.asContainer() : writer, json, Set.of());
+    }
+
+    /** The library chooses Avro for an ordinary class only where a refusal can be followed with JSON. */
+    private static boolean staysJson(Payload payload, boolean canSendAgain) {
+        return payload.view() || (payload.isFormatOpen() && !(canSendAgain && payload.fits()));
+    }
+
+    /** Whoever reads binary Avro has gzip. JSON may go to any server, and so is compressed only once the route has offered a coding. */
+    private static BodyWriter writer(
+            BodyCodec bodies, Payload payload, HttpHeaders headers, Supplier<List<ContentCoding>> offered) {
+        MediaType type = Objects.requireNonNullElse(payload.named(), AvroMediaTypes.APPLICATION_AVRO);
+        ContentCoding coding = !bodies.compresses(Side.CLIENT)
+                ? ContentCoding.IDENTITY
+                : offered.get().stream()
+                        .findFirst()
+                        .orElse(Format.of(type) == Format.AVRO ? ContentCoding.GZIP : ContentCoding.IDENTITY);
+        return BodyWriter.of(bodies, Side.CLIENT, payload.type(), type, null, headers, coding);
+    }
+
+    /** Sets the headers that ask for the answer. Doing so again changes nothing. */
+    static SentAttempt ask(Attempt attempt, ContentCoding coding, HttpHeaders headers, boolean bodiless) {
+        Call call = attempt.call();
+        String accept = headers.getFirst(HttpHeaders.ACCEPT) == null ? defaultAccept(attempt, bodiless) : null;
+        if (accept != null) {
+            headers.set(HttpHeaders.ACCEPT, accept);
+        }
+        boolean takesOffers = call.reading().takesOffers();
+        boolean listsIds = takesOffers
+                && changeBinaryTypes(
+                        headers,
+                        type -> Parameters.with(
+                                type, Parameters.KNOWN, ids(call.known().get())));
+        boolean offersCodings = takesOffers
+                && (listsIds || attempt.avro() != null)
+                && call.bodies().compresses(Side.CLIENT)
+                && !call.namesCodings();
+        if (offersCodings && headers.getFirst(HttpHeaders.ACCEPT_ENCODING) == null) {
+            headers.set(HttpHeaders.ACCEPT_ENCODING, call.bodies().codings().clientAcceptEncoding());
+        }
+        return new SentAttempt(attempt, coding, listsIds, offersCodings);
+    }
+
+    /** This depends on the call alone, and not on the form that its body takes in one attempt. */
+    private static @Nullable String defaultAccept(Attempt attempt, boolean bodiless) {
+        Reading reading = attempt.call().reading();
+        if (attempt.payload() == null
+                || attempt.avro() == null
+                || attempt.avro().format() != Format.AVRO) {
+            return bodiless && reading == Reading.RECORDS ? AVRO_FIRST : null;
+        }
+        boolean open = attempt.payload().isFormatOpen();
+        return switch (reading) {
+            case RECORDS -> AVRO_FIRST;
+            case OTHER -> AS_WITHOUT_AVRO;
+            case BYTES -> open ? AS_WITHOUT_AVRO : null;
+            case UNKNOWN -> open ? AS_WITHOUT_AVRO : AVRO_FIRST;
+        };
+    }
+
+    private static String ids(List<WriterSchema> schemas) {
+        return schemas.isEmpty()
+                ? "none"
+                : schemas.stream().map(WriterSchema::id).collect(Collectors.joining("."));
+    }
+
+    /** Changes the binary Avro entries of Accept that have no framing, and returns whether Accept names binary Avro at all. */
+    private static boolean changeBinaryTypes(HttpHeaders headers, UnaryOperator<MediaType> change) {
+        List<MediaType> accepted = Parameters.accepted(headers);
+        if (accepted.stream().noneMatch(type -> Format.of(type) == Format.AVRO)) {
+            return false;
+        }
+        List<MediaType> changed = accepted.stream()
+                .map(type -> Format.of(type) == Format.AVRO && Parameters.get(type, Parameters.FRAMING) == null
+                        ? change.apply(type)
+                        : type)
+                .toList();
+        if (!changed.equals(accepted)) {
+            headers.setAccept(changed);
+        }
+        return true;
+    }
+}

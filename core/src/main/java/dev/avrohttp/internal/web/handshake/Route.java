@@ -1,0 +1,26 @@
+package dev.avrohttp.internal.web.handshake;
+
+import java.net.URI;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpMethod;
+
+/** The calls that differ only in an identifier. This key is lossy, so it may only choose between encodings. */
+public record Route(String server, String operation) {
+    /** A segment of a path with a digit in it, other than a version such as {@code v2}. */
+    private static final Pattern IDENTIFIER = Pattern.compile("/(?!v\\d++(?:/|$))[^/\\d]*+\\d[^/]*+");
+
+    /** {@code template} is the URI template that the caller used, if any. */
+    public static Route of(HttpMethod method, URI uri, @Nullable Object template) {
+        String path = template instanceof String text && text.contains("{")
+                ? text
+                : IDENTIFIER.matcher(String.valueOf(uri.getRawPath())).replaceAll("/*");
+        return new Route(uri.getHost() + ":" + uri.getPort(), method + " " + path);
+    }
+
+    /** A query may hold a secret. */
+    @Override
+    public String toString() {
+        return operation.replaceFirst("\\?.*", "") + " at " + server;
+    }
+}

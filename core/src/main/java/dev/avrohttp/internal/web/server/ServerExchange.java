@@ -1,0 +1,36 @@
+package dev.avrohttp.internal.web.server;
+
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+
+/** The facts of a request and its response, in either web stack. */
+public interface ServerExchange {
+    HttpHeaders requestHeaders();
+
+    String method();
+
+    int status();
+
+    @Nullable
+    Object attribute(String name);
+
+    /** Returns null until the request has been mapped. */
+    @Nullable
+    Object handler();
+
+    /** The types that the handler declares, if any. */
+    @Nullable
+    Collection<MediaType> produces();
+
+    Collection<String> responseHeader(String name);
+
+    /** Replaces all lines of a header; with null, removes them. */
+    void setResponseHeader(String name, @Nullable String value);
+
+    default boolean isError() {
+        return status() >= HttpStatus.BAD_REQUEST.value();
+    }
+}

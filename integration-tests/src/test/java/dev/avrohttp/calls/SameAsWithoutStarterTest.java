@@ -1,0 +1,98 @@
+package dev.avrohttp.calls;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.avrohttp.calls.Quotes.Quote;
+import dev.avrohttp.web.App;
+import dev.avrohttp.web.Stack;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Any sequence of calls gives the values that it gives with the starter off, and runs each handler as often. */
+class SameAsWithoutStarterTest {
+    private static final long SEED = Long.getLong("calls.seed", 20);
+    private static final int CALLS = Integer.getInteger("calls.count", 700);
+    private static final String OFF = "avro.http.enabled=false";
+
+    private static final List<String> STATUSES =
+            List.of("200", "200", "200", "201", "204", "409", "415", "415-thrown", "415-listed", "500");
+
+    @ParameterizedTest
+    @EnumSource
+    void randomCallsAgreeWithTheReferee(Stack stack) {
+        try (App server = App.start(
+                        stack,
+                        List.of(Quotes.class),
+                        "avro.http.compression.enabled=true",
+                        "avro.http.compression.min-size=100B");
+                App plainServer = App.start(stack, List.of(Quotes.class), OFF);
+                App caller = Callers.start("avro.http.compression.enabled=true");
+                App plainCaller = Callers.start(OFF)) {
+            Callers on = new Callers(caller);
+            Callers off = new Callers(plainCaller);
+            Random random = new Random(SEED);
+            List<String> differences = new ArrayList<>();
+            for (int number = 0; number < CALLS; number++) {
+                Step step = Step.next(random, number / 10);
+                String expected = step.run(off, plainServer);
+                assertThat(expected).as("%s with the starter off", step).startsWith("handled 1, ");
+                Map.of(
+                                "both ends",
+                                step.run(on, server),
+                                "the caller",
+                                step.run(on, plainServer),
+                                "the server",
+                                step.run(off, server))
+                        .forEach((starter, actual) -> {
+                            if (!actual.equals(expected)) {
+                                differences.add("%s with the starter on %s: %.150s, not %.150s"
+                                        .formatted(step, starter, actual, expected));
+                            }
+                        });
+            }
+            assertThat(differences)
+                    .as("%d differences with the seed %d", differences.size(), SEED)
+                    .isEmpty();
+            for (String direction : List.of("request", "response")) {
+                assertThat(server.count("avro.http.payload.size", "format", "avro", "direction", direction))
+                        .as(direction)
+                        .isPositive();
+            }
+        }
+    }
+
+    /** A length of 0 stands for a GET. */
+    private record Step(Callers.Kind kind, Callers.Reader reader, String path, int length) {
+        /** A client takes all paths of a round for one route, since they differ only in digits. Each round starts afresh. */
+        static Step next(Random random, int round) {
+            String name = Integer.toString(round)
+                    .chars()
+                    .mapToObj(digit -> Character.toString('a' + digit - '0'))
+                    .collect(Collectors.joining());
+            return new Step(
+                    pick(random, List.of(Callers.Kind.values())),
+                    random.nextInt(3) == 0 ? Callers.Reader.QUOTE : pick(random, List.of(Callers.Reader.values())),
+                    "/" + pick(random, List.of(1, 1, 1, 1, 1, 2, 3, 4, 4)) + "/" + name + "/" + pick(random, STATUSES),
+                    pick(random, List.of(0, 3, 3, 3000)));
+        }
+
+        private static <T> T pick(Random random, List<T> choices) {
+            return choices.get(random.nextInt(choices.size()));
+        }
+
+        String run(Callers callers, App server) {
+            AtomicInteger handled = server.bean(Quotes.class).handled;
+            handled.set(0);
+            Quote body = length == 0 ? null : new Quote("é".repeat(length), length, List.of("a", "b"));
+            String seen = callers.call(kind, reader, URI.create(server.url() + path), body);
+            return "handled " + handled + ", " + seen.replaceAll("\"(timestamp|requestId)\":\"[^\"]*\"", "");
+        }
+    }
+}
