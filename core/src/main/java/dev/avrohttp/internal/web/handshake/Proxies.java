@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.web.handshake;
 
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
@@ -38,16 +37,10 @@ public final class Proxies {
         public @Nullable Object proceed() {
             try {
                 return method.invoke(target, arguments.toArray());
-            } catch (InvocationTargetException ex) {
-                throw Invocation.<RuntimeException>unchanged(ex.getTargetException());
-            } catch (IllegalAccessException ex) {
+            } catch (ReflectiveOperationException ex) {
+                ReflectionUtils.handleReflectionException(ex);
                 throw new IllegalStateException(ex);
             }
-        }
-
-        @SuppressWarnings("unchecked")
-        private static <E extends Throwable> E unchanged(Throwable thrown) throws E {
-            throw (E) thrown;
         }
     }
 
