@@ -110,10 +110,11 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
 
     /** Where the value is an empty collection or a wrapper, only the declared type can tell. */
     private boolean isOrdinary(@Nullable Object first, MethodParameter returnType) {
-        return first instanceof Collection<?> || first instanceof Optional<?> || first instanceof Stream<?>
-                ? bodies.ordinary().declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(returnType)))
-                        != null
-                : first != null && bodies.ordinary().mayBeBody(first.getClass());
+        if (first instanceof Collection<?> || first instanceof Optional<?> || first instanceof Stream<?>) {
+            ResolvableType declared = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(returnType));
+            return bodies.ordinary().declared(declared) != null;
+        }
+        return first != null && bodies.ordinary().mayBeBody(first.getClass());
     }
 
     /** Goes by names, since each JSON library is optional. */
