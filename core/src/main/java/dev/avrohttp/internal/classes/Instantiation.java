@@ -101,7 +101,7 @@ final class Instantiation {
                 : List.of();
         this.ignoresCase = bean.isCaseInsensitive();
         for (SettableBeanProperty argument : arguments) {
-            if (argument.getInjectionDefinition() != null) {
+            if (argument.getInjectableValueId() != null) {
                 throw new Unsupported(
                         context.pathTo(argument.getName()), "has @JacksonInject", "Remove the annotation");
             }
