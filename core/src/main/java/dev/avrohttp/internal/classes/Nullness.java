@@ -36,7 +36,7 @@ record Nullness(List<AnnotatedType> types, List<Annotation> declared, boolean ma
     /** {@code accessor} is the one in use, and {@code field} is that which holds the property, if it has one. */
     static Nullness of(AnnotatedMember accessor, @Nullable Field field) {
         List<AnnotatedType> types = new ArrayList<>();
-        List<Annotation> declared = new ArrayList<>(accessor.annotations().toList());
+        List<Annotation> declared = new ArrayList<>(MapperView.annotations(accessor));
         Member member = accessor.getMember();
         if (member instanceof Field own) {
             types.add(own.getAnnotatedType());

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.classes;
 
+import java.util.Set;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,7 +47,7 @@ final class SubclassCheck {
                         property.getMember().getName(),
                         property.valueType(),
                         property.willSuppressNulls(),
-                        property.getMember().annotations().collect(Collectors.toSet())))
+                        Set.copyOf(MapperView.annotations(property.getMember()))))
                 .toList();
     }
 }
