@@ -38,6 +38,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <spring-boot.version>4.2.0</spring-boot.version>
     <avro.version>1.12.2</avro.version>
+    <kotlin.version>2.4.21</kotlin.version>
     <feign.version>13.17</feign.version>
     <!-- Test code and schemas that core and autoconfigure both compile. -->
     <test.fixtures>${project.basedir}/../core/src/testFixtures</test.fixtures>
@@ -245,6 +246,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>libraries</id>
+      <modules>
+        <module>library-tests</module>
+      </modules>
     </profile>
     <profile>
       <id>benchmarks</id>

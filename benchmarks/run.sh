@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the benchmarks, runs them on the JDK in JAVA_HOME, and prints the ratios. The HTTP part needs wrk.
-#   benchmarks/run.sh [--traffic=FOLDER] [traffic] [binary] [headers] [records] [compressed] [json] [allocation]
-#                     [evolved] [containers] [scaling] [http] [http-records] [startup]
+#   benchmarks/run.sh [--traffic=FOLDER] [traffic] [binary] [headers] [records] [automatic] [calls] [compressed]
+#                     [json] [allocation] [evolved] [containers] [scaling] [http] [http-records] [startup]
 # FOLDER has container files of real records. Its invoices.avro is also a workload.
 # ROUNDS (3) sets the number of forks for each figure, and WORKLOADS a list such as transaction,order-100.
 set -euo pipefail

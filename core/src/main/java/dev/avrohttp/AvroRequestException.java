@@ -2,6 +2,7 @@ package dev.avrohttp;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
@@ -35,7 +36,10 @@ public final class AvroRequestException extends ResponseStatusException {
     @Override
     public HttpHeaders getHeaders() {
         HttpHeaders headers = new HttpHeaders();
-        if (fault instanceof Fault own && own.offeredCodings() != null) {
+        if (fault instanceof Fault own && own.wantedForm() != null) {
+            headers.set(ExactHeaders.REQUEST, own.wantedForm());
+            headers.set(HttpHeaders.ACCEPT, "application/json");
+        } else if (fault instanceof Fault own && own.offeredCodings() != null) {
             headers.set(HttpHeaders.ACCEPT_ENCODING, own.offeredCodings());
         } else if (fault.getReason() == Reason.UNKNOWN_SCHEMA) {
             headers.set(HttpHeaders.ACCEPT, "application/avro;framing=container");

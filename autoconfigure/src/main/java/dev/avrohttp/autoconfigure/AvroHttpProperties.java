@@ -19,6 +19,7 @@ record AvroHttpProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("true") boolean trustGeneratedClasses,
         @DefaultValue("backward") Compatibility compatibility,
+        @DefaultValue Automatic automatic,
         @DefaultValue Classes classes,
         @DefaultValue Bounds limits,
         @DefaultValue Compressing compression,
@@ -27,6 +28,16 @@ record AvroHttpProperties(
         @DefaultValue Compiling compiler,
         @DefaultValue Metrics metrics,
         @DefaultValue Logging logging) {
+
+    /**
+     * Avro in place of the JSON that Jackson would write.
+     *
+     * @param enabled Whether calls between services that both have this on use Avro in place of JSON, with the same values.
+     * @param exclude Hosts and paths that stay JSON, such as "*.example.com", "/admin/**" or "billing/reports/**".
+     */
+    record Automatic(
+            @DefaultValue("false") boolean enabled,
+            @DefaultValue List<String> exclude) {}
 
     /**
      * Ordinary Java records and beans as Avro bodies.
@@ -104,8 +115,11 @@ record AvroHttpProperties(
      * The logger {@code dev.avrohttp.bodies}.
      *
      * @param maxLength Most bytes of JSON that are logged for one body.
+     * @param maskedProperties Names of the JSON properties whose values are not logged, at any depth and in any letter case.
      */
-    record Logging(@DefaultValue("1000") int maxLength) {
+    record Logging(
+            @DefaultValue("1000") int maxLength,
+            @DefaultValue List<String> maskedProperties) {
         Logging {
             if (maxLength < 1 || maxLength > 1 << 28) {
                 throw new IllegalArgumentException(

@@ -130,7 +130,11 @@ final class CodecConfiguration {
         context.getBeanProvider(SchemaRegistry.class).ifAvailable(bodies.binary()::useRegistry);
         context.getBeanProvider(BodyListener.class).forEach(bodies::addListener);
         context.getBeanProvider(Compilation.Fallbacks.class).forEach(DefaultAvroCodec.of(codec)::onFallback);
-        bodies.setMaxLogLength(properties.logging().maxLength());
+        bodies.exact()
+                .setAutomatic(
+                        properties.automatic().enabled(), properties.automatic().exclude());
+        bodies.configureLog(
+                properties.logging().maxLength(), properties.logging().maskedProperties());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());
         if (Boolean.TRUE.equals(

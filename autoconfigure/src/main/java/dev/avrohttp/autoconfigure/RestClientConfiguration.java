@@ -1,6 +1,9 @@
 package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.client.ExactClientConverter;
+import dev.avrohttp.internal.web.client.HandshakeInstaller;
 import dev.avrohttp.internal.web.handshake.ReadType;
 import dev.avrohttp.spring.AvroFeignCapability;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
@@ -33,7 +36,11 @@ final class RestClientConfiguration {
         @ConditionalOnMissingBean(name = "avroClientConvertersCustomizer")
         ClientHttpMessageConvertersCustomizer avroClientConvertersCustomizer(AvroCodec codec) {
             // In a reactive application this is the only customizer, so the defaults are its to ask for.
-            return converters -> converters.registerDefaults().addCustomConverter(new AvroHttpMessageConverter(codec));
+            return converters -> {
+                converters.registerDefaults().addCustomConverter(new AvroHttpMessageConverter(codec));
+                HandshakeInstaller.orderConverters(
+                        converters, all -> ExactClientConverter.install(all, BodyCodec.of(codec)));
+            };
         }
     }
 

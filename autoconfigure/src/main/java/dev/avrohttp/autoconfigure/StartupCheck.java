@@ -58,18 +58,18 @@ record StartupCheck(
         }
     }
 
-    /** Returns why a marked class cannot be used there. One that was only matched by its package stays JSON. */
+    /** Returns why a marked class cannot be used where a method names an Avro type. Anywhere else it keeps the meaning of JSON. */
     private static @Nullable String check(OrdinaryClasses classes, OrdinaryBodies.Use use) {
         Class<?> raw = use.type().raw();
-        boolean marked = OrdinaryClasses.isMarked(raw);
+        boolean required = use.namesAvro() && OrdinaryClasses.isMarked(raw);
         if (use.view()) {
             String reason = use.type() + " cannot be an Avro body. " + use.method()
                     + " has a @JsonView on it. Use a class of its own for that view.";
-            if (marked) {
+            if (required) {
                 return reason;
             }
             classes.keepAsJson(raw, reason);
-        } else if (marked) {
+        } else if (required) {
             try {
                 classes.require(use.type());
             } catch (IllegalArgumentException refusal) {

@@ -5,6 +5,8 @@ import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.mvc.BodyAdvice;
+import dev.avrohttp.internal.web.mvc.ExactMvc;
+import dev.avrohttp.internal.web.mvc.ExactRequestFilter;
 import dev.avrohttp.internal.web.mvc.ExchangeFilter;
 import dev.avrohttp.internal.web.mvc.ProblemResolver;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
@@ -30,6 +32,7 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.handler.MappedInterceptor;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
@@ -53,6 +56,34 @@ final class WebMvcConfiguration {
         filter.setDispatcherTypes(
                 DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE);
         return filter;
+    }
+
+    @Bean
+    FilterRegistrationBean<ExactRequestFilter> avroExactRequestFilter(ObjectProvider<BodyCodec> bodies) {
+        FilterRegistrationBean<ExactRequestFilter> filter =
+                new FilterRegistrationBean<>(new ExactRequestFilter(bodies::getObject));
+        filter.setMatchAfter(true);
+        return filter;
+    }
+
+    @Bean
+    static ExactAdvisor avroExactAdvisor(ObjectProvider<BodyCodec> bodies) {
+        return new ExactAdvisor(new ExactMvc(bodies::getObject));
+    }
+
+    @Bean
+    MappedInterceptor avroExactInterceptor(ExactAdvisor advisor) {
+        return new MappedInterceptor(null, advisor.mvc());
+    }
+
+    record ExactAdvisor(ExactMvc mvc) implements BeanPostProcessor {
+        @Override
+        public Object postProcessAfterInitialization(Object bean, String name) {
+            if (bean instanceof RequestMappingHandlerAdapter adapter) {
+                mvc.advise(adapter);
+            }
+            return bean;
+        }
     }
 
     @Bean

@@ -67,7 +67,7 @@ abstract class BookingApps {
         return server.count(
                 "avro.http.payload.size",
                 "format",
-                "avro",
+                "avro-exact",
                 "direction",
                 "response",
                 "record",

@@ -63,13 +63,15 @@ class OrdinaryStartupTest {
 
     @RestController
     static class UntypedController {
-        @PostMapping("/slice")
+        @PostMapping(path = "/slice", consumes = Wire.AVRO)
         void slice(@RequestBody Bookings.Slice<?> slice) {}
     }
 
     @RestController
     static class ViewController {
-        @GetMapping("/summary")
+        @GetMapping(
+                path = "/summary",
+                produces = {Wire.JSON, Wire.AVRO})
         @JsonView(String.class)
         ResponseEntity<List<Booking>> summary() {
             return ResponseEntity.ok(List.of(Bookings.booking("a")));
@@ -121,14 +123,13 @@ class OrdinaryStartupTest {
     }
 
     @Test
-    void aMarkedClassWithNoSchemaStopsStartUpWithThePathAndTheRemedy() {
+    void aMarkedClassWithNoSchemaStopsStartUpOnlyWhereAMethodNamesAvro(CapturedOutput log) {
         app.withUserConfiguration(Scanned.class)
-                .run(
-                        context -> assertThat(context)
-                                .getFailure()
-                                .hasMessage(
-                                        Tagged.class.getName()
-                                                + " cannot be an Avro body. The property $.tags[] is an Object, or has a type argument that is not known. Declare its type, or hide the property with @JsonIgnore."));
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(log.getAll())
+                .contains(
+                        Tagged.class.getName()
+                                + " cannot be an Avro body. The property $.tags[] is an Object, or has a type argument that is not known. Declare its type, or hide the property with @JsonIgnore.");
         app.withBean(UntypedController.class)
                 .run(context -> assertThat(context)
                         .getFailure()
@@ -136,7 +137,7 @@ class OrdinaryStartupTest {
     }
 
     @Test
-    void aViewOnAMarkedClassStopsStartUp() {
+    void aViewOnAMarkedClassStopsStartUpWhereAMethodNamesAvro() {
         app.withBean(ViewController.class)
                 .run(context -> assertThat(context)
                         .getFailure()
@@ -177,9 +178,9 @@ class OrdinaryStartupTest {
         app.withBean(UnmarkedController.class).withPropertyValues(BY_PACKAGE).run(context -> {
             assertThat(log.getAll())
                     .contains(
-                            "Extras stays JSON.",
+                            "Extras stays JSON,",
                             "$.values[] is an Object",
-                            "Viewed stays JSON.",
+                            "Viewed stays JSON,",
                             "UnmarkedController.viewed has a @JsonView");
             MockMvcTester mvc = MockMvcTester.from(context.getSourceApplicationContext());
             assertThat(mvc.get().uri("/plain").header("Accept", PREFERS_AVRO)).hasContentType(Wire.CONTAINER);
@@ -187,7 +188,7 @@ class OrdinaryStartupTest {
                     .hasContentType(Wire.JSON)
                     .hasBodyTextEqualTo("{\"values\":{\"a\":1}}");
             assertThat(mvc.get().uri("/viewed").header("Accept", PREFERS_AVRO)).hasBodyTextEqualTo("{}");
-            assertThat(log.getAll()).containsOnlyOnce("Extras stays JSON.").containsOnlyOnce("Viewed stays JSON.");
+            assertThat(log.getAll()).containsOnlyOnce("Extras stays JSON,").containsOnlyOnce("Viewed stays JSON,");
         });
         app.withBean(UnmarkedController.class)
                 .run(context -> assertThat(MockMvcTester.from(context.getSourceApplicationContext())

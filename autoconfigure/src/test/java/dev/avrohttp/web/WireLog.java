@@ -43,9 +43,11 @@ public class WireLog implements Filter {
     private static String form(String type, String coding) {
         String framing = type == null
                 ? "none"
-                : type.contains("container")
-                        ? "container"
-                        : type.contains("json") ? "json" : type.contains("avro") ? "bare" : "other";
+                : type.contains("exact")
+                        ? "exact"
+                        : type.contains("container")
+                                ? "container"
+                                : type.contains("json") ? "json" : type.contains("avro") ? "bare" : "other";
         return coding == null ? framing : framing + " " + coding.replaceAll("-\\p{XDigit}+$", "");
     }
 

@@ -36,4 +36,11 @@ record Child(Process process, List<String> words) implements AutoCloseable {
         process.getOutputStream().close();
         process.onExit().join();
     }
+
+    /** Sends it a line, and returns the number that it answers with. */
+    double ask(String line) throws IOException {
+        process.outputWriter(UTF_8).append(line).append('\n').flush();
+        return Double.parseDouble(
+                Objects.requireNonNull(process.inputReader(UTF_8).readLine(), "The child has ended"));
+    }
 }

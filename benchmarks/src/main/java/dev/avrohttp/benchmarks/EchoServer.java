@@ -29,7 +29,11 @@ public class EchoServer {
     }
 
     static ConfigurableApplicationContext start(String... arguments) {
-        return new SpringApplicationBuilder(EchoServer.class)
+        return start(EchoServer.class, arguments);
+    }
+
+    static ConfigurableApplicationContext start(Class<?> application, String... arguments) {
+        return new SpringApplicationBuilder(application)
                 .properties(
                         "server.port=0",
                         "server.address=127.0.0.1",

@@ -24,6 +24,8 @@ public final class Report {
                 "binary",
                 "headers",
                 "records",
+                "automatic",
+                "calls",
                 "compressed",
                 "json",
                 "allocation",
@@ -39,6 +41,8 @@ public final class Report {
                 case "binary" -> binary();
                 case "headers" -> headers();
                 case "records" -> records();
+                case "automatic" -> automatic();
+                case "calls" -> WholeCalls.report();
                 case "compressed" -> compressed();
                 case "json" -> json();
                 case "allocation" -> allocation();
@@ -73,6 +77,9 @@ public final class Report {
                             "fory",
                             "fory-array",
                             "fory-evolving",
+                            "fastjson2-jsonb",
+                            "fastjson2-arrays",
+                            "fastjson2",
                             "protobuf",
                             "stock-fast",
                             "stock-coders",
@@ -93,6 +100,17 @@ public final class Report {
                 "%nJava records as Avro: each one's time as a multiple of ours on the records; \"ours\" is the generated class");
         TWO.forEach(workload ->
                 compare("RoundTrip.roundTrip", workload, "ours-records", List.of("ours", "jackson-avro", "jackson")));
+    }
+
+    private static void automatic() {
+        print(
+                "%nThe exact form of Java records, and Jackson on them: time as a multiple of ours on the generated class");
+        workloads()
+                .forEach(
+                        workload -> compare("RoundTrip.roundTrip", workload, "ours", List.of("ours-exact", "jackson")));
+        print("%nOther styles of class: Jackson's time as a multiple of ours in the exact form");
+        List.of("kotlin", "builder", "page")
+                .forEach(style -> compare("Styles.roundTrip", style, "ours-exact", List.of("jackson")));
     }
 
     private static void compressed() {

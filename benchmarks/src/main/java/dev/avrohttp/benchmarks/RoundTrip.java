@@ -1,5 +1,9 @@
 package dev.avrohttp.benchmarks;
 
+import com.alibaba.fastjson2.JSON;
+import com.alibaba.fastjson2.JSONB;
+import com.alibaba.fastjson2.JSONReader;
+import com.alibaba.fastjson2.JSONWriter;
 import dev.avrohttp.AvroAdapter;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
@@ -39,7 +43,11 @@ public class RoundTrip {
         values = data.records().stream()
                 .map(record -> codec.equals("protobuf")
                         ? Protobuf.copy(record, data.prototype().newBuilderForType())
-                        : codec.startsWith("jackson") || codec.startsWith("fory") || codec.equals("ours-records")
+                        : codec.startsWith("jackson")
+                                        || codec.startsWith("fory")
+                                        || codec.startsWith("fastjson")
+                                        || codec.equals("ours-records")
+                                        || codec.equals("ours-exact")
                                 ? JsonMapper.shared().readValue(adapter.toJson(record), data.plain())
                                 : record)
                 .toArray();
@@ -66,6 +74,20 @@ public class RoundTrip {
         return switch (codec) {
             case "ours" -> ours;
             case "ours-records" -> OrdinaryRecords.ours(data.plain());
+            case "ours-exact" -> new Exact(new JsonMapper(), data.plain(), data.plain());
+            case "fastjson2" ->
+                new Starter.Calls(
+                        value -> Bytes.of(JSON.toJSONBytes(value)),
+                        bytes -> JSON.parseObject(bytes.array(), data.plain()));
+            case "fastjson2-jsonb" ->
+                new Starter.Calls(
+                        value -> Bytes.of(JSONB.toBytes(value)),
+                        bytes -> JSONB.parseObject(bytes.array(), data.plain()));
+            // Without names JSONB is at its quickest, but a class can then change only at its end.
+            case "fastjson2-arrays" ->
+                new Starter.Calls(
+                        value -> Bytes.of(JSONB.toBytes(value, JSONWriter.Feature.BeanToArray)),
+                        bytes -> JSONB.parseObject(bytes.array(), data.plain(), JSONReader.Feature.SupportArrayToBean));
             case "jackson-avro" -> OrdinaryRecords.jacksonAvro(data.plain());
             case "ours-converter" -> converter(type, "application/avro", "identity");
             case "bare-converter" ->

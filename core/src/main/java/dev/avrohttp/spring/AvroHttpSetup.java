@@ -1,8 +1,10 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.body.DelegateConverters;
+import dev.avrohttp.internal.web.client.ExactClientConverter;
 import dev.avrohttp.internal.web.client.HandshakeInstaller;
 import dev.avrohttp.internal.web.client.HandshakeInterceptor;
 import dev.avrohttp.internal.web.handshake.Handshake;
@@ -52,9 +54,7 @@ public final class AvroHttpSetup {
         HandshakeInterceptor handshake = new HandshakeInterceptor(Handshake.of(codec));
         AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
         Consumer<RestClient.Builder> install = target -> {
-            HandshakeInstaller.orderConverters(
-                    target,
-                    all -> ConverterOrder.place(all, existing(all, converter).forClient(new DelegateConverters(all))));
+            HandshakeInstaller.orderConverters(target, all -> placeInClient(all, converter));
             HandshakeInstaller.install(target, handshake);
         };
         // As a custom converter, it also writes the parts of a multipart body.
@@ -76,9 +76,7 @@ public final class AvroHttpSetup {
     @SuppressWarnings("removal")
     public static RestTemplate restTemplate(RestTemplate template, AvroCodec codec) {
         List<HttpMessageConverter<?>> converters = template.getMessageConverters();
-        AvroHttpMessageConverter converter =
-                existing(converters, new AvroHttpMessageConverter(codec)).forClient(new DelegateConverters(converters));
-        ConverterOrder.place(converters, converter);
+        AvroHttpMessageConverter converter = placeInClient(converters, new AvroHttpMessageConverter(codec));
         HandshakeInstaller.install(template, new HandshakeInterceptor(Handshake.of(converter.codec())));
         return template;
     }
@@ -123,6 +121,16 @@ public final class AvroHttpSetup {
                 existing(converters, new AvroHttpMessageConverter(codec)).forServer(others));
         converters.removeIf(ErrorBodyConverter.class::isInstance);
         converters.add(new ErrorBodyConverter(others));
+    }
+
+    private static AvroHttpMessageConverter placeInClient(
+            List<HttpMessageConverter<?>> converters, AvroHttpMessageConverter otherwise) {
+        converters.removeIf(ExactClientConverter.class::isInstance);
+        AvroHttpMessageConverter converter =
+                existing(converters, otherwise).forClient(new DelegateConverters(converters));
+        ConverterOrder.place(converters, converter);
+        ExactClientConverter.install(converters, BodyCodec.of(converter.codec()));
+        return converter;
     }
 
     /** A converter that the application has added keeps its codec. */

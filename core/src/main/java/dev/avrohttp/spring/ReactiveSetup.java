@@ -5,6 +5,8 @@ import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.handshake.Handshake;
 import dev.avrohttp.internal.web.reactive.DelegateWriters;
+import dev.avrohttp.internal.web.reactive.ExactMessageReader;
+import dev.avrohttp.internal.web.reactive.ExactMessageWriter;
 import dev.avrohttp.internal.web.reactive.HandshakeFilter;
 import dev.avrohttp.internal.web.reactive.NonRecordMessageWriter;
 import org.springframework.http.codec.CodecConfigurer;
@@ -23,6 +25,7 @@ final class ReactiveSetup {
     static void codecs(CodecConfigurer codecs, AvroCodec codec) {
         if (codecs.getReaders().stream().noneMatch(AvroHttpMessageReader.class::isInstance)) {
             codecs.customCodecs().register(new AvroHttpMessageReader(codec));
+            codecs.customCodecs().register(new ExactMessageReader(BodyCodec.of(codec), codecs::getReaders));
         }
         if (codecs.getWriters().stream().noneMatch(AvroHttpMessageWriter.class::isInstance)) {
             DelegateWriters others = new DelegateWriters(codecs::getWriters, AvroHttpMessageWriter.class);
@@ -32,6 +35,7 @@ final class ReactiveSetup {
                 NonRecordMessageWriter.register(codecs, writer, BodyCodec.of(codec), others);
             }
             codecs.customCodecs().register(writer);
+            codecs.customCodecs().register(new ExactMessageWriter(BodyCodec.of(codec), others));
         }
     }
 }

@@ -59,7 +59,7 @@ class HandshakeTest {
     private Attempt first(Object body, String type, Reading reading, HttpHeaders headers) {
         Payload payload = Payload.of(
                 bodies, ResolvableType.forInstance(body), body, type == null ? null : MediaType.valueOf(type), null);
-        return handshake.begin(() -> ROUTE, reading, headers).with(payload, headers);
+        return handshake.begin(() -> ROUTE, () -> null, reading, headers).with(payload, headers);
     }
 
     /** Gives each attempt the next answer, as in "415 Accept: text/xml", and returns what the attempts sent. */

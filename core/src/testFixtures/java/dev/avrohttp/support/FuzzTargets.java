@@ -25,6 +25,7 @@ import dev.avrohttp.internal.web.handshake.Reading;
 import dev.avrohttp.internal.web.handshake.Route;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.server.Negotiation;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -47,8 +48,8 @@ import org.springframework.web.server.NotAcceptableStatusException;
 
 /** The parsers, each as a function of some bytes. Any outcome but a record or a fault is a bug. */
 public final class FuzzTargets {
-    public static final List<String> NAMES =
-            List.of("binary", "plainJson", "avroJson", "container", "schema", "mediaType", "lines", "gzip", "zstd");
+    public static final List<String> NAMES = List.of(
+            "binary", "plainJson", "avroJson", "container", "schema", "mediaType", "lines", "gzip", "zstd", "exact");
 
     private static final String LINES = "application/x-ndjson";
     private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
@@ -90,6 +91,7 @@ public final class FuzzTargets {
                 read(Wire.streamOf(Everything.class), type, input);
             }
             case "container" -> everyWay(input);
+            case "exact" -> outcome(() -> ExactFuzzing.run(input, LIMITS));
             case "lines" -> inPieces(Everything.class, LINES, "identity", input);
             case "gzip", "zstd" -> compressed(target, input);
             case "schema" -> {
@@ -232,9 +234,12 @@ public final class FuzzTargets {
         } catch (NotAcceptableStatusException refused) {
             assertThat(request.getAccept()).isNotEmpty();
         }
+        request.set(Offer.HEADER, text);
+        assertThat(Offer.of(request).limits().within(Limits.DEFAULT))
+                .isEqualTo(Offer.of(request).limits());
         HttpHeaders sent = new HttpHeaders();
         new Handshake(COMPRESSING, System::nanoTime)
-                .begin(() -> new Route("localhost", "POST /"), Reading.RECORDS, sent)
+                .begin(() -> new Route("localhost", "POST /"), () -> null, Reading.RECORDS, sent)
                 .with(
                         Payload.of(COMPRESSING, ResolvableType.forClass(Order.class), Fixtures.order("a"), null, null),
                         sent)
@@ -281,6 +286,7 @@ public final class FuzzTargets {
                                     List.of("null", "null", "deflate", "snappy", "bzip2", "xz", "zstandard")
                                             .get(seed % 7),
                                     List.of(any, any));
+                        case "exact" -> ExactFuzzing.seed(seed);
                         case "lines" -> lines(wire, everything, random.value(Everything.SCHEMA$));
                         case "gzip", "zstd" ->
                             compress(

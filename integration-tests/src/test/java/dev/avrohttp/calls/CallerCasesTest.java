@@ -278,16 +278,17 @@ class CallerCasesTest {
                 .withClassLoader(new FilteredClassLoader(
                         "org.springframework.boot.webclient", "org.springframework.boot.http.codec"))
                 .withBean(WebClient.Builder.class, WebClient::builder)
-                .run(context -> assertThat(context.getBean(WebClient.Builder.class)
-                                .build()
-                                .get()
-                                .uri(caller.url() + "/1/a/200")
-                                .retrieve()
-                                .toEntity(Quote.class)
-                                .block()
-                                .getHeaders()
-                                .getContentType())
-                        .asString()
-                        .startsWith("application/avro;schema="));
+                .run(context -> {
+                    double before = caller.count("avro.http.payload.size", "format", "avro-exact");
+                    context.getBean(WebClient.Builder.class)
+                            .build()
+                            .get()
+                            .uri(caller.url() + "/1/a/200")
+                            .retrieve()
+                            .toEntity(Quote.class)
+                            .block();
+                    assertThat(caller.count("avro.http.payload.size", "format", "avro-exact"))
+                            .isEqualTo(before + 1);
+                });
     }
 }

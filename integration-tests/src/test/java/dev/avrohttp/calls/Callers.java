@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.boot.restclient.RestTemplateBuilder;
 import org.springframework.cloud.openfeign.EnableFeignClients;
 import org.springframework.cloud.openfeign.FeignClient;
@@ -138,13 +139,13 @@ final class Callers {
     }
 
     /** Each call gives its whole URL. Without a base URL, though, Spring Cloud would balance a group's load. */
-    static App start(String property) {
+    static App start(String... properties) {
+        Stream<String> groups = Stream.of("blocking", "reactive")
+                .map(group -> "spring.http.serviceclient." + group + ".base-url=http://127.0.0.1");
         return App.start(
                 null,
                 List.of(Beans.class),
-                property,
-                "spring.http.serviceclient.blocking.base-url=http://127.0.0.1",
-                "spring.http.serviceclient.reactive.base-url=http://127.0.0.1");
+                Stream.concat(groups, Stream.of(properties)).toArray(String[]::new));
     }
 
     /** Returns what the caller sees, as text. With no body, the call is a GET. */

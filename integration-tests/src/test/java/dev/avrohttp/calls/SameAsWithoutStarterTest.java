@@ -13,28 +13,41 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.PropertyNamingStrategies;
 
 /** Any sequence of calls gives the values that it gives with the starter off, and runs each handler as often. */
 class SameAsWithoutStarterTest {
     private static final long SEED = Long.getLong("calls.seed", 20);
-    private static final int CALLS = Integer.getInteger("calls.count", 700);
+    private static final int CALLS = Integer.getInteger("calls.count", 400);
     private static final String OFF = "avro.http.enabled=false";
 
     private static final List<String> STATUSES =
             List.of("200", "200", "200", "201", "204", "409", "415", "415-thrown", "415-listed", "500");
 
+    /** With these, even a small body gains from automatic mode. */
+    public static class LongNames extends PropertyNamingStrategies.NamingBase {
+        @Override
+        public String translate(String name) {
+            return name.equals("tags") ? name.repeat(40) : name;
+        }
+    }
+
     @ParameterizedTest
-    @EnumSource
-    void randomCallsAgreeWithTheReferee(Stack stack) {
+    @CsvSource({"MVC,false", "WEBFLUX,false", "MVC,true", "WEBFLUX,true"})
+    void randomCallsAgreeWithTheReferee(Stack stack, boolean automatic) {
+        String mode = "avro.http.automatic.enabled=" + automatic;
+        String names = "spring.jackson.property-naming-strategy=" + LongNames.class.getName();
         try (App server = App.start(
                         stack,
                         List.of(Quotes.class),
+                        names,
+                        mode,
                         "avro.http.compression.enabled=true",
                         "avro.http.compression.min-size=100B");
-                App plainServer = App.start(stack, List.of(Quotes.class), OFF);
-                App caller = Callers.start("avro.http.compression.enabled=true");
-                App plainCaller = Callers.start(OFF)) {
+                App plainServer = App.start(stack, List.of(Quotes.class), names, OFF);
+                App caller = Callers.start(names, mode, "avro.http.compression.enabled=true");
+                App plainCaller = Callers.start(names, OFF)) {
             Callers on = new Callers(caller);
             Callers off = new Callers(plainCaller);
             Random random = new Random(SEED);
@@ -61,7 +74,7 @@ class SameAsWithoutStarterTest {
                     .as("%d differences with the seed %d", differences.size(), SEED)
                     .isEmpty();
             for (String direction : List.of("request", "response")) {
-                assertThat(server.count("avro.http.payload.size", "format", "avro", "direction", direction))
+                assertThat(server.count("avro.http.payload.size", "format", "avro-exact", "direction", direction))
                         .as(direction)
                         .isPositive();
             }

@@ -2,7 +2,6 @@ package dev.avrohttp.web;
 
 import static dev.avrohttp.support.Fixtures.ORDER_JSON;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.avrohttp.classes.Memo;
 import dev.avrohttp.support.Wire;
@@ -65,9 +64,12 @@ class JsonLibrariesTest {
     }
 
     @Test
-    void aMarkedClassStopsStartUpWhereAnotherLibraryWritesItsJson() {
-        assertThatThrownBy(() ->
-                        App.start(Stack.MVC, List.of(Memos.class), "spring.http.converters.preferred-json-mapper=gson"))
-                .hasMessageContainingAll("GsonHttpMessageConverter", "Let Jackson 3 write it", "Memos.memo");
+    @ExtendWith(OutputCaptureExtension.class)
+    void aMarkedClassStaysJsonWhereAnotherLibraryWritesIt(CapturedOutput log) {
+        try (App server =
+                App.start(Stack.MVC, List.of(Memos.class), "spring.http.converters.preferred-json-mapper=gson")) {
+            assertThat(server.port()).isPositive();
+        }
+        assertThat(log.getAll()).contains("Memo stays JSON", "GsonHttpMessageConverter", "Let Jackson 3 write it");
     }
 }

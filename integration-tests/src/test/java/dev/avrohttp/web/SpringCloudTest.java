@@ -220,12 +220,14 @@ class SpringCloudTest {
         assertThat(feign.markedAsNote(memo)).isEqualTo(new Shop.Note("a"));
         assertThat(server.bean(WireLog.class).take())
                 .containsExactlyInAnyOrder(
-                        "bare -> 200 container",
-                        "bare -> 200 bare",
+                        "bare -> 415 json",
+                        "exact -> 200 exact",
+                        "exact -> 200 exact",
                         "bare -> 415 none",
-                        "json -> 200 json",
-                        "json -> 200 json",
-                        "bare -> 200 json");
+                        "json -> 200 exact",
+                        "json -> 200 exact",
+                        "bare -> 415 json",
+                        "exact -> 200 json");
     }
 
     @Test
@@ -237,6 +239,7 @@ class SpringCloudTest {
         assertThat(template.postForObject("http://shop/unmarked", new Memo("a"), Shop.Note.class))
                 .isEqualTo(new Shop.Note("a"));
         assertThat(server.bean(WireLog.class).take())
-                .containsExactlyInAnyOrder("bare -> 200 container", "bare -> 415 none", "json -> 200 json");
+                .containsExactlyInAnyOrder(
+                        "bare -> 415 json", "exact -> 200 exact", "bare -> 415 none", "json -> 200 json");
     }
 }

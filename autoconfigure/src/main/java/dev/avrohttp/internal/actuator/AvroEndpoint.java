@@ -35,6 +35,7 @@ public final class AvroEndpoint {
     private final Supplier<List<KnownSchema>> fromRegistry;
 
     public AvroEndpoint(BodyCodec bodies, RecordClasses classes, Supplier<List<KnownSchema>> fromRegistry) {
+        bodies.report().enable();
         this.bodies = bodies;
         this.classes = classes;
         this.fromRegistry = fromRegistry;
@@ -42,7 +43,10 @@ public final class AvroEndpoint {
 
     @ReadOperation
     public Map<String, Object> schemas() {
-        return Map.of("schemas", known().map(this::summary).toList());
+        Map<String, Object> all = new LinkedHashMap<>();
+        all.put("routes", bodies.report().describe());
+        all.put("schemas", known().map(this::summary).toList());
+        return all;
     }
 
     @ReadOperation

@@ -4,12 +4,14 @@ import dev.avrohttp.internal.codec.type.GenericClass;
 import dev.avrohttp.internal.history.MarkedClassFinder;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
@@ -37,8 +39,9 @@ public final class OrdinaryBodies {
      *
      * @param method such as {@code OrderController.create}; none for a class that was found by its mark
      * @param view whether a Jackson view applies there
+     * @param namesAvro whether the method's mapping names an Avro type, so that JSON will not do
      */
-    public record Use(GenericClass type, @Nullable String method, boolean view) {}
+    public record Use(GenericClass type, @Nullable String method, boolean view, boolean namesAvro) {}
 
     private OrdinaryBodies() {}
 
@@ -59,7 +62,7 @@ public final class OrdinaryBodies {
             AutoConfigurationPackages.get(beans).stream()
                     .flatMap(name -> MarkedClassFinder.inPackage(name, resources).stream())
                     .filter(type -> type.getTypeParameters().length == 0)
-                    .forEach(type -> uses.add(new Use(GenericClass.of(type), null, false)));
+                    .forEach(type -> uses.add(new Use(GenericClass.of(type), null, false, false)));
         }
         return uses;
     }
@@ -82,6 +85,23 @@ public final class OrdinaryBodies {
                 || AnnotatedElementUtils.hasAnnotation(method, HttpExchange.class);
     }
 
+    private static boolean namesAvro(Class<?> owner, Method method) {
+        return Stream.<AnnotatedElement>of(method, owner)
+                .flatMap(element -> {
+                    RequestMapping mapping = AnnotatedElementUtils.findMergedAnnotation(element, RequestMapping.class);
+                    HttpExchange exchange = AnnotatedElementUtils.findMergedAnnotation(element, HttpExchange.class);
+                    return Stream.concat(
+                            mapping == null
+                                    ? Stream.<String>empty()
+                                    : Stream.of(mapping.consumes(), mapping.produces())
+                                            .flatMap(Stream::of),
+                            exchange == null
+                                    ? Stream.<String>empty()
+                                    : Stream.concat(Stream.of(exchange.contentType()), Stream.of(exchange.accept())));
+                })
+                .anyMatch(type -> type.contains("avro"));
+    }
+
     private static void inMethod(Class<?> owner, Method method, Predicate<Class<?>> chosen, List<Use> uses) {
         AnnotatedMethod annotated = new AnnotatedMethod(method);
         List<MethodParameter> bodies = new ArrayList<>(List.of(annotated.getReturnType()));
@@ -102,7 +122,8 @@ public final class OrdinaryBodies {
                 uses.add(new Use(
                         OrdinaryBodyResolver.genericClass(item),
                         owner.getSimpleName() + "." + method.getName(),
-                        OrdinaryBodyResolver.hasView(body)));
+                        OrdinaryBodyResolver.hasView(body),
+                        namesAvro(owner, method)));
             }
         }
     }

@@ -31,6 +31,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.deser.ValueInstantiator;
+import tools.jackson.databind.deser.jdk.EnumSetDeserializer;
 import tools.jackson.databind.introspect.Annotated;
 
 /**
@@ -135,7 +136,9 @@ final class CollectionBinder {
             whole = each == null ? null : copying(ArrayList::new, each);
         } else {
             whole = copying(
-                    raw == EnumSet.class ? () -> noneOf(type.getContentType().getRawClass()) : factory(type, context),
+                    (Object) view.deserializer(type, context.property()) instanceof EnumSetDeserializer
+                            ? () -> noneOf(type.getContentType().getRawClass())
+                            : factory(type, context),
                     each);
             footprint += Footprint.MAP_ENTRY;
         }

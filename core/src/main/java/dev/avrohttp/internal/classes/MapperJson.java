@@ -76,4 +76,9 @@ final class MapperJson implements ClassDescription.Json {
         }
         return fault;
     }
+
+    @Override
+    public Object mapper() {
+        return mapper;
+    }
 }

@@ -2,7 +2,6 @@ package dev.avrohttp.internal.classes;
 
 import java.lang.annotation.Annotation;
 import java.util.List;
-
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -141,7 +140,9 @@ record MapperView(ObjectMapper mapper) {
 
     /** Jackson 3.0 fails if it is asked for the annotations of a member that has none. */
     static List<Annotation> annotations(AnnotatedMember member) {
-        return member._annotationMap() == null ? List.of() : member.annotations().toList();
+        return member._annotationMap() == null
+                ? List.of()
+                : member.annotations().toList();
     }
 
     /** Looks a feature of writing up by name, since Jackson 3.0 lacks some that 3.1 has. */

@@ -1,11 +1,9 @@
 package dev.avrohttp.internal.classes;
 
-import java.util.Set;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
 

@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.UUID;
 
 /** Reads Avro's primitives from an array, and keeps count against the limits. */
-public final class BinaryInput {
+public class BinaryInput {
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -56,7 +56,7 @@ public final class BinaryInput {
         return account;
     }
 
-    void allocate(int bytes) {
+    public void allocate(int bytes) {
         account.charge(bytes);
     }
 
@@ -76,6 +76,19 @@ public final class BinaryInput {
         return fork;
     }
 
+    public byte[] array() {
+        return buffer;
+    }
+
+    public int position() {
+        return position;
+    }
+
+    /** Goes back to a position that has been passed, with no array or map in between. */
+    public void rewind(int earlier) {
+        position = earlier;
+    }
+
     public int remaining() {
         return end - position;
     }
@@ -93,7 +106,17 @@ public final class BinaryInput {
         }
     }
 
-    boolean readBoolean() {
+    /** Passes over the next byte if it is this one. */
+    public boolean takeIf(byte expected) {
+        int at = position;
+        if (at < end && buffer[at] == expected) {
+            position = at + 1;
+            return true;
+        }
+        return false;
+    }
+
+    public boolean readBoolean() {
         if (position >= end) {
             throw Fault.cutShort("a boolean");
         }
@@ -104,7 +127,7 @@ public final class BinaryInput {
         return value != 0;
     }
 
-    int readInt() {
+    public int readInt() {
         int at = position;
         if (at < end) {
             int first = buffer[at];
@@ -156,17 +179,17 @@ public final class BinaryInput {
         }
     }
 
-    float readFloat() {
+    public float readFloat() {
         return Float.intBitsToFloat((int) INT.get(buffer, take(Float.BYTES)));
     }
 
-    double readDouble() {
+    public double readDouble() {
         return Double.longBitsToDouble((long) LONG.get(buffer, take(Double.BYTES)));
     }
 
     /** The deprecated constructor only copies, where the one with a charset is too large to be inlined. */
     @SuppressWarnings("deprecation")
-    String readString() {
+    public String readString() {
         int length = readLength();
         int at = position;
         position = at + length;
@@ -204,13 +227,13 @@ public final class BinaryInput {
         return UuidLogical.parse(readString());
     }
 
-    byte[] readFixed(int length) {
+    public byte[] readFixed(int length) {
         int at = take(length);
         return Arrays.copyOfRange(buffer, at, at + length);
     }
 
     /** Reads the length of a string or of bytes, which the rest of the body is known to hold. */
-    int readLength() {
+    public int readLength() {
         int length = readInt();
         if (length < 0 || length > end - position) {
             throw badLength(length);
@@ -225,7 +248,7 @@ public final class BinaryInput {
     }
 
     /** Passes over some bytes and returns where they start. */
-    int take(int length) {
+    public int take(int length) {
         int at = position;
         if (length > end - at) {
             throw Fault.cutShort(length + " bytes");
@@ -234,7 +257,7 @@ public final class BinaryInput {
         return at;
     }
 
-    int readIndex(int size, String of) {
+    public int readIndex(int size, String of) {
         int index = readInt();
         if (index < 0 || index >= size) {
             throw badIndex(index, size, of);

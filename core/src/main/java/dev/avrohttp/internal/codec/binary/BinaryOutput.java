@@ -21,7 +21,7 @@ import java.util.UUID;
 import org.apache.avro.Schema;
 
 /** Writes Avro's primitives. */
-public final class BinaryOutput extends ByteOutput {
+public class BinaryOutput extends ByteOutput {
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -42,11 +42,11 @@ public final class BinaryOutput extends ByteOutput {
         this.limits = limits;
     }
 
-    void writeBoolean(boolean value) {
+    public void writeBoolean(boolean value) {
         write(value ? 1 : 0);
     }
 
-    void writeInt(int value) {
+    public void writeInt(int value) {
         if (value >= -64 && value < 64) {
             room(1)[position++] = (byte) ((value << 1) ^ (value >> 31));
         } else {
@@ -140,12 +140,12 @@ public final class BinaryOutput extends ByteOutput {
         position += length + 1;
     }
 
-    void writeFloat(float value) {
+    public void writeFloat(float value) {
         INT.set(room(Float.BYTES), position, Float.floatToRawIntBits(value));
         position += Float.BYTES;
     }
 
-    void writeDouble(double value) {
+    public void writeDouble(double value) {
         LONG.set(room(Double.BYTES), position, Double.doubleToRawLongBits(value));
         position += Double.BYTES;
     }

@@ -19,6 +19,7 @@ public final class Fault extends AvroHttpException {
     private boolean pathCut;
     private String hint = "";
     private @Nullable String codings;
+    private @Nullable String wanted;
 
     private Fault(Reason reason, @Nullable String expected, String found, @Nullable Throwable cause) {
         super(cause);
@@ -144,6 +145,16 @@ public final class Fault extends AvroHttpException {
         return this;
     }
 
+    /** For a request that its client should send again: records the word with which the answer says how. */
+    public Fault wanting(String form) {
+        wanted = form;
+        return this;
+    }
+
+    public @Nullable String wantedForm() {
+        return wanted;
+    }
+
     public @Nullable String offeredCodings() {
         return codings;
     }
@@ -160,6 +171,7 @@ public final class Fault extends AvroHttpException {
         copy.pathCut = pathCut;
         copy.hint = hint;
         copy.codings = codings;
+        copy.wanted = wanted;
         return copy;
     }
 

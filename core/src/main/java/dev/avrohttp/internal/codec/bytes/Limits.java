@@ -18,6 +18,28 @@ public record Limits(int maxBodySize, int maxItems, int maxDepth, int maxSchemaS
         return (long) RECORD_WEIGHT * maxItems + bodySize;
     }
 
+    /** The bound on the JSON that a body in the exact form stands for. One byte can stand for a long name. */
+    public long maxJsonSize() {
+        return 8L * maxBodySize;
+    }
+
+    /** The lower of each bound. */
+    public Limits within(Limits other) {
+        return new Limits(
+                Math.min(maxBodySize, other.maxBodySize),
+                Math.min(maxItems, other.maxItems),
+                Math.min(maxDepth, other.maxDepth),
+                Math.min(maxSchemaSize, other.maxSchemaSize));
+    }
+
+    public Fault jsonTooLarge() {
+        return past(
+                Reason.TOO_LARGE,
+                "a body that stands for at most " + maxJsonSize() + " bytes of JSON",
+                "more",
+                "max-body-size");
+    }
+
     public Fault bodyTooLarge(String found) {
         return past(Reason.TOO_LARGE, "a body of at most " + maxBodySize + " bytes", found, "max-body-size");
     }

@@ -172,17 +172,24 @@ public final class TextChecks {
 
     /** Refuses half a surrogate pair, which UTF-8 cannot hold. */
     public static String requireWhole(String text) {
-        int length = text.length();
-        for (int i = 0; i < length; i++) {
-            if (text.charAt(i) >= Character.MIN_SURROGATE) {
-                checkPairs(text, i);
-                break;
-            }
+        if (!isWhole(text)) {
+            throw halfAPair();
         }
         return text;
     }
 
-    private static void checkPairs(String text, int from) {
+    /** Whether every surrogate is part of a pair. */
+    public static boolean isWhole(String text) {
+        int length = text.length();
+        for (int i = 0; i < length; i++) {
+            if (text.charAt(i) >= Character.MIN_SURROGATE) {
+                return hasOnlyPairs(text, i);
+            }
+        }
+        return true;
+    }
+
+    private static boolean hasOnlyPairs(String text, int from) {
         for (int i = from; i < text.length(); i++) {
             char unit = text.charAt(i);
             if (Character.isSurrogate(unit)) {
@@ -190,10 +197,11 @@ public final class TextChecks {
                         ? i + 1 < text.length() && Character.isLowSurrogate(text.charAt(i + 1))
                         : i > 0 && Character.isHighSurrogate(text.charAt(i - 1));
                 if (!paired) {
-                    throw halfAPair();
+                    return false;
                 }
             }
         }
+        return true;
     }
 
     static Fault halfAPair() {

@@ -12,6 +12,7 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
@@ -69,6 +70,11 @@ public final class BinaryFormat {
     public RecordStreamEncoder containerEncoder(BodyType declared, boolean compress, MemoryAccount account) {
         return new ContainerWriter(
                 types, declared, compress && codec == Compression.NULL ? Compression.DEFLATE : codec, false, account);
+    }
+
+    /** Returns a container with one datum that has been written already. */
+    public Bytes container(KnownSchema schema, Bytes datum, MemoryAccount account) {
+        return ContainerWriter.around(schema, datum, limits, account);
     }
 
     /** For a file, whose readers may look for the sync marker to split it. */

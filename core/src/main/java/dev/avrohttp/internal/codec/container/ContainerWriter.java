@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
@@ -40,6 +42,28 @@ final class ContainerWriter extends RecordStreamEncoder {
         }
     }
 
+    private static void writeHeader(byte[] schema, Compression codec, byte[] sync, BinaryOutput out) {
+        Arrays.stream(ContainerHeader.MAGIC).forEach(out::write);
+        out.writeLong(2);
+        out.writeString(ContainerHeader.SCHEMA);
+        out.writeBytes(schema);
+        out.writeString(ContainerHeader.CODEC);
+        out.writeString(codec.codecName());
+        out.writeLong(0);
+        out.write(sync);
+    }
+
+    /** A whole container with one datum that has been written already. */
+    static Bytes around(KnownSchema schema, Bytes datum, Limits limits, MemoryAccount account) {
+        BinaryOutput out = new BinaryOutput(schema.text().length + datum.length() + 128, limits, account);
+        writeHeader(schema.text(), Compression.NULL, SYNC, out);
+        out.writeLong(1);
+        out.writeLong(datum.length());
+        out.write(datum);
+        out.write(SYNC);
+        return out.bytes();
+    }
+
     @Override
     boolean needsOneSchema() {
         return true;
@@ -55,14 +79,7 @@ final class ContainerWriter extends RecordStreamEncoder {
         framed.truncate(0);
         if (!begun) {
             begun = true;
-            Arrays.stream(ContainerHeader.MAGIC).forEach(framed::write);
-            framed.writeLong(2);
-            framed.writeString(ContainerHeader.SCHEMA);
-            framed.writeBytes(type == null ? NO_SCHEMA : type.schema().text());
-            framed.writeString(ContainerHeader.CODEC);
-            framed.writeString(codec.codecName());
-            framed.writeLong(0);
-            framed.write(sync);
+            writeHeader(type == null ? NO_SCHEMA : type.schema().text(), codec, sync, framed);
         }
         if (count == 0) {
             return framed.bytes();

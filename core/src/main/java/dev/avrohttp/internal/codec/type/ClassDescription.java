@@ -41,6 +41,9 @@ public record ClassDescription(String name, Binding written, Binding read, Json 
         void writeLine(Object value, OutputStream out);
 
         Object read(Bytes text, boolean list);
+
+        /** The Jackson mapper itself. */
+        Object mapper();
     }
 
     /** Whether a value can be written as this class. A subclass that has other properties cannot. */

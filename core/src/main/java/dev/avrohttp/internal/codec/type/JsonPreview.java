@@ -5,7 +5,11 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.shape.ExactDatum;
+import dev.avrohttp.internal.codec.shape.JsonStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.BufferOverflowException;
 import java.util.Collection;
 import java.util.function.UnaryOperator;
@@ -25,6 +29,13 @@ public final class JsonPreview {
 
     /** An ordinary class comes as a {@link ResolvedBody}, since its value does not give its type. A {@link Lossless} record is shown as the application sees it, since only its own schema is sure to mark what is sensitive. */
     public Text of(Object value, boolean masked, int max) {
+        if (value instanceof ExactDatum datum) {
+            try (JsonStream text = datum.json()) {
+                return new Text(Bytes.of(text.readNBytes(max)), text.read() < 0);
+            } catch (IOException ex) {
+                throw new UncheckedIOException(ex);
+            }
+        }
         UnaryOperator<Object> own = record -> record instanceof Lossless<?> lossless ? lossless.get() : record;
         ResolvedBody body = value instanceof ResolvedBody resolved
                 ? resolved

@@ -111,7 +111,7 @@ public final class OrdinaryClasses {
     }
 
     private static void log(Class<?> type, String reason) {
-        logger.warn("{} stays JSON. {}", type.getSimpleName(), reason);
+        logger.warn("{} stays JSON, unless avro.http.automatic.enabled is on. {}", type.getSimpleName(), reason);
     }
 
     /** Describing a class calls into the mapper and its modules, so no lock is held meanwhile. */

@@ -2,15 +2,19 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
+import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.bytes.MemoryBudget;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ContentCodings;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -24,6 +28,8 @@ public final class BodyCodec {
 
     private final OrdinaryBodyResolver ordinary;
     private final BodyLog log;
+    private final RouteReport report;
+    private final ExactBodies exact = new ExactBodies(this);
     private volatile BodyListener listener;
     private volatile long compressResponsesFrom;
 
@@ -31,7 +37,9 @@ public final class BodyCodec {
         this.codec = codec;
         this.codings = new Lazy<>(() -> new ContentCodings(codec.dictionaries()));
 
-        this.log = new BodyLog(new JsonPreview(codec.types(), codec.json()));
+        JsonPreview preview = new JsonPreview(codec.types(), codec.json());
+        this.log = new BodyLog(preview, codec.types().catalog());
+        this.report = new RouteReport(preview);
         this.listener = log;
         this.ordinary = new OrdinaryBodyResolver(codec.types().ordinary());
         this.compressResponsesFrom = codec.compressFrom();
@@ -45,8 +53,18 @@ public final class BodyCodec {
         listener = BodyListener.both(listener, added);
     }
 
-    public void setMaxLogLength(int bytes) {
-        log.setMaxLength(bytes);
+    public void configureLog(int maxLength, List<String> maskedProperties) {
+        log.configure(maxLength, maskedProperties);
+    }
+
+    public RouteReport report() {
+        return report;
+    }
+
+    /** Tells the listeners, and a route's row, of a body. */
+    void completed(RouteReport.Row row, BodyMetadata metadata, @Nullable Object value, long size, long nanos) {
+        listener.completed(metadata, value, size, nanos);
+        row.completed(metadata, value, size, nanos);
     }
 
     /** Compresses responses though the codec's own switch is off, as the web server does for other types. */
@@ -65,6 +83,23 @@ public final class BodyCodec {
 
     public RecordTypeCache types() {
         return codec.types();
+    }
+
+    public ExactBodies exact() {
+        return exact;
+    }
+
+    /** Compresses a body where that pays. */
+    EncodedBody compress(
+            Bytes body, String label, Side side, ContentCoding coding, boolean always, MemoryAccount account) {
+        if (coding.compression != null
+                && (always || body.length() >= (coding.hasDictionary() ? coding.headerSize() : compressFrom(side)))) {
+            Bytes compressed = coding.compression.compress(body, account);
+            if (always || compressed.length() + coding.headerSize() < body.length()) {
+                return new EncodedBody(compressed, label, coding, null);
+            }
+        }
+        return new EncodedBody(body, label, ContentCoding.IDENTITY, null);
     }
 
     public OrdinaryBodyResolver ordinary() {

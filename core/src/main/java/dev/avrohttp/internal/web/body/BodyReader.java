@@ -20,6 +20,8 @@ import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ContentCodings;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Parameters;
 import java.io.IOException;
@@ -54,6 +56,8 @@ public final class BodyReader {
     @Nullable
     WriterSchema schema;
 
+    private RouteReport.Row row;
+    private boolean asksForExact;
     private final HttpHeaders headers;
     private final @Nullable RecordType declared;
 
@@ -65,6 +69,7 @@ public final class BodyReader {
             SchemaMemory memory,
             MemoryAccount account) {
         this.account = account;
+        this.row = memory instanceof ReceivedBody received ? received.row() : RouteReport.Row.NONE;
         this.bodies = bodies;
         this.side = side;
         this.headers = headers;
@@ -75,9 +80,17 @@ public final class BodyReader {
         this.declared = bodies.types().declared(target);
     }
 
+    /** For a request. With {@code exact}, {@link #check} refuses it and asks for the exact form. */
+    public BodyReader onRoute(RouteReport.Row route, boolean exact) {
+        row = route;
+        asksForExact = exact;
+        return this;
+    }
+
     /** The same body, after {@link #check}, with the account that it is read on. */
     public BodyReader charging(MemoryAccount payer) {
         BodyReader body = new BodyReader(bodies, side, headers, target, memory, payer);
+        body.row = row;
         body.coding = coding;
         body.framing = framing;
         body.schema = schema;
@@ -87,6 +100,12 @@ public final class BodyReader {
     /** Refuses what the headers alone show to be unreadable, an unknown schema id above all. */
     public void check() {
         try {
+            if (asksForExact) {
+                throw Fault.stating(
+                                Reason.UNSUPPORTED,
+                                "This client can send the exact form, which keeps the meaning of JSON. Send that, or JSON.")
+                        .wanting(ExactHeaders.INVITED);
+            }
             coding = bodies.codings().of(headers);
             framing = Parameters.framing(type);
             // JSON is read by name, and a framing names its own schema.
@@ -156,14 +175,10 @@ public final class BodyReader {
         }
     }
 
-    /** Returns the value of {@code Accept-Encoding} for the response, if this request could have been smaller (RFC 7694). */
+    /** See {@link ContentCodings#betterThan}. */
     public @Nullable String betterCodings() {
-        ContentCoding best = bodies.codings().acceptedBy(headers);
-        boolean gainsDictionary = best.hasDictionary() && !coding.hasDictionary();
-        boolean gainsZstd = !best.isUniversal() && coding.isUniversal() && coding.compression != null;
-        boolean gainsAny = format != Format.AVRO && coding.compression == null && announcedSize() >= MIN_COMPRESSIBLE;
-        boolean better = gainsDictionary || gainsZstd || gainsAny;
-        return better ? bodies.codings().acceptEncoding() : null;
+        return bodies.codings()
+                .betterThan(coding, headers, format != Format.AVRO && announcedSize() >= MIN_COMPRESSIBLE);
     }
 
     /** Checks the headers, and {@linkplain #decode decodes} a stream that blocks. */
@@ -197,10 +212,14 @@ public final class BodyReader {
         }
     }
 
-    void drain(InputStream in) throws IOException {
+    private void drain(InputStream in) throws IOException {
+        drain(in, drainLimit());
+    }
+
+    public static void drain(InputStream in, long limit) throws IOException {
         byte[] spare = new byte[8192];
         long drained = 0;
-        for (int count = 0; count >= 0 && drained <= drainLimit(); count = in.read(spare)) {
+        for (int count = 0; count >= 0 && drained <= limit; count = in.read(spare)) {
             drained += count;
         }
     }
@@ -308,12 +327,12 @@ public final class BodyReader {
         Object shown = value == null || target.ordinary() == null
                 ? value
                 : bodies.types().resolve(value, target);
-        bodies.listener()
-                .completed(
-                        metadata(),
-                        shown,
-                        memory instanceof ReceivedBody received ? received.wireSize(size) : size,
-                        nanos);
+        bodies.completed(
+                row,
+                metadata(),
+                shown,
+                memory instanceof ReceivedBody received ? received.wireSize(size) : size,
+                nanos);
     }
 
     public Fault failed(Fault fault) {
@@ -324,7 +343,7 @@ public final class BodyReader {
                             : "Ask for the schema with Accept: application/avro;framing=container, or set the client up with AvroHttpSetup.");
         }
 
-        if (side == Side.SERVER && fault.getReason() == Reason.UNKNOWN_SCHEMA) {
+        if (side == Side.SERVER && (fault.getReason() == Reason.UNKNOWN_SCHEMA || fault.wantedForm() != null)) {
             bodies.listener().handshake(side, true);
         } else {
             bodies.listener().failed(metadata(), fault);

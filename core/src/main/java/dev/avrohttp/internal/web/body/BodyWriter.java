@@ -43,7 +43,8 @@ public record BodyWriter(
         @Nullable Framing framing,
         @Nullable String known,
         ContentCoding coding,
-        boolean codingIsSet) {
+        boolean codingIsSet,
+        RouteReport.Row row) {
 
     /** A body in the given type. It is compressed if the message already says that it is, else with {@code offered}. */
     public static BodyWriter of(
@@ -66,7 +67,8 @@ public record BodyWriter(
                     Parameters.framing(type),
                     known,
                     preset ? bodies.codings().of(headers) : offered,
-                    preset);
+                    preset,
+                    RouteReport.Row.NONE);
         } catch (Fault fault) {
             throw Fault.stating(Reason.UNWRITABLE, fault.getMessage());
         }
@@ -86,7 +88,11 @@ public record BodyWriter(
     public BodyWriter with(ContentCoding offered) {
         return codingIsSet
                 ? this
-                : new BodyWriter(bodies, side, declared, type, format, framing, known, offered, false);
+                : new BodyWriter(bodies, side, declared, type, format, framing, known, offered, false, row);
+    }
+
+    public BodyWriter countedIn(RouteReport.Row route) {
+        return new BodyWriter(bodies, side, declared, type, format, framing, known, coding, codingIsSet, route);
     }
 
     public BodyWriter asContainer() {
@@ -99,7 +105,8 @@ public record BodyWriter(
                 Framing.CONTAINER,
                 null,
                 coding,
-                codingIsSet);
+                codingIsSet,
+                row);
     }
 
     /** Encodes a record, a collection or array of records, or an {@code Optional} of those. */
@@ -122,12 +129,12 @@ public record BodyWriter(
         } catch (Fault fault) {
             throw failed(fault);
         }
-        bodies.listener()
-                .completed(
-                        metadata(encoded.coding(), body.type()),
-                        declared.ordinary() == null ? records : body,
-                        encoded.bytes().length(),
-                        System.nanoTime() - start);
+        bodies.completed(
+                row,
+                metadata(encoded.coding(), body.type()),
+                declared.ordinary() == null ? records : body,
+                encoded.bytes().length(),
+                System.nanoTime() - start);
         return encoded;
     }
 
@@ -192,16 +199,7 @@ public record BodyWriter(
     }
 
     private EncodedBody compress(Bytes body, String label, MemoryAccount account) {
-        if (coding.compression != null
-                && (codingIsSet
-                        || body.length()
-                                >= (coding.hasDictionary() ? coding.headerSize() : bodies.compressFrom(side)))) {
-            Bytes compressed = coding.compression.compress(body, account);
-            if (codingIsSet || compressed.length() + coding.headerSize() < body.length()) {
-                return new EncodedBody(compressed, label, coding, null);
-            }
-        }
-        return new EncodedBody(body, label, ContentCoding.IDENTITY, null);
+        return bodies.compress(body, label, side, coding, codingIsSet, account);
     }
 
     String label() {

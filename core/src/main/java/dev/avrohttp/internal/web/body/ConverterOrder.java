@@ -26,7 +26,8 @@ public final class ConverterOrder {
     }
 
     public static boolean isGeneralJson(HttpMessageConverter<?> converter) {
-        return converter.getSupportedMediaTypes().stream().noneMatch(Format::isAvro)
+        return !converter.getSupportedMediaTypes().isEmpty()
+                && converter.getSupportedMediaTypes().stream().noneMatch(Format::isAvro)
                 && converter.canWrite(LinkedHashMap.class, MediaType.APPLICATION_JSON);
     }
 }

@@ -69,14 +69,35 @@ public final class DelegateConverters {
             HttpOutputMessage message,
             @Nullable Map<String, Object> hints)
             throws IOException {
-        if (OrdinaryBodyResolver.hintsAtView(hints)) {
+        if (OrdinaryBodyResolver.hintsAtView(hints) || ordinary.ordinary() == null) {
             write(value, type, MediaType.APPLICATION_JSON, message, hints);
         } else if (!write(listed.get(), value, type, MediaType.APPLICATION_JSON, message, hints)) {
             Objects.requireNonNull(ordinary.mapperJson()).write(value, message.getBody());
         }
     }
 
-    /** The same, into memory. */
+    /** Returns the first of the application's converters that writes a value as JSON. */
+    public @Nullable HttpMessageConverter<?> jsonWriter(Object value, ResolvableType type) {
+        return firstWriter(listed.get(), value, type, MediaType.APPLICATION_JSON);
+    }
+
+    /** Returns the converter that Spring would choose from a list. */
+    public static @Nullable HttpMessageConverter<?> firstWriter(
+            List<HttpMessageConverter<?>> converters, Object value, ResolvableType type, MediaType label) {
+        for (HttpMessageConverter<?> converter : converters) {
+            boolean writes = converter instanceof SmartHttpMessageConverter<?> smart
+                    ? smart.canWrite(type, value.getClass(), label)
+                    : converter instanceof GenericHttpMessageConverter<?> generic
+                            ? generic.canWrite(type.getType(), value.getClass(), label)
+                            : converter.canWrite(value.getClass(), label);
+            if (writes) {
+                return converter;
+            }
+        }
+        return null;
+    }
+
+    /** The same as {@link #writeJson}, into memory. */
     public EncodedBody encodeJson(
             Object value, ResolvableType type, BodyType ordinary, @Nullable Map<String, Object> hints) {
         Buffer buffer = new Buffer(new HttpHeaders(), new ByteOutput(1024));
@@ -99,23 +120,15 @@ public final class DelegateConverters {
             @Nullable Map<String, Object> hints)
             throws IOException {
         message.getHeaders().setContentType(label);
-        for (HttpMessageConverter<?> converter : converters) {
-            if (converter instanceof SmartHttpMessageConverter<?> smart) {
-                if (smart.canWrite(type, value.getClass(), label)) {
-                    ((SmartHttpMessageConverter<Object>) smart).write(value, type, label, message, hints);
-                    return true;
-                }
-            } else if (converter instanceof GenericHttpMessageConverter<?> generic) {
-                if (generic.canWrite(type.getType(), value.getClass(), label)) {
-                    ((GenericHttpMessageConverter<Object>) generic).write(value, type.getType(), label, message);
-                    return true;
-                }
-            } else if (converter.canWrite(value.getClass(), label)) {
-                ((HttpMessageConverter<Object>) converter).write(value, label, message);
-                return true;
-            }
+        HttpMessageConverter<?> converter = firstWriter(converters, value, type, label);
+        if (converter instanceof SmartHttpMessageConverter<?> smart) {
+            ((SmartHttpMessageConverter<Object>) smart).write(value, type, label, message, hints);
+        } else if (converter instanceof GenericHttpMessageConverter<?> generic) {
+            ((GenericHttpMessageConverter<Object>) generic).write(value, type.getType(), label, message);
+        } else if (converter != null) {
+            ((HttpMessageConverter<Object>) converter).write(value, label, message);
         }
-        return false;
+        return converter != null;
     }
 
     private record Buffer(HttpHeaders headers, ByteOutput body) implements HttpOutputMessage {

@@ -13,7 +13,10 @@ public record EncodedBody(
         @Nullable String contentType,
         ContentCoding coding,
         @Nullable String datumId) {
-    /** The response header that says which datum a container stands for, to a client that listed ids. */
+    /**
+     * The header with the schema id of a datum. In the exact form the body is that datum. Otherwise it is a container that stands for
+     * the datum, for a client that has listed ids.
+     */
     public static final String DATUM_HEADER = "Avro-Datum";
 
     /** Its value for a container that would have been one in any case. */
@@ -38,6 +41,8 @@ public record EncodedBody(
         }
         if (datumId != null) {
             headers.set(DATUM_HEADER, datumId);
+        } else if (headers.getFirst(DATUM_HEADER) != null) {
+            headers.remove(DATUM_HEADER);
         }
     }
 

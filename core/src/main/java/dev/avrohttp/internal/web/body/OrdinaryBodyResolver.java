@@ -129,10 +129,12 @@ public final class OrdinaryBodyResolver {
                         .value()[0]);
     }
 
-    /** Whether the hints of one call name a view. Each of Spring's Jackson converters and codecs has its own key for the view. */
+    /** Whether the hints of one call name a view or a filter. Each of Spring's Jackson converters and codecs has its own keys. */
     public static boolean hintsAtView(@Nullable Map<String, Object> hints) {
         return hints != null
+                && !hints.isEmpty()
                 && hints.keySet().stream()
-                        .anyMatch(key -> key.toLowerCase(Locale.ROOT).endsWith(".jsonview"));
+                        .map(key -> key.toLowerCase(Locale.ROOT))
+                        .anyMatch(key -> key.endsWith(".jsonview") || key.endsWith(".filterprovider"));
     }
 }

@@ -8,4 +8,6 @@ public interface ReceivedBody extends SchemaMemory {
     ContentCoding wireCoding(ContentCoding seen);
 
     long wireSize(long seen);
+
+    RouteReport.Row row();
 }

@@ -72,9 +72,12 @@ public final class StreamingBodyWriter {
         nanos += System.nanoTime() - start;
         if (last) {
             body.bodies()
-                    .listener()
                     .completed(
-                            body.metadata(ContentCoding.IDENTITY, encoder.type()), null, size, nanos + clock.nanos());
+                            body.row(),
+                            body.metadata(ContentCoding.IDENTITY, encoder.type()),
+                            null,
+                            size,
+                            nanos + clock.nanos());
         }
         return piece;
     }

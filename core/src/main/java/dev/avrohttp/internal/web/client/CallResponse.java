@@ -93,7 +93,7 @@ final class CallResponse implements ClientHttpResponse {
                 () -> limits.bodyTooLarge("more"),
                 MemoryAccount.NONE);
         ResponseRestorer.Restored restored = restorer.restore(wire, false);
-        return new CallResponse(response, restored.headers(), restored.body().stream(), restored.answer());
+        return new CallResponse(response, restored.headers(), restored.body().get(), restored.answer());
     }
 
     static @Nullable CallResponse of(HttpInputMessage message) {

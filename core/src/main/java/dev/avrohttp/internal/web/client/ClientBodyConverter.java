@@ -4,6 +4,7 @@ import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.web.body.BlockingStreamReader;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;
@@ -51,7 +52,7 @@ public final class ClientBodyConverter {
             throw new RestClientException("A JSON view cannot be applied to this body. Ask for application/json.");
         }
         CallResponse response = CallResponse.of(message);
-        SchemaMemory memory = response != null ? response.memory() : FeignCall.currentAnswer();
+        SchemaMemory memory = memoryOf(message);
         MemoryAccount account = bodies.budget().open();
         BodyReader body = new BodyReader(bodies, Side.CLIENT, message.getHeaders(), target, memory, account);
         try {
@@ -75,6 +76,64 @@ public final class ClientBodyConverter {
         }
     }
 
+    /** What the call knows of an answer. */
+    static SchemaMemory memoryOf(HttpInputMessage message) {
+        CallResponse response = CallResponse.of(message);
+        return response != null ? response.memory() : FeignCall.currentAnswer();
+    }
+
+    private static boolean isPart(HttpOutputMessage message) {
+        return !(message instanceof HttpRequest)
+                && String.valueOf(message.getHeaders().getFirst(HttpHeaders.CONTENT_DISPOSITION))
+                        .startsWith("form-data");
+    }
+
+    private static @Nullable CallProgress callOf(HttpOutputMessage message) {
+        return isPart(message)
+                ? null
+                : message instanceof HttpRequest request
+                        ? HandshakeInterceptor.callOf(request)
+                        : FeignCall.current(message.getHeaders());
+    }
+
+    private Attempt plan(
+            CallProgress call,
+            Payload payload,
+            Object value,
+            ResolvableType type,
+            HttpHeaders headers,
+            @Nullable Map<String, Object> hints) {
+        return call.plan(
+                payload.withJson(() -> others.encodeJson(value, type, payload.type(), hints))
+                        .withExact(
+                                bodies,
+                                type,
+                                () -> {
+                                    Object converter = others.jsonWriter(value, type);
+                                    ClassDescription.Json own = payload.type().mapperJson();
+                                    return converter != null || own == null ? converter : own.mapper();
+                                },
+                                hints),
+                headers);
+    }
+
+    /** For a value that Spring has chosen to write as JSON. Returns whether it has been written in the exact form instead. */
+    boolean writeExact(
+            Object value, ResolvableType type, HttpOutputMessage message, @Nullable Map<String, Object> hints)
+            throws IOException {
+        CallProgress call = callOf(message);
+        if (call == null) {
+            return false;
+        }
+        Attempt attempt = plan(call, Payload.ofJson(value), value, type, message.getHeaders(), hints);
+        EncodedBody exact = attempt.exact() == null ? null : attempt.encode();
+        call.send(attempt, exact == null ? ContentCoding.IDENTITY : exact.coding(), message.getHeaders());
+        if (exact != null) {
+            send(exact, message);
+        }
+        return exact != null;
+    }
+
     public void write(
             Object value,
             ResolvableType type,
@@ -85,34 +144,26 @@ public final class ClientBodyConverter {
         HttpHeaders headers = message.getHeaders();
         Payload payload =
                 Payload.of(bodies, type, value, mediaType == null ? Format.contentType(headers) : mediaType, hints);
-        boolean part = !(message instanceof HttpRequest)
-                && String.valueOf(headers.getFirst(HttpHeaders.CONTENT_DISPOSITION))
-                        .startsWith("form-data");
-        CallProgress call = part
-                ? null
-                : message instanceof HttpRequest request
-                        ? HandshakeInterceptor.callOf(request)
-                        : FeignCall.current(headers);
+        CallProgress call = callOf(message);
         try {
-            Attempt attempt = call == null
-                    ? null
-                    : call.plan(payload.withJson(() -> others.encodeJson(value, type, payload.type(), hints)), headers);
+            Attempt attempt = call == null ? null : plan(call, payload, value, type, headers, hints);
             BodyWriter writer = attempt != null
                     ? attempt.writer()
-                    : part
+                    : isPart(message)
                             ? RequestPolicy.forPart(bodies, Side.CLIENT, payload)
                             : RequestPolicy.withoutHandshake(bodies, payload, headers);
-            EncodedBody whole =
-                    writer == null || value instanceof Stream<?> ? null : writer.encode(value, MemoryAccount.NONE);
+            EncodedBody whole = attempt != null && attempt.exact() != null
+                    ? attempt.encode()
+                    : writer == null || value instanceof Stream<?> ? null : writer.encode(value, MemoryAccount.NONE);
             if (call != null && attempt != null) {
                 call.send(attempt, whole == null ? ContentCoding.IDENTITY : whole.coding(), headers);
             }
-            if (writer == null) {
-                others.writeJson(value, type, payload.type(), message, hints);
-            } else if (whole == null) {
-                StreamUpload.start((Stream<?>) value, new StreamingBodyWriter(writer, MemoryAccount.NONE), message);
-            } else {
+            if (whole != null) {
                 send(whole, message);
+            } else if (writer == null) {
+                others.writeJson(value, type, payload.type(), message, hints);
+            } else {
+                StreamUpload.start((Stream<?>) value, new StreamingBodyWriter(writer, MemoryAccount.NONE), message);
             }
         } catch (Fault fault) {
             throw failure(fault);

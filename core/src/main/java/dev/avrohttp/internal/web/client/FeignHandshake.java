@@ -6,6 +6,7 @@ import dev.avrohttp.internal.web.handshake.CallProgress;
 import dev.avrohttp.internal.web.handshake.Handshake;
 import dev.avrohttp.internal.web.handshake.Reading;
 import dev.avrohttp.internal.web.handshake.Route;
+import dev.avrohttp.internal.web.http.Offer;
 import feign.Client;
 import feign.Feign;
 import feign.InvocationHandlerFactory;
@@ -61,8 +62,8 @@ public final class FeignHandshake {
             Supplier<Route> route = () -> uri >= 0 && arguments[uri] instanceof URI url
                     ? Route.of(HttpMethod.valueOf(operation), url, null)
                     : new Route(target.name(), operation);
-            FeignCall outer =
-                    FeignCall.replace(new FeignCall(headers -> handshake.begin(route, reading.get(), headers)));
+            FeignCall outer = FeignCall.replace(
+                    new FeignCall((headers, address) -> handshake.begin(route, address, reading.get(), headers)));
             try {
                 while (true) {
                     try {
@@ -81,8 +82,13 @@ public final class FeignHandshake {
     public RequestInterceptor around(RequestInterceptor interceptor) {
         return template -> {
             HttpHeaders headers = toSpring(template.headers());
+            FeignCall.setCurrentAddress(() -> template.url().startsWith("http")
+                            || template.feignTarget() == null
+                            || template.feignTarget() instanceof Target.EmptyTarget<?>
+                    ? template.url()
+                    : template.feignTarget().url() + template.url());
             if (prepare(headers) != null) {
-                for (String name : List.of(HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING)) {
+                for (String name : List.of(HttpHeaders.ACCEPT, HttpHeaders.ACCEPT_ENCODING, Offer.HEADER)) {
                     template.removeHeader(name).header(name, headers.getOrEmpty(name));
                 }
             }
@@ -102,6 +108,7 @@ public final class FeignHandshake {
     public Client around(Client client) {
         return (request, options) -> {
             HttpHeaders headers = toSpring(request.headers());
+            FeignCall.setCurrentAddress(request::url);
             CallProgress call = prepare(headers);
             if (call == null) {
                 return client.execute(request, options);

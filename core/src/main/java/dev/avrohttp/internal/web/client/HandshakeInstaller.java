@@ -77,8 +77,13 @@ public final class HandshakeInstaller {
 
     /** Changes the finished list. The first releases of Spring 7.0 cannot, and leave a custom converter ahead of the default ones. */
     public static void orderConverters(RestClient.Builder builder, Consumer<List<HttpMessageConverter<?>>> order) {
+        builder.configureMessageConverters(converters -> orderConverters(converters, order));
+    }
+
+    public static void orderConverters(
+            HttpMessageConverters.ClientBuilder converters, Consumer<List<HttpMessageConverter<?>>> order) {
         if (ORDERS_CONVERTERS) {
-            builder.configureMessageConverters(converters -> converters.configureMessageConvertersList(order));
+            converters.configureMessageConvertersList(order);
         }
     }
 

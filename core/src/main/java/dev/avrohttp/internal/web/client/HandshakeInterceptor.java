@@ -56,9 +56,14 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
         // RestTemplate asks the converters what to accept for the type that it reads, and ours names this one.
         boolean asksConverter = !attributes.containsKey(ReadType.ATTRIBUTE)
                 && Parameters.accepted(request.getHeaders()).contains(Format.AVRO_KNOWING_NONE);
+        boolean marked = asksConverter && ExactClientConverter.takeMarker(request.getHeaders());
+        Reading reading = marked
+                ? Reading.MARKED
+                : asksConverter ? Reading.RECORDS : ReadType.reading(handshake.bodies(), attributes);
         return new CallProgress(handshake.begin(
                 () -> Route.of(request.getMethod(), request.getURI(), attributes.get(URI_TEMPLATE)),
-                asksConverter ? Reading.RECORDS : ReadType.reading(handshake.bodies(), attributes),
+                request::getURI,
+                reading,
                 request.getHeaders()));
     }
 
@@ -103,6 +108,7 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
         while (response == null) {
             Attempt again = Objects.requireNonNull(call.repetition());
             EncodedBody body = again.encode();
+
             call.send(again, body.coding(), headers);
             response = CallResponse.receive(sender.send(headers, body), request.getMethod(), call);
         }

@@ -1,7 +1,9 @@
 package dev.avrohttp.internal.web.handshake;
 
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.web.body.ExactContent;
 import dev.avrohttp.internal.web.body.ReceivedBody;
+import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import java.util.List;
@@ -14,12 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param unwrapped the schema of the container that was turned back into its datum
  * @param coding the coding that the body crossed the wire in, where that has been undone
  * @param size its size on the wire; negative where the reader sees those bytes
+ * @param exact the body, if it has come in the exact form
  */
 public record Answer(
         SentAttempt sent,
         @Nullable WriterSchema unwrapped,
         @Nullable ContentCoding coding,
-        long size) implements ReceivedBody {
+        long size,
+        @Nullable ExactContent exact)
+        implements ReceivedBody {
 
     @Override
     public @Nullable WriterSchema find(String id) {
@@ -40,7 +45,7 @@ public record Answer(
      */
     @Override
     public void saw(WriterSchema schema) {
-        if (sent.attempt().call().reading() == Reading.RECORDS) {
+        if (sent.attempt().call().reading().isAvro()) {
             remember(schema);
         }
     }
@@ -61,5 +66,10 @@ public record Answer(
     @Override
     public long wireSize(long seen) {
         return size < 0 ? seen : size;
+    }
+
+    @Override
+    public RouteReport.Row row() {
+        return sent.attempt().call().row(false);
     }
 }

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.handshake;
 
 import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.Offer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
@@ -14,7 +15,7 @@ public final class CallProgress {
     private volatile @Nullable Attempt next;
 
     public CallProgress(Call call) {
-        this.sent = new SentAttempt(call.withoutPayload(), ContentCoding.IDENTITY, false, false);
+        this.sent = new SentAttempt(call.withoutPayload(), ContentCoding.IDENTITY, false, false, Offer.NONE);
     }
 
     /** Returns the attempt that a refusal has asked for. It is also the one to make if the application's own retry comes next. */

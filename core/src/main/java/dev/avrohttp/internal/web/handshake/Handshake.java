@@ -4,8 +4,15 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
 import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Parameters;
+import java.net.URI;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Starts the calls of one codec's clients, which share what they learn of routes. */
@@ -25,16 +32,28 @@ public final class Handshake {
                 .attachment(Handshake.class, unused -> new Handshake(bodies, System::nanoTime));
     }
 
-    /** The route is worked out only for a call that has to do with Avro. */
-    public Call begin(Supplier<Route> route, Reading reading, HttpHeaders named) {
+    /** The route and the address are worked out only for a call that has to do with Avro. An address may not be known yet. */
+    public Call begin(Supplier<Route> route, Supplier<@Nullable URI> address, Reading reading, HttpHeaders named) {
         Supplier<Route> once = new Lazy<>(route);
+        BooleanSupplier excluded = () -> {
+            URI uri = bodies.exact().hasExclusions() ? address.get() : null;
+            return uri != null
+                    && bodies.exact().isExcluded(uri.getHost(), Objects.requireNonNullElse(uri.getPath(), ""));
+        };
         return new Call(
                 bodies,
                 routes,
                 once,
                 reading,
+                named.getFirst(HttpHeaders.ACCEPT) != null
+                        && !(reading == Reading.MARKED
+                                && Parameters.accepted(named).contains(Format.AVRO_KNOWING_NONE)),
                 named.getFirst(HttpHeaders.ACCEPT_ENCODING) != null,
-                new Lazy<>(() -> routes.schemas(once.get(), reading)));
+                excluded,
+                new Lazy<>(() -> routes.schemas(once.get(), reading)),
+                new Lazy<>(() -> routes.exact(once.get()).answers.takeTurn()
+                        ? Optional.of(routes.schemas(once.get(), null))
+                        : Optional.empty()));
     }
 
     public BodyCodec bodies() {

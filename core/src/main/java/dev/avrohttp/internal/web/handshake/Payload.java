@@ -1,9 +1,13 @@
 package dev.avrohttp.internal.web.handshake;
 
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.exact.ExactWriter;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.ExactBodies;
 import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import java.util.Map;
 import java.util.Objects;
@@ -19,16 +23,18 @@ import org.springframework.http.MediaType;
  * @param value none for a stream, which can be sent only once
  * @param named the type that the caller gave it
  * @param fits whether the value has the schema of its type. A subclass with further properties does not.
- * @param view whether it is an ordinary class under a Jackson view
+ * @param notAvro whether Avro's own rules are out of the question: for a class that is not marked, or under a Jackson view
  * @param json writes it as JSON, for a client whose converter is not called for a further attempt
+ * @param exact writes it in the exact form, or throws {@link JsonReason.StaysJson}; none where Jackson would not write it
  */
 public record Payload(
         @Nullable Object value,
         BodyType type,
         @Nullable MediaType named,
         boolean fits,
-        boolean view,
-        @Nullable Supplier<EncodedBody> json) {
+        boolean notAvro,
+        @Nullable Supplier<EncodedBody> json,
+        @Nullable Supplier<ExactWriter.Written> exact) {
 
     /** {@code value} is none for a publisher of many values, whose type is that of its items. */
     public static Payload of(
@@ -55,11 +61,50 @@ public record Payload(
                 mediaType != null && mediaType.isConcrete() ? mediaType : null,
                 fits,
                 type.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints),
+                null,
                 null);
     }
 
+    /** A value that Spring has chosen to write as JSON. */
+    public static Payload ofJson(Object value) {
+        return new Payload(value, BodyType.of(null), MediaType.APPLICATION_JSON, false, true, null, null);
+    }
+
     public Payload withJson(Supplier<EncodedBody> encoder) {
-        return new Payload(value, type, named, fits, view, encoder);
+        return new Payload(value, type, named, fits, notAvro, encoder, exact);
+    }
+
+    /** {@code json} is the converter or the encoder that would write the JSON. */
+    public Payload withExact(
+            BodyCodec bodies,
+            ResolvableType declared,
+            Supplier<@Nullable Object> json,
+            @Nullable Map<String, Object> hints) {
+        Object body = value;
+        if (body == null
+                || !(isFormatOpen() || (notAvro && type.ordinary() == null))
+                || OrdinaryBodyResolver.hintsAtView(hints)) {
+            return this;
+        }
+        ExactBodies form = bodies.exact();
+        return new Payload(
+                value,
+                type,
+                named,
+                fits,
+                notAvro,
+                this.json,
+                () -> form.requireGain(
+                        form.jackson()
+                                .write(
+                                        json.get(),
+                                        body,
+                                        declared.getType(),
+                                        null,
+                                        false,
+                                        form.limits(),
+                                        MemoryAccount.NONE),
+                        0));
     }
 
     /** Whether the caller has left the format to the library. Such a body would have been JSON without it. */

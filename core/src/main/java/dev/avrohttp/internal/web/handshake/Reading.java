@@ -11,13 +11,19 @@ import org.springframework.core.io.buffer.DataBuffer;
 
 /** What a call's answer will be read as. */
 public enum Reading {
-    /** A type that the library reads, in whichever format the answer comes. */
+    /** Generated or generic records, which the library reads in whichever format the answer comes. */
     RECORDS,
+
+    /** The same for a marked class, for which the exact form is better than Avro's own rules. */
+    MARKED,
+
+    /** Any other class that a JSON converter makes. */
+    OBJECTS,
 
     /** Bytes, which the caller gets as the server sent them. */
     BYTES,
 
-    /** Text, a map, or any other type that cannot be read from Avro. */
+    /** Text, or anything under a Jackson view. */
     OTHER,
 
     /** The caller takes the response itself, or its client does not say. */
@@ -34,13 +40,19 @@ public enum Reading {
         }
         BodyType body = bodies.readable(type);
         if (body != null) {
-            return view && body.ordinary() != null ? OTHER : RECORDS;
+            return body.ordinary() == null ? RECORDS : view ? OTHER : MARKED;
         }
-        return RAW_TYPES.stream().anyMatch(candidate -> candidate.isAssignableFrom(raw)) ? BYTES : OTHER;
+        return RAW_TYPES.stream().anyMatch(candidate -> candidate.isAssignableFrom(raw))
+                ? BYTES
+                : view || CharSequence.class.isAssignableFrom(raw) ? OTHER : OBJECTS;
     }
 
     /** Whether the handshake may ask for a container in place of a datum, and for a content coding. It undoes both. */
     boolean takesOffers() {
-        return this == RECORDS || this == UNKNOWN;
+        return isAvro() || this == UNKNOWN;
+    }
+
+    boolean isAvro() {
+        return this == RECORDS || this == MARKED;
     }
 }

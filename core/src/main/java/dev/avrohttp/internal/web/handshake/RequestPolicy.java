@@ -3,14 +3,18 @@ package dev.avrohttp.internal.web.handshake;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.exact.ExactWriter;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.http.Parameters;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -55,24 +59,69 @@ public final class RequestPolicy {
     }
 
     static Attempt firstAttempt(Call call, Payload payload, HttpHeaders headers) {
-        if (staysJson(payload, payload.value() != null)) {
-            return new Attempt(call, payload, null, true, Set.of());
-        }
         RouteCache routes = call.routes();
         Route route = call.route().get();
-        BodyWriter writer = writer(call.bodies(), payload, headers, () -> routes.codings(route));
-        boolean json = payload.isFormatOpen() && routes.isJsonOnly(route);
-        boolean container = !json
-                && payload.value() != null
+        BodyWriter writer = staysJson(payload, payload.value() != null)
+                ? null
+                : writer(call.bodies(), payload, headers, () -> routes.codings(route))
+                        .countedIn(call.row(true));
+        boolean open = payload.isFormatOpen() && !routes.isAvroOnly(route);
+        boolean automatic = call.bodies().exact().isAutomatic();
+        if (writer == null
+                || (open
+                        && (automatic
+                                || routes.isJsonOnly(route)
+                                || call.exactRoute().isInvited()))) {
+            // A caller that has set a coding has its own plans for the bytes.
+            boolean asks = payload.exact() != null
+                    && headers.getFirst(HttpHeaders.CONTENT_ENCODING) == null
+                    && !call.excluded().getAsBoolean()
+                    && call.exactRoute().requests.takeTurn();
+            boolean invited = asks && call.exactRoute().isInvited();
+            Attempt.Exact exact = invited ? exact(call, payload) : null;
+            if (!invited) {
+                call.row(true)
+                        .stayedJson(
+                                payload.exact() == null
+                                        ? JsonReason.VIEW
+                                        : call.excluded().getAsBoolean()
+                                                ? JsonReason.EXCLUDED
+                                                : JsonReason.NOT_OFFERED);
+            }
+            return new Attempt(call, payload, writer, true, exact, asks && invited == (exact != null), Set.of());
+        }
+        boolean container = payload.value() != null
                 && writer.format() == Format.AVRO
                 && writer.framing() == null
                 && routes.takeContainerTurn(route);
-        return new Attempt(call, payload, container ? writer.asContainer() : writer, json, Set.of());
+        return new Attempt(call, payload, container ? writer.asContainer() : writer, false, null, open, Set.of());
+    }
+
+    /** Returns null for a body that is better sent as JSON. */
+    static Attempt.@Nullable Exact exact(Call call, Payload payload) {
+        Route route = call.route().get();
+        try {
+            ExactWriter.Written written =
+                    Objects.requireNonNull(payload.exact()).get();
+            boolean container =
+                    call.exactRoute().addSchema(written.datum().schema().id())
+                            || call.routes().takeContainerTurn(route);
+            return new Attempt.Exact(
+                    written,
+                    container,
+                    !call.bodies().compresses(Side.CLIENT)
+                            ? ContentCoding.IDENTITY
+                            : call.routes().codings(route).stream().findFirst().orElse(ContentCoding.GZIP));
+        } catch (JsonReason.StaysJson staysJson) {
+            call.exactRoute().requests.record(false);
+            call.row(true).stayedJson(staysJson.reason());
+            return null;
+        }
     }
 
     /** The library chooses Avro for an ordinary class only where a refusal can be followed with JSON. */
     private static boolean staysJson(Payload payload, boolean canSendAgain) {
-        return payload.view() || (payload.isFormatOpen() && !(canSendAgain && payload.fits()));
+        return payload.notAvro() || (payload.isFormatOpen() && !(canSendAgain && payload.fits()));
     }
 
     /** Whoever reads binary Avro has gzip. JSON may go to any server, and so is compressed only once the route has offered a coding. */
@@ -100,14 +149,38 @@ public final class RequestPolicy {
                         headers,
                         type -> Parameters.with(
                                 type, Parameters.KNOWN, ids(call.known().get())));
-        boolean offersCodings = takesOffers
-                && (listsIds || attempt.avro() != null)
+        Offer offer = offer(attempt);
+        offer.writeTo(headers);
+        boolean offersCodings = (offer.answer() || (takesOffers && (listsIds || attempt.avro() != null)))
                 && call.bodies().compresses(Side.CLIENT)
                 && !call.namesCodings();
         if (offersCodings && headers.getFirst(HttpHeaders.ACCEPT_ENCODING) == null) {
             headers.set(HttpHeaders.ACCEPT_ENCODING, call.bodies().codings().clientAcceptEncoding());
         }
-        return new SentAttempt(attempt, coding, listsIds, offersCodings);
+        return new SentAttempt(attempt, coding, listsIds, offersCodings, offer);
+    }
+
+    /** Whoever reads the answer can be given its JSON, so an offer is made wherever it may gain. */
+    private static Offer offer(Attempt attempt) {
+        Call call = attempt.call();
+        Reading reading = call.reading();
+        boolean json = reading == Reading.MARKED && !call.namesAccept();
+        boolean automatic = call.bodies().exact().isAutomatic()
+                && (reading == Reading.MARKED || reading == Reading.OBJECTS || reading == Reading.UNKNOWN);
+        if (!json && !automatic && !attempt.asks()) {
+            return Offer.NONE;
+        }
+        boolean excluded = call.excluded().getAsBoolean();
+        Optional<List<WriterSchema>> known = (json || automatic) && !excluded && !call.namesCodings()
+                ? call.knownExact().get()
+                : Optional.empty();
+        return new Offer(
+                attempt.asks() && !(excluded && attempt.json()),
+                json,
+                known.isPresent(),
+                reading == Reading.UNKNOWN,
+                known.orElse(List.of()).stream().map(WriterSchema::id).toList(),
+                call.bodies().exact().limits());
     }
 
     /** This depends on the call alone, and not on the form that its body takes in one attempt. */
@@ -116,12 +189,12 @@ public final class RequestPolicy {
         if (attempt.payload() == null
                 || attempt.avro() == null
                 || attempt.avro().format() != Format.AVRO) {
-            return bodiless && reading == Reading.RECORDS ? AVRO_FIRST : null;
+            return bodiless && reading.isAvro() ? AVRO_FIRST : null;
         }
         boolean open = attempt.payload().isFormatOpen();
         return switch (reading) {
-            case RECORDS -> AVRO_FIRST;
-            case OTHER -> AS_WITHOUT_AVRO;
+            case RECORDS, MARKED -> AVRO_FIRST;
+            case OBJECTS, OTHER -> AS_WITHOUT_AVRO;
             case BYTES -> open ? AS_WITHOUT_AVRO : null;
             case UNKNOWN -> open ? AS_WITHOUT_AVRO : AVRO_FIRST;
         };

@@ -8,12 +8,22 @@ import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.container.ContainerDatum;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Offer;
+import dev.avrohttp.internal.web.http.Vary;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -21,7 +31,7 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /**
- * Undoes what the handshake asked a server for: a container in place of a datum, and a content coding. A first answer then looks
+ * Undoes what the handshake asked a server for: a container in place of a datum, the exact form in place of JSON, and a content coding. A first answer then looks
  * like every later one, and a status handler can read an error as text.
  */
 public final class ResponseRestorer {
@@ -47,9 +57,10 @@ public final class ResponseRestorer {
     /** Returns null for an answer that needs no change. */
     public static @Nullable ResponseRestorer of(
             SentAttempt sent, HttpMethod method, HttpStatusCode status, HttpHeaders response) {
-        String mark = sent.listsIds() ? response.getFirst(EncodedBody.DATUM_HEADER) : null;
+        boolean exact = sent.offer().answer() && ExactHeaders.isExact(response);
+        String mark = sent.listsIds() && !exact ? response.getFirst(EncodedBody.DATUM_HEADER) : null;
         String datumId = EncodedBody.NO_DATUM.equals(mark) ? null : mark;
-        if ((datumId == null && !sent.offersCodings())
+        if ((datumId == null && !sent.offersCodings() && !exact)
                 || method.equals(HttpMethod.HEAD)
                 || status.value() == 204
                 || status.value() == 304) {
@@ -57,7 +68,7 @@ public final class ResponseRestorer {
         }
         try {
             ResponseRestorer restorer = new ResponseRestorer(sent, response, datumId);
-            return datumId != null || restorer.coding.compression != null || restorer.dictionary != null
+            return exact || datumId != null || restorer.coding.compression != null || restorer.dictionary != null
                     ? restorer
                     : null;
         } catch (Fault notOurs) {
@@ -70,6 +81,7 @@ public final class ResponseRestorer {
         long size = headers.getContentLength();
         return dictionary != null
                 || datumId != null
+                || ExactHeaders.isExact(headers)
                 || (size >= 0 && size <= limits().maxBodySize() && Format.isAvro(Format.contentType(headers)));
     }
 
@@ -77,7 +89,36 @@ public final class ResponseRestorer {
         return bodies.types().limits();
     }
 
+    /** The JSON would not have been charged to the memory budget, so neither is what stands in for it. */
+    private Restored asJson(Bytes wire) {
+        Call call = sent.attempt().call();
+        List<WriterSchema> held = call.knownExact().get().orElse(List.of());
+        Function<String, @Nullable WriterSchema> known = id -> held.stream()
+                .filter(schema -> schema.id().equals(id))
+                .findFirst()
+                .orElse(null);
+        ExactContent content =
+                bodies.exact().decode(headers, wire, Side.CLIENT, known, call.row(false), MemoryAccount.NONE);
+        ExactSchema schema = content.datum().schema();
+        if (known.apply(schema.id()) == null) {
+            call.routes().addSchema(call.route().get(), null, new WriterSchema(schema.known(), false));
+            bodies.listener().handshake(Side.CLIENT, false);
+        }
+        content.onUse(call.exactRoute().answers::record);
+        HttpHeaders shown = ExactContent.asJson(headers);
+        String vary = Vary.without(Offer.HEADER, shown.getOrEmpty(HttpHeaders.VARY));
+        if (vary.isEmpty()) {
+            shown.remove(HttpHeaders.VARY);
+        } else {
+            shown.set(HttpHeaders.VARY, vary);
+        }
+        return new Restored(shown, content::json, new Answer(sent, null, content.coding(), wire.length(), content));
+    }
+
     public Restored restore(Bytes wire, boolean onEventLoop) {
+        if (ExactHeaders.isExact(headers)) {
+            return asJson(wire);
+        }
         try (MemoryAccount account = bodies.budget().open()) {
             account.setOnEventLoop(onEventLoop);
             HttpHeaders restored = decompressedHeaders();
@@ -108,7 +149,7 @@ public final class ResponseRestorer {
                 }
             }
             restored.setContentLength(body.length());
-            return new Restored(restored, body, new Answer(sent, schema, used, wire.length()));
+            return new Restored(restored, body::stream, new Answer(sent, schema, used, wire.length(), null));
         }
     }
 
@@ -130,5 +171,5 @@ public final class ResponseRestorer {
     }
 
     /** A whole response as it would have been without the handshake. */
-    public record Restored(HttpHeaders headers, Bytes body, Answer answer) {}
+    public record Restored(HttpHeaders headers, Supplier<InputStream> body, Answer answer) {}
 }

@@ -15,6 +15,7 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /** What the clients of an application have learned of the routes that they call. Forgetting it costs only bytes. */
 public final class RouteCache {
@@ -36,6 +37,8 @@ public final class RouteCache {
     private final BoundedCache<Route, Refusals> refusals = BoundedCache.ofSize(MAX_ROUTES);
     private final BoundedCache<Route, Long> jsonOnlyUntil = BoundedCache.ofSize(MAX_ROUTES);
     private final BoundedCache<Route, Codings> codings = BoundedCache.ofSize(MAX_ROUTES);
+    private final BoundedCache<Route, Long> avroOnlyUntil = BoundedCache.ofSize(MAX_ROUTES);
+    private final BoundedCache<Route, ExactRoute> exact = BoundedCache.ofSize(MAX_ROUTES);
     private final Set<String> loggedServers = ConcurrentHashMap.newKeySet();
 
     RouteCache(Limits limits, LongSupplier clock) {
@@ -45,11 +48,21 @@ public final class RouteCache {
                 held -> held.stream().map(WriterSchema::item).toList());
     }
 
-    List<WriterSchema> schemas(Route route, Reading reading) {
+    ExactRoute exact(Route route) {
+        ExactRoute known = exact.get(route);
+        if (known == null) {
+            known = new ExactRoute(route, clock);
+            exact.put(route, known);
+        }
+        return known;
+    }
+
+    /** With no {@code reading}, those in the exact form. */
+    List<WriterSchema> schemas(Route route, @Nullable Reading reading) {
         return Objects.requireNonNullElse(schemas.get(new SchemaKey(route, reading)), List.of());
     }
 
-    void addSchema(Route route, Reading reading, WriterSchema schema) {
+    void addSchema(Route route, @Nullable Reading reading, WriterSchema schema) {
         schemas.update(
                 new SchemaKey(route, reading),
                 earlier -> Stream.concat(
@@ -84,14 +97,29 @@ public final class RouteCache {
     }
 
     /** URLs that are joined by hand make any number of routes, so only a server's first is logged at INFO. */
-    void markJsonOnly(Route route) {
+    void markJsonOnly(Route route, boolean hasStarter) {
         jsonOnlyUntil.put(route, clock.getAsLong() + JSON_ONLY);
+        avroOnlyUntil.remove(route);
+        if (hasStarter) {
+            return;
+        }
         String message = route + " does not read Avro, so it is sent JSON. Avro is tried again every five minutes.";
         if (loggedServers.size() < MAX_LOGGED_SERVERS && loggedServers.add(route.server())) {
             logger.info(message + " Other routes of this server are logged at DEBUG.");
         } else {
             logger.debug(message);
         }
+    }
+
+    /** For a route whose handler names an Avro type, and no other. */
+    void markAvroOnly(Route route) {
+        avroOnlyUntil.put(route, clock.getAsLong() + JSON_ONLY);
+        jsonOnlyUntil.remove(route);
+    }
+
+    boolean isAvroOnly(Route route) {
+        Long until = avroOnlyUntil.get(route);
+        return until != null && isAhead(until);
     }
 
     boolean isJsonOnly(Route route) {
@@ -134,7 +162,7 @@ public final class RouteCache {
     }
 
     /** See {@link Answer#saw} for why readers do not share schemas. */
-    private record SchemaKey(Route route, Reading reading) {}
+    private record SchemaKey(Route route, @Nullable Reading reading) {}
 
     private record Codings(List<ContentCoding> read, long distrustedUntil) {}
 

@@ -115,6 +115,18 @@ public final class ContentCodings {
         return Objects.requireNonNull(chosen);
     }
 
+    /**
+     * Returns the value of {@code Accept-Encoding} for a response, if its request could have been smaller (RFC 7694).
+     *
+     * @param unaware whether the client compresses this kind of body only once it has been offered a coding
+     */
+    public @Nullable String betterThan(ContentCoding used, HttpHeaders request, boolean unaware) {
+        ContentCoding best = acceptedBy(request);
+        boolean gainsDictionary = best.hasDictionary() && !used.hasDictionary();
+        boolean gainsZstd = !best.isUniversal() && used.isUniversal() && used.compression != null;
+        return gainsDictionary || gainsZstd || (unaware && used.compression == null) ? acceptEncoding : null;
+    }
+
     /** Returns the codings that a response's {@code Accept-Encoding} offers for requests, with the best first and no coding last. */
     public List<ContentCoding> listedBy(HttpHeaders response) {
         Map<String, Double> offers =

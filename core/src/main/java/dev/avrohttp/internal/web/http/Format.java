@@ -6,11 +6,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
-/** The three formats of a body, and the media types that name them. */
+/** The formats of a body, and the media types that name them. */
 public enum Format {
     AVRO("avro"),
     AVRO_JSON("avro-json"),
-    JSON("json");
+    JSON("json"),
+
+    /** It stands in for JSON and is never negotiated, so {@link #of} does not know it. */
+    EXACT("avro-exact");
 
     /** JSON comes first because the first type wins a wildcard. */
     public static final List<MediaType> SERVER_TYPES = MediaType.parseMediaTypes(List.of(
@@ -87,6 +90,16 @@ public enum Format {
         String header = headers.getFirst(HttpHeaders.CONTENT_TYPE);
         List<MediaType> types = header == null ? List.of() : ParsedMediaTypes.of(header);
         return types.size() == 1 ? types.get(0) : null;
+    }
+
+    /** About how many bytes of header lines a warm call spends on a body in this format, beyond those that JSON has. */
+    public int addedHeaderBytes(boolean request) {
+        return switch (this) {
+            case JSON -> 0;
+            case AVRO_JSON -> request ? 5 : 24;
+            case AVRO -> request ? 32 : 96;
+            case EXACT -> request ? 88 : 100;
+        };
     }
 
     public JsonForm form() {

@@ -41,13 +41,19 @@ public final class ProblemResolver implements HandlerExceptionResolver {
                 return handled;
             }
         }
-        try (ServletServerHttpResponse answer = new ServletServerHttpResponse(response)) {
-            answer.setStatusCode(problem.status());
-            byte[] body = problem.render(answer.getHeaders());
-            answer.getBody().write(body);
+        try {
+            render(problem, response);
         } catch (IOException gone) {
             ex.addSuppressed(gone);
         }
         return new ModelAndView();
+    }
+
+    static void render(Problem problem, HttpServletResponse response) throws IOException {
+        try (ServletServerHttpResponse answer = new ServletServerHttpResponse(response)) {
+            answer.setStatusCode(problem.status());
+            byte[] body = problem.render(answer.getHeaders());
+            answer.getBody().write(body);
+        }
     }
 }

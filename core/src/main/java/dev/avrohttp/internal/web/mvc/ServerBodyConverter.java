@@ -21,6 +21,7 @@ import dev.avrohttp.internal.web.handshake.RequestPolicy;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
+import dev.avrohttp.internal.web.server.ExactPolicy;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -97,6 +98,9 @@ public final class ServerBodyConverter {
         MemoryAccount shared = sharedAccount(exchange);
         MemoryAccount account = shared == null ? bodies.budget().open() : shared;
         BodyReader body = new BodyReader(bodies, Side.SERVER, message.getHeaders(), target, SchemaMemory.NONE, account);
+        if (exchange != null) {
+            new ExactPolicy(bodies, exchange).prepare(body, target);
+        }
         boolean streams = target.kind() == BodyType.Kind.STREAM;
         boolean kept = false;
         try {
@@ -211,6 +215,16 @@ public final class ServerBodyConverter {
         MediaType label = policy == null || selected == null
                 ? MediaType.APPLICATION_JSON
                 : policy.labelFor(value.getClass(), selected, replaced, message.getHeaders());
+        boolean exact = policy != null
+                && policy.exchange() instanceof CurrentExchange exchange
+                && !replaced
+                && Format.of(label) == Format.JSON
+                && new ExactPolicy(bodies, exchange).isConcerned()
+                && ExactResponseAdvice.write(
+                        bodies, exchange, value, type, others.jsonWriter(value, type), label, () -> hints, message);
+        if (exact) {
+            return;
+        }
         if (ordinary != null) {
             others.writeJson(value, type, ordinary, message, hints);
         } else {

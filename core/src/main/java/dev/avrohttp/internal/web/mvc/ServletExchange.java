@@ -20,6 +20,7 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
+import org.springframework.web.util.UrlPathHelper;
 
 /** The exchange of a servlet container. */
 record ServletExchange(ServletRequestAttributes attributes) implements CurrentExchange {
@@ -59,6 +60,16 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
     @Override
     public String method() {
         return attributes.getRequest().getMethod();
+    }
+
+    @Override
+    public String path() {
+        return UrlPathHelper.defaultInstance.getRequestUri(attributes.getRequest());
+    }
+
+    @Override
+    public @Nullable Object pattern() {
+        return attribute("org.springframework.web.servlet.HandlerMapping.bestMatchingPattern");
     }
 
     @Override

@@ -1,11 +1,13 @@
 package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.web.body.ExactBodies;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
+import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.HttpMessageWriter;
 
 /** Finds the writer that would have had a body if the library's own were not there. */
@@ -18,7 +20,9 @@ public final class DelegateWriters {
     /** The list is asked for on first use, when it is complete. */
     public DelegateWriters(Supplier<List<HttpMessageWriter<?>>> all, Class<?> avroWriter) {
         this.writers = new Lazy<>(() -> all.get().stream()
-                .filter(writer -> !(writer instanceof NonRecordMessageWriter) && !avroWriter.isInstance(writer))
+                .filter(writer -> !(writer instanceof NonRecordMessageWriter)
+                        && !(writer instanceof ExactMessageWriter)
+                        && !avroWriter.isInstance(writer))
                 .toList());
     }
 
@@ -31,5 +35,13 @@ public final class DelegateWriters {
             }
         }
         return null;
+    }
+
+    /** Returns a writer's encoder if both are Spring's own for JSON. */
+    static @Nullable Object jackson(@Nullable HttpMessageWriter<?> writer) {
+        Object encoder = writer != null && writer.getClass() == EncoderHttpMessageWriter.class
+                ? ((EncoderHttpMessageWriter<?>) writer).getEncoder()
+                : null;
+        return encoder != null && ExactBodies.isSpringsJson(encoder.getClass()) ? encoder : null;
     }
 }

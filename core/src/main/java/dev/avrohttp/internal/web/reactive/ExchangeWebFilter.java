@@ -10,6 +10,7 @@ import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -67,6 +68,9 @@ public final class ExchangeWebFilter implements WebFilter {
                 bodies.budget()::open,
                 account -> {
                     exchange.getAttributes().put(ACCOUNT, account);
+                    if (ExactHeaders.isExact(exchange.getRequest().getHeaders())) {
+                        return ExactWebFilter.filter(bodies, exchange, chain, account);
+                    }
                     return BodyReader.namesSchemaInBody(exchange.getRequest().getHeaders())
                             ? withStart(exchange, chain)
                             : chain.filter(exchange);

@@ -98,6 +98,7 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                             original.method(),
                             original.url(),
                             original.attribute(URI_TEMPLATE).orElse(null)),
+                    original::url,
                     ReadType.reading(handshake.bodies(), original.attributes()),
                     original.headers()));
             AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -158,7 +159,13 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
                 })
                 .flatMap(wire -> ReactiveBodies.offLoopIfNeeded(
                         MemoryAccount.NONE, () -> restorer.restore(wire.bytes(), Schedulers.isInNonBlockingThread())))
-                .map(restored -> carrying(with(response, restored.headers(), restored.body()), restored.answer()))
+                .map(restored -> carrying(
+                        with(
+                                response,
+                                restored.headers(),
+                                unused -> ReactiveBodies.buffers(
+                                        restored.body(), restored.answer().exact())),
+                        restored.answer()))
                 .onErrorMap(Fault.class, fault -> new DecodingException(fault.getMessage(), fault));
     }
 

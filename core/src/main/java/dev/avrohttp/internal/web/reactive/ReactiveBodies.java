@@ -9,9 +9,11 @@ import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.container.InputBuffer;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.ExactContent;
 import dev.avrohttp.internal.web.body.StreamingBodyReader;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import dev.avrohttp.internal.web.handshake.ResponseRestorer;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
@@ -24,6 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -67,17 +70,29 @@ final class ReactiveBodies {
     }
 
     static Mono<Object> whole(BodyReader body, MemoryAccount account, Flux<DataBuffer> buffers, boolean required) {
+        return join(buffers, account, body::isWithinLimit, body::tooLarge, body.drainLimit())
+                .onErrorMap(Fault.class, body::failed)
+                .flatMap(wire -> offLoopIfNeeded(
+                        account, () -> wire.length() == 0 ? body.decodeEmpty(required) : body.decode(wire)));
+    }
+
+    /** After a refusal the rest is still read, since a client that is still sending would not see the answer. */
+    static Mono<Bytes> join(
+            Flux<DataBuffer> buffers,
+            MemoryAccount account,
+            LongPredicate fits,
+            Supplier<Fault> tooLarge,
+            long drainLimit) {
         return Mono.defer(() -> {
             InputBuffer input = new InputBuffer(account);
             AtomicLong size = new AtomicLong();
             AtomicReference<@Nullable Fault> refusal = new AtomicReference<>();
-            // After a refusal the rest is still read, since a client that is still sending would not see the answer.
             return copies(buffers)
-                    .takeUntil(bytes -> refusal.get() != null && size.get() > body.drainLimit())
+                    .takeUntil(bytes -> refusal.get() != null && size.get() > drainLimit)
                     .concatMap(
                             bytes -> {
-                                if (!body.isWithinLimit(size.addAndGet(bytes.length))) {
-                                    refusal.set(body.tooLarge());
+                                if (!fits.test(size.addAndGet(bytes.length))) {
+                                    refusal.set(tooLarge.get());
                                 }
                                 return refusal.get() != null
                                         ? Mono.empty()
@@ -89,12 +104,9 @@ final class ReactiveBodies {
                                                 .onErrorComplete(Fault.class);
                             },
                             0)
-                    .then(offLoopIfNeeded(account, () -> {
+                    .then(Mono.defer(() -> {
                         Fault fault = refusal.get();
-                        if (fault != null) {
-                            throw body.failed(fault);
-                        }
-                        return input.size() == 0 ? body.decodeEmpty(required) : body.decode(input.all());
+                        return fault == null ? Mono.just(input.all()) : Mono.error(fault);
                     }));
         });
     }
@@ -184,6 +196,18 @@ final class ReactiveBodies {
                         return reader.apply(start.bytes(), all.concatMapIterable(pieces -> pieces, 1));
                     });
         });
+    }
+
+    /** A body that is at hand. Clients drain what a reader has left, and JSON that is no longer needed is not made for that. */
+    static Flux<DataBuffer> buffers(Supplier<InputStream> body, @Nullable ExactContent exact) {
+        return Flux.defer(() -> {
+                    InputStream in =
+                            exact != null && exact.wasReadAsValue() ? InputStream.nullInputStream() : body.get();
+                    return Mono.fromCallable(() -> in.readNBytes(Math.max(8192, in.available())))
+                            .repeat()
+                            .takeWhile(piece -> piece.length > 0);
+                })
+                .map(piece -> wrap(Bytes.of(piece)));
     }
 
     static DataBuffer wrap(Bytes bytes) {

@@ -25,6 +25,16 @@ record ReactiveExchange(ServerHttpRequest request, ServerHttpResponse response) 
     }
 
     @Override
+    public String path() {
+        return request.getURI().getPath();
+    }
+
+    @Override
+    public @Nullable Object pattern() {
+        return attribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+    }
+
+    @Override
     public int status() {
         return Objects.requireNonNullElse(response.getStatusCode(), HttpStatus.OK)
                 .value();

@@ -15,6 +15,7 @@ import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
+import dev.avrohttp.internal.web.server.ExactPolicy;
 import dev.avrohttp.internal.web.server.Problem;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -90,6 +91,7 @@ public final class ReactiveReading {
         AnswerPolicy.requireNoView(target, OrdinaryBodyResolver.hasView(actualType.getSource()), request.getHeaders());
         BodyReader head = new BodyReader(
                 bodies, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
+        new ExactPolicy(bodies, new ReactiveExchange(request, response)).prepare(head, target);
         try {
             head.check();
             checkStart(head, request);
@@ -158,7 +160,7 @@ public final class ReactiveReading {
         }
     }
 
-    private static DecodingException failure(Fault fault) {
+    static DecodingException failure(Fault fault) {
         return new DecodingException(fault.getMessage(), fault);
     }
 }

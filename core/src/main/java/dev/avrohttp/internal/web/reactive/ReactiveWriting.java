@@ -3,10 +3,12 @@ package dev.avrohttp.internal.web.reactive;
 import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
@@ -17,11 +19,13 @@ import dev.avrohttp.internal.web.handshake.RequestPolicy;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
+import dev.avrohttp.internal.web.server.ExactPolicy;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
@@ -69,7 +73,13 @@ public final class ReactiveWriting {
                                 value -> request(
                                         Mono.just(value),
                                         type,
-                                        Payload.of(bodies, type, value, mediaType, hints),
+                                        Payload.of(bodies, type, value, mediaType, hints)
+                                                .withExact(
+                                                        bodies,
+                                                        type,
+                                                        () -> DelegateWriters.jackson(
+                                                                others.find(type, MediaType.APPLICATION_JSON)),
+                                                        hints),
                                         call,
                                         message,
                                         hints));
@@ -94,6 +104,9 @@ public final class ReactiveWriting {
             Map<String, Object> hints) {
         HttpHeaders headers = message.getHeaders();
         Attempt attempt = call == null ? null : call.plan(payload, headers);
+        if (call != null && attempt != null && attempt.exact() != null) {
+            return sendExact(attempt, call, message);
+        }
         Side side = message instanceof ServerHttpResponse ? Side.SERVER : Side.CLIENT;
         BodyWriter writer = attempt != null
                 ? attempt.writer()
@@ -113,7 +126,81 @@ public final class ReactiveWriting {
         HttpMessageWriter<Object> json = others.find(type, MediaType.APPLICATION_JSON);
         return json != null
                 ? json.write(values, type, MediaType.APPLICATION_JSON, message, hints)
-                : writeJson(values, payload.type(), payload.view(), side, message);
+                : writeJson(values, payload.type(), payload.notAvro(), side, message);
+    }
+
+    private static Mono<Void> sendExact(Attempt attempt, CallProgress call, ReactiveHttpOutputMessage message) {
+        EncodedBody encoded = attempt.encode();
+        call.send(attempt, encoded.coding(), message.getHeaders());
+        return ReactiveBodies.send(encoded, message);
+    }
+
+    /** Writes a request that Spring has chosen to write as JSON. Several values go as they come, and so as JSON. */
+    Mono<Void> jsonRequest(
+            Publisher<?> values,
+            ResolvableType type,
+            HttpMessageWriter<Object> json,
+            @Nullable MediaType mediaType,
+            ReactiveHttpOutputMessage message,
+            Map<String, Object> hints) {
+        if (!(values instanceof Mono<?> single
+                && message instanceof ClientHttpRequest request
+                && request.getAttributes().get(CallProgress.ATTRIBUTE) instanceof CallProgress call)) {
+            return json.write(values, type, mediaType, message, hints);
+        }
+        Attempt again = call.repetition();
+        return byValue(
+                again != null && again.payload() != null
+                        ? Mono.justOrEmpty(again.payload().value())
+                        : single,
+                message,
+                value -> {
+                    Attempt attempt = call.plan(
+                            Payload.ofJson(value).withExact(bodies, type, () -> DelegateWriters.jackson(json), hints),
+                            message.getHeaders());
+                    if (attempt.exact() != null) {
+                        return sendExact(attempt, call, message);
+                    }
+                    call.send(attempt, ContentCoding.IDENTITY, message.getHeaders());
+                    return json.write(Mono.just(value), type, mediaType, message, hints);
+                });
+    }
+
+    /** The same for a response. Jackson's encoder would hold all of the JSON, so the smaller exact form is not charged either. */
+    Mono<Void> jsonResponse(
+            Publisher<?> values,
+            ResolvableType actualType,
+            ResolvableType type,
+            HttpMessageWriter<Object> json,
+            @Nullable MediaType mediaType,
+            ServerHttpRequest request,
+            ServerHttpResponse response,
+            Map<String, Object> hints) {
+        ExactPolicy policy = new ExactPolicy(bodies, new ReactiveExchange(request, response));
+        if (!(values instanceof Mono<?> single) || !policy.isConcerned()) {
+            if (policy.isConcerned()) {
+                policy.exchange().row(bodies, false).stayedJson(JsonReason.STREAM);
+            }
+            return json.write(values, actualType, type, mediaType, request, response, hints);
+        }
+        Supplier<@Nullable JsonReason> view =
+                () -> OrdinaryBodyResolver.hasView(actualType.getSource()) || OrdinaryBodyResolver.hintsAtView(hints)
+                        ? JsonReason.VIEW
+                        : null;
+        return byValue(single, response, value -> {
+            MediaType preset = Format.contentType(response.getHeaders());
+            EncodedBody exact = policy.answer(
+                    value,
+                    type.getType(),
+                    DelegateWriters.jackson(json),
+                    preset == null ? mediaType : preset,
+                    view,
+                    response.getHeaders(),
+                    MemoryAccount.NONE);
+            return exact != null
+                    ? ReactiveBodies.send(exact, response)
+                    : json.write(Mono.just(value), actualType, type, mediaType, request, response, hints);
+        });
     }
 
     public Mono<Void> response(
@@ -141,7 +228,7 @@ public final class ReactiveWriting {
             HttpMessageWriter<Object> json =
                     others.find(type, Format.of(label) == Format.JSON ? label : MediaType.APPLICATION_JSON);
             return json != null
-                    ? json.write(all, actualType, type, label, request, response, hints)
+                    ? jsonResponse(all, actualType, type, json, label, request, response, hints)
                     : writeJson(all, Objects.requireNonNullElse(body, BodyType.of(null)), view, Side.SERVER, response);
         };
         // Only its value can tell whether an ordinary class has the schema of its type.

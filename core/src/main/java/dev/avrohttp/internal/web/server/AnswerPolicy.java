@@ -9,6 +9,7 @@ import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.http.Vary;
 import java.util.Collection;
 import java.util.List;
@@ -49,12 +50,15 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
                 || (body.ordinary() != null
                         && (view
                                 || exchange.isError()
+                                || (Offer.of(exchange.requestHeaders()).json() && negotiation.allowsJson())
                                 || (selected == null
                                         ? !negotiation.prefersAvro()
                                         : Format.of(selected) == Format.JSON)))) {
             return null;
         }
-        BodyWriter writer = negotiation.forRecords(bodies, body, selected, exchange.isError());
+        BodyWriter writer = negotiation
+                .forRecords(bodies, body, selected, exchange.isError())
+                .countedIn(exchange.row(bodies, false));
         String tag = writer.format() == Format.JSON || exchange.attribute(EntityTags.ATTRIBUTE) == null
                 ? null
                 : response.getFirst(HttpHeaders.ETAG);
@@ -78,7 +82,11 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
 
     /** Tells caches what the choice depends on. Even a type that the handler has set leaves the framing to the ids in Accept. */
     public void vary(HttpHeaders response) {
-        String line = bodies.compresses(Side.SERVER) ? "Accept, Accept-Encoding" : "Accept";
+        vary(response, bodies.compresses(Side.SERVER) ? "Accept, Accept-Encoding" : "Accept");
+    }
+
+    void vary(HttpHeaders response, String names) {
+        String line = names;
         if (response.getFirst(HttpHeaders.VARY) != null
                 || !exchange.responseHeader(HttpHeaders.VARY).isEmpty()) {
             line = Vary.merge(Stream.of(

@@ -191,6 +191,14 @@ public final class Negotiation {
                 .isPresent();
     }
 
+    /** Whether the handler leaves JSON open, and the caller accepts it. */
+    boolean allowsJson() {
+        return preset == null
+                && accepts(MediaType.APPLICATION_JSON)
+                && (produces.isEmpty()
+                        || produces.stream().anyMatch(type -> type.includes(MediaType.APPLICATION_JSON)));
+    }
+
     public boolean hasWeightedWildcard() {
         return accepted.stream().anyMatch(type -> !type.isConcrete() && type.getParameter("q") != null);
     }

@@ -77,7 +77,8 @@ public record Problem(AvroRequestException exception) {
     /** The client acts on this answer, so no exception handler may change it. */
     public boolean isHandshake() {
         return exception.getCause().getReason() == Reason.UNKNOWN_SCHEMA
-                || (exception.getCause() instanceof Fault fault && fault.offeredCodings() != null);
+                || (exception.getCause() instanceof Fault fault
+                        && (fault.offeredCodings() != null || fault.wantedForm() != null));
     }
 
     public HttpStatusCode status() {

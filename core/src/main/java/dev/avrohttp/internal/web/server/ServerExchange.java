@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.web.server;
 
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.RouteReport;
+import dev.avrohttp.internal.web.body.Side;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -11,6 +14,13 @@ public interface ServerExchange {
     HttpHeaders requestHeaders();
 
     String method();
+
+    /** As it is in the request line, decoded. */
+    String path();
+
+    /** The pattern that the request has been mapped by, if it has. */
+    @Nullable
+    Object pattern();
 
     int status();
 
@@ -32,5 +42,11 @@ public interface ServerExchange {
 
     default boolean isError() {
         return status() >= HttpStatus.BAD_REQUEST.value();
+    }
+
+    default RouteReport.Row row(BodyCodec bodies, boolean request) {
+        return bodies.report().isEnabled()
+                ? bodies.report().row(Side.SERVER, method(), pattern(), request)
+                : RouteReport.Row.NONE;
     }
 }

@@ -1,0 +1,42 @@
+package dev.avrohttp.benchmarks;
+
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.shape.ExactDatum;
+import dev.avrohttp.internal.codec.shape.ExactSchema;
+import dev.avrohttp.internal.exact.ExactMapper;
+import dev.avrohttp.internal.exact.ExactWriter;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+
+/** The exact form, as automatic mode writes and reads it, with its default limits and all its checks. */
+final class Exact implements Codec {
+    private final ExactMapper mapper;
+    private final ExactWriter writer;
+    private final JavaType type;
+    private @Nullable ExactSchema schema;
+
+    Exact(ObjectMapper json, Class<?> written, Class<?> read) {
+        this.mapper = new ExactMapper(json);
+        this.writer = mapper.writer(written, written, () -> null);
+        this.type = json.constructType(read);
+    }
+
+    @Override
+    public Bytes encode(Object value) {
+        ExactDatum datum =
+                writer.write(value, Limits.DEFAULT, MemoryAccount.NONE).datum();
+        schema = datum.schema();
+        return new Bytes(datum.bytes().array(), datum.bytes().length());
+    }
+
+    @Override
+    public Object decode(Bytes bytes) {
+        ExactDatum datum = new ExactDatum(
+                Objects.requireNonNull(schema),
+                new dev.avrohttp.internal.codec.bytes.Bytes(bytes.array(), bytes.length()));
+        return mapper.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE).value();
+    }
+}

@@ -1,0 +1,80 @@
+package dev.avrohttp.internal.exact;
+
+import dev.avrohttp.internal.codec.bytes.Lazy;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A method handle that is made on first use, and that the JVM compiles as a unit of its own. Within a handle that is called often,
+ * everything bound to it is a constant. So the JIT turns a tree of small writers or readers into straight-line code for one class,
+ * and no byte code has to be generated.
+ */
+final class Pinned implements ValueWriter, ValueReader {
+    /** A unit with more properties than this outgrows what the JIT inlines. */
+    static final int MAX_PARTS = 12;
+
+    private static final MethodHandle WRITE = method(ValueWriter.class);
+    private static final MethodHandle READ = method(ValueReader.class);
+
+    private final Supplier<MethodHandle> source;
+
+    /** A handle is immutable, so a thread that does not see it yet merely asks the source. */
+    private @Nullable MethodHandle handle;
+
+    Pinned(Supplier<MethodHandle> source) {
+        this.source = new Lazy<>(source);
+    }
+
+    /** The one method of an interface. */
+    static MethodHandle method(Class<?> type) {
+        try {
+            return MethodHandles.lookup()
+                    .unreflect(Stream.of(type.getDeclaredMethods())
+                            .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                            .findFirst()
+                            .orElseThrow());
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+
+    static MethodHandle of(ValueReader reader) {
+        return READ.bindTo(reader);
+    }
+
+    /** Runs writers one after another, on the same value. */
+    static MethodHandle sequence(List<ValueWriter> writers) {
+        if (writers.size() <= 1) {
+            return WRITE.bindTo(writers.isEmpty() ? (ValueWriter) (out, value) -> {} : writers.get(0));
+        }
+        List<ValueWriter> first = writers.subList(0, writers.size() / 2);
+        List<ValueWriter> second = writers.subList(first.size(), writers.size());
+        return writers.size() > MAX_PARTS
+                ? sequence(List.of(new Pinned(() -> sequence(first)), new Pinned(() -> sequence(second))))
+                : MethodHandles.foldArguments(sequence(second), sequence(first));
+    }
+
+    MethodHandle handle() {
+        MethodHandle known = handle;
+        if (known == null) {
+            known = source.get();
+            handle = known;
+        }
+        return known;
+    }
+
+    @Override
+    public void write(ExactOutput out, Object value) throws Throwable {
+        handle().invokeExact(out, value);
+    }
+
+    @Override
+    public @Nullable Object read(ExactInput in) throws Throwable {
+        return (Object) handle().invokeExact(in);
+    }
+}

@@ -1,0 +1,154 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.internal.codec.bytes.BoundedCache;
+import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.type.JsonPreview;
+import dev.avrohttp.internal.web.http.Format;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** Which format each route's bodies have, what that saves, and why some stay JSON. It keeps nothing until it is enabled. */
+public final class RouteReport {
+    private static final int MAX_ROWS = 512;
+
+    /** The JSON of one body in this many is measured, on its own thread, if it is no larger than this. */
+    private static final int SAMPLE = 256;
+
+    private static final int MAX_SAMPLE = 1 << 20;
+
+    private final BoundedCache<Key, Tally> rows = BoundedCache.ofSize(MAX_ROWS);
+    private final JsonPreview preview;
+    private volatile boolean enabled;
+
+    private record Key(Side side, String method, Object route, boolean request) {}
+
+    RouteReport(JsonPreview preview) {
+        this.preview = preview;
+    }
+
+    public void enable() {
+        enabled = true;
+    }
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    /** The text of {@code route} must hold no identifier. With none, nothing is kept. */
+    public Row row(Side side, String method, @Nullable Object route, boolean request) {
+        if (!enabled || route == null) {
+            return Row.NONE;
+        }
+        Key key = new Key(side, method, route, request);
+        Tally row = rows.get(key);
+        if (row == null) {
+            row = new Tally(key);
+            rows.put(key, row);
+        }
+        return row;
+    }
+
+    /** One direction of one route. */
+    public interface Row extends BodyListener {
+        Row NONE = new Row() {};
+
+        /** Counts a body that Jackson's converter handles. With no reason, the last one still holds. */
+        default void stayedJson(@Nullable JsonReason reason) {}
+
+        /** Notes what keeps the last body from gaining all that it could, if anything does. */
+        default void note(@Nullable String remark) {}
+    }
+
+    public List<Map<String, Object>> describe() {
+        return rows.values().stream()
+                .map(Tally::describe)
+                .sorted(Comparator.comparing(
+                        row -> row.get("side") + " " + row.get("route") + " " + row.get("direction")))
+                .toList();
+    }
+
+    private final class Tally implements Row {
+        private final Key key;
+        private final AtomicLong asAvro = new AtomicLong();
+        private final LongAdder asJson = new LongAdder();
+        private final LongAdder bytes = new LongAdder();
+        private final LongAdder bytesAsJson = new LongAdder();
+
+        /** The size of the last sample's JSON, as a multiple of its size on the wire. */
+        private volatile double ratio = 1;
+
+        private volatile Format format = Format.JSON;
+        private volatile @Nullable String remark;
+        private volatile @Nullable JsonReason reason;
+
+        Tally(Key key) {
+            this.key = key;
+        }
+
+        @Override
+        public void stayedJson(@Nullable JsonReason cause) {
+            asJson.increment();
+            format = Format.JSON;
+            // A peer stops offering because of what has happened before, and that is the better reason.
+            if (cause != null && (reason == null || cause != JsonReason.NOT_OFFERED)) {
+                reason = cause;
+            }
+        }
+
+        @Override
+        public void note(@Nullable String text) {
+            remark = text;
+        }
+
+        @Override
+        public void completed(BodyMetadata metadata, @Nullable Object value, long size, long nanos) {
+            if (metadata.format() == Format.JSON) {
+                stayedJson(JsonReason.NAMED);
+                return;
+            }
+            format = metadata.format();
+            bytes.add(size + format.addedHeaderBytes(key.request()));
+            // The first bodies bring their schemas, so they say little of the later ones.
+            long count = asAvro.getAndIncrement();
+            if (value != null && size <= MAX_SAMPLE && (count < 4 || count % SAMPLE == 0)) {
+                sample(value, size);
+            }
+            bytesAsJson.add(Math.round(size * ratio));
+        }
+
+        private void sample(Object value, long size) {
+            try {
+                JsonPreview.Text json = preview.of(value, false, 4 * MAX_SAMPLE);
+                ratio = json.whole() ? json.bytes().length() / (double) Math.max(1, size) : ratio;
+            } catch (RuntimeException unwritable) {
+                // The estimate goes by the last sample.
+            }
+        }
+
+        Map<String, Object> describe() {
+            Map<String, Object> row = new LinkedHashMap<>();
+            row.put("side", key.side().name().toLowerCase(Locale.ROOT));
+            row.put("route", (key.method() + " " + key.route()).strip());
+            row.put("direction", key.request() ? "request" : "response");
+            row.put("format", format.tag());
+            row.put("calls", asAvro.get() + asJson.sum());
+            row.put("avroCalls", asAvro.get());
+            if (asAvro.get() > 0) {
+                row.put("avroBytes", bytes.sum());
+                row.put("estimatedJsonBytes", bytesAsJson.sum());
+            }
+            JsonReason cause = reason;
+            String text = format != Format.JSON ? remark : (cause == null ? JsonReason.NOT_OFFERED : cause).text();
+            if (text != null) {
+                row.put("reason", text);
+            }
+            return row;
+        }
+    }
+}

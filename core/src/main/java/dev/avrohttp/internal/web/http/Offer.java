@@ -1,0 +1,87 @@
+package dev.avrohttp.internal.web.http;
+
+import dev.avrohttp.internal.codec.bytes.Limits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * What a client can do with the exact form, as the words of one request header.
+ *
+ * @param request it would send its bodies in that form, if it were invited
+ * @param json the Avro types in its Accept are the library's choice, and it would rather have JSON's meaning
+ * @param answer it reads an answer in that form
+ * @param text it may read that answer as text, so the JSON has to be the same byte for byte
+ * @param ids the schemas that it has
+ * @param limits its limits, where they are below the defaults
+ */
+public record Offer(boolean request, boolean json, boolean answer, boolean text, List<String> ids, Limits limits) {
+    public static final String HEADER = "Avro-Offer";
+    public static final Offer NONE = new Offer(false, false, false, false, List.of(), Limits.DEFAULT);
+
+    private static final Pattern LIMITS = Pattern.compile("limits=(\\d{1,9})/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})");
+    private static final int ID_LENGTH = 24;
+
+    /** Words that it does not know are passed over. */
+    public static Offer of(HttpHeaders headers) {
+        String header = headers.getFirst(HEADER);
+        if (header == null) {
+            return NONE;
+        }
+        List<String> words = List.of(header.split(" "));
+        List<String> ids = new ArrayList<>(2);
+        Limits limits = Limits.DEFAULT;
+        for (String word : words) {
+            Matcher bounds = word.startsWith("limits=") ? LIMITS.matcher(word) : null;
+            if (bounds != null && bounds.matches()) {
+                limits = limits.within(new Limits(
+                        Integer.parseInt(bounds.group(1)),
+                        Integer.parseInt(bounds.group(2)),
+                        Integer.parseInt(bounds.group(3)),
+                        Integer.parseInt(bounds.group(4))));
+            } else if (word.length() == ID_LENGTH) {
+                ids.add(word);
+            }
+        }
+        return new Offer(
+                words.contains("request"),
+                words.contains("json"),
+                !ids.isEmpty() || words.contains("answer"),
+                words.contains("text"),
+                ids,
+                limits);
+    }
+
+    /** Sets the header, or removes one that the caller has copied from another request. */
+    public void writeTo(HttpHeaders headers) {
+        StringJoiner words = new StringJoiner(" ");
+        if (request) {
+            words.add("request");
+        }
+        if (json) {
+            words.add("json");
+        }
+        if (answer) {
+            words.add(ids.isEmpty() ? "answer" : String.join(" ", ids));
+        }
+        if (answer && text) {
+            words.add("text");
+        }
+        if (answer && !limits.equals(Limits.DEFAULT)) {
+            words.add("limits=" + limits.maxBodySize() + "/" + limits.maxItems() + "/" + limits.maxDepth() + "/"
+                    + limits.maxSchemaSize());
+        }
+        if (words.length() > 0) {
+            headers.set(HEADER, words.toString());
+        } else if (headers.getFirst(HEADER) != null) {
+            headers.remove(HEADER);
+        }
+    }
+
+    public boolean isEmpty() {
+        return !request && !json && !answer;
+    }
+}

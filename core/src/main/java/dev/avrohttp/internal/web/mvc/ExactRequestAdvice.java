@@ -1,0 +1,150 @@
+package dev.avrohttp.internal.web.mvc;
+
+import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.http.ExactHeaders;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.server.ExactPolicy;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.converter.SmartHttpMessageConverter;
+import org.springframework.util.CollectionUtils;
+import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
+import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
+
+/**
+ * The last advice before a request is read. If Jackson's converter comes next and no advice has touched the body, this one reads the
+ * exact form, and gives the converter a JSON null. {@link First} then puts the value in its place.
+ */
+final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
+    private static final byte[] NULL = {'n', 'u', 'l', 'l'};
+
+    private final Supplier<BodyCodec> bodies;
+    private final List<HttpMessageConverter<?>> converters;
+    private final RequestBodyAdvice chain;
+
+    ExactRequestAdvice(Supplier<BodyCodec> bodies, List<HttpMessageConverter<?>> converters, RequestBodyAdvice chain) {
+        this.bodies = bodies;
+        this.converters = converters;
+        this.chain = chain;
+    }
+
+    private record Message(
+            HttpHeaders headers, InputStream body, @Nullable Object value) implements HttpInputMessage {
+        @Override
+        public HttpHeaders getHeaders() {
+            return headers;
+        }
+
+        @Override
+        public InputStream getBody() {
+            return body;
+        }
+    }
+
+    /** Comes before the application's advice, which so gets JSON before the read and the value after it. */
+    static final class First extends RequestBodyAdviceAdapter {
+        @Override
+        public boolean supports(
+                MethodParameter parameter, Type type, Class<? extends HttpMessageConverter<?>> converter) {
+            return true;
+        }
+
+        @Override
+        public HttpInputMessage beforeBodyRead(
+                HttpInputMessage message,
+                MethodParameter parameter,
+                Type type,
+                Class<? extends HttpMessageConverter<?>> converter) {
+            ExactContent content = content(CurrentExchange.get());
+            return content == null ? message : new Message(message.getHeaders(), content.json(), null);
+        }
+
+        @Override
+        public Object afterBodyRead(
+                Object body,
+                HttpInputMessage message,
+                MethodParameter parameter,
+                Type type,
+                Class<? extends HttpMessageConverter<?>> converter) {
+            return message instanceof Message read && read.value() != null ? read.value() : body;
+        }
+    }
+
+    private static @Nullable ExactContent content(@Nullable CurrentExchange exchange) {
+        return exchange != null && exchange.attribute(JsonRequest.ATTRIBUTE) instanceof JsonRequest request
+                ? request.content
+                : null;
+    }
+
+    @Override
+    public boolean supports(MethodParameter parameter, Type type, Class<? extends HttpMessageConverter<?>> converter) {
+        return true;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public HttpInputMessage beforeBodyRead(
+            HttpInputMessage message,
+            MethodParameter parameter,
+            Type type,
+            Class<? extends HttpMessageConverter<?>> converter) {
+        CurrentExchange exchange = CurrentExchange.get();
+        ExactContent content = content(exchange);
+        if (exchange == null
+                || (content == null
+                        && (!new ExactPolicy(bodies.get(), exchange).isConcerned()
+                                || converter.getName().startsWith("dev.avrohttp.spring.")
+                                || !ExactHeaders.standsInFor(Format.contentType(message.getHeaders()))))) {
+            return message;
+        }
+        ExactPolicy policy = new ExactPolicy(bodies.get(), exchange);
+        ResolvableType target = ExactMvc.withoutWrappers(ResolvableType.forMethodParameter(parameter));
+        HttpMessageConverter<?> json = ExactMvc.chosen(converter, converters);
+        boolean untouched = content == null
+                ? message.getClass().getName().startsWith("org.springframework.web.servlet.")
+                : message instanceof Message;
+        JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive()
+                ? JsonReason.CONVERTER
+                : CollectionUtils.isEmpty(chain.determineReadHints(
+                                parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter))
+                        ? null
+                        : JsonReason.VIEW;
+        policy.considerInviting(target, content, obstacle, () -> false);
+        if (content == null) {
+            return message;
+        }
+        Object value = obstacle == null && json != null
+                ? content.read(
+                        json,
+                        target.getType(),
+                        target.getSource() instanceof MethodParameter source ? source.getContainingClass() : null)
+                : null;
+        if (value != null) {
+            return new Message(message.getHeaders(), new ByteArrayInputStream(NULL), value);
+        }
+        check(content, policy);
+        return message;
+    }
+
+    /** Refuses a body before its JSON is read, while the client can still be asked for another. */
+    static void check(ExactContent content, ExactPolicy policy) {
+        try {
+            content.check();
+        } catch (Fault fault) {
+            policy.exchange().setResponseHeader(ExactHeaders.REQUEST, null);
+            throw policy.refusal(fault);
+        }
+    }
+}

@@ -1,0 +1,299 @@
+package dev.avrohttp.exact;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+
+/** Writes the source of pairs of classes that agree on some things and differ in others, as two services' classes do. */
+final class ClassPairs {
+    private static final String IMPORTS = Stream.of(
+                    "java.util",
+                    "java.time",
+                    "java.math",
+                    "java.net",
+                    "com.fasterxml.jackson.annotation",
+                    "tools.jackson.databind.annotation",
+                    "dev.avrohttp.exact.Parts")
+            .map(name -> "import " + name + ".*;\n")
+            .collect(Collectors.joining());
+
+    /** A sender's type, and then others that a receiver may have for it. A question mark stands for an earlier class. */
+    private static final List<String> TYPES = """
+            String|String|Object|Sku|Optional<String>
+            String|String
+            int|long|Integer|double|short|String|Serial
+            Integer|int|Long|BigDecimal|OptionalInt|Coded
+            long|Long|Integer|Double|Object|BigInteger
+            Long|long|Serial|String|Date
+            short|byte|int
+            boolean|Boolean|String
+            float|double|BigDecimal|Float|String
+            Double|double|float|BigDecimal|Object|Long
+            BigDecimal|Double|String|Object
+            BigInteger|String
+            char|String
+            byte[]|String
+            int[]|List<Long>|long[]
+            double[]|List<Double>|float[]
+            float[]|double[]
+            UUID|String|Token
+            Instant|String|OffsetDateTime|Date
+            OffsetDateTime|ZonedDateTime|Instant|String
+            LocalDate|String
+            LocalDateTime|String
+            Date|Instant|String
+            java.sql.Timestamp|String
+            Duration|String
+            Locale|String
+            URI|URL|String
+            Grade|OlderGrade|Lenient|String
+            Coded|Integer
+            Sku|String
+            Serial|long
+            Token|UUID
+            Optional<String>|String|Optional<Sku>
+            Optional<?>|?
+            List<String>|Set<String>|String[]|TreeSet<String>|Collection<Object>|LinkedList<String>
+            String[]|List<String>
+            List<Long>|List<Integer>|long[]
+            List<?>|?[]|List<Map<String,Object>>
+            ?[]|List<?>
+            Set<Grade>|EnumSet<Grade>|List<Lenient>
+            List<List<Double>>|double[][]
+            List<Optional<Integer>>|List<Integer>
+            Map<String,Integer>|TreeMap<String,Long>|Map<String,String>
+            Map<Long,?>|Map<String,?>
+            Map<Grade,String>|Map<String,String>
+            Map<String,Object>|tools.jackson.databind.JsonNode
+            Object|String
+            ?|Map<String,Object>
+            ?|Optional<?>
+            Payment|OtherPayment|PlainPayment
+            List<Payment>|List<OtherPayment>
+            Pet|Map<String,Object>
+            Wrapped|Object
+            Base|Extended|Open
+            Open|Base
+            Envelope<?>|Envelope<Object>
+            Envelope<List<String>>|Envelope<Set<String>>
+            List<Shared>|List<Object>
+            """.lines().toList();
+
+    private static final List<String> NAMES = List.of("a.b", "a_b", "_x", "1st", "größe", "with \\\"quote", "P0");
+    private static final List<String> INCLUSIONS = List.of("NON_NULL", "NON_ABSENT", "NON_EMPTY", "NON_DEFAULT");
+
+    private final Random random;
+    private final StringBuilder senders = new StringBuilder(IMPORTS + "public class Senders {\n");
+    private final StringBuilder receivers = new StringBuilder(IMPORTS + "public class Receivers {\n");
+
+    private record Property(String annotations, String type, String name) {
+        String declaration() {
+            return annotations + " " + type + " " + name;
+        }
+
+        String capitalized() {
+            return Character.toUpperCase(name.charAt(0)) + name.substring(1);
+        }
+
+        String initial() {
+            return switch (type) {
+                case "String" -> " = \"initial\"";
+                case "int", "Integer", "long" -> " = 20";
+                case "List<String>" -> " = new ArrayList<>(List.of(\"initial\"))";
+                default -> "";
+            };
+        }
+    }
+
+    ClassPairs(Random random, int count) {
+        this.random = random;
+        for (int i = 0; i < count; i++) {
+            pair(i);
+        }
+    }
+
+    /** Compiles the classes {@code Senders.C0} and {@code Receivers.C0}, and so on. */
+    URLClassLoader compile(Path folder) throws IOException {
+        Path first = Files.writeString(folder.resolve("Senders.java"), senders + "}");
+        Path second = Files.writeString(folder.resolve("Receivers.java"), receivers + "}");
+        int status = ToolProvider.getSystemJavaCompiler()
+                .run(
+                        null,
+                        null,
+                        null,
+                        "-parameters",
+                        "-proc:none",
+                        "-encoding",
+                        "UTF-8",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        first.toString(),
+                        second.toString());
+        assertThat(status).isZero();
+        return new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader());
+    }
+
+    private void pair(int index) {
+        List<Property> sent = new ArrayList<>();
+        List<Property> received = new ArrayList<>();
+        List<String> names = new ArrayList<>(NAMES);
+        Collections.shuffle(names, random);
+        int count = oneIn(25) ? 30 : random.nextInt(6);
+        for (int i = 0; i < count; i++) {
+            String[] types = TYPES.get(random.nextInt(count > 6 ? 4 : TYPES.size()))
+                    .replace("?", index == 0 ? "Base" : "C" + random.nextInt(index))
+                    .split("\\|");
+            String name = oneIn(6) && i < names.size() ? "@JsonProperty(\"" + names.get(i) + "\") " : "";
+            String other = count < 6 && oneIn(3) ? types[random.nextInt(types.length)] : types[0];
+            String format = format(types[0]);
+            if (!oneIn(12)) {
+                sent.add(new Property(name + format + (count < 6 ? writing() : ""), types[0], "p" + i));
+            }
+            if (!oneIn(8)) {
+                received.add(
+                        oneIn(12) && name.isEmpty()
+                                ? new Property("@JsonAlias(\"p" + i + "\")", other, "q" + i)
+                                : new Property(
+                                        name + (oneIn(2) ? format : "") + (count < 6 ? reading(other) : ""),
+                                        other,
+                                        "p" + i));
+            }
+        }
+        Collections.shuffle(received, random);
+        senders.append(oneIn(3) ? "@JsonInclude(JsonInclude.Include." + pick(INCLUSIONS) + ") " : "")
+                .append(declare("C" + index, sent, random.nextInt(3)));
+        receivers
+                .append(
+                        oneIn(8)
+                                ? pick(List.of(
+                                        "@JsonIgnoreProperties(ignoreUnknown = true) ",
+                                        "@JsonIgnoreProperties(\"p1\") ",
+                                        "@JsonInclude(JsonInclude.Include.NON_NULL) "))
+                                : "")
+                .append(declare("C" + index, received, random.nextInt(6)));
+    }
+
+    private String format(String type) {
+        if (!oneIn(8)) {
+            return "";
+        }
+        return switch (type) {
+            case "LocalDate" ->
+                "@JsonFormat(pattern = \"" + pick(List.of("yyyy-MM-dd", "YYYY-MM-dd", "dd.MM.uuuu")) + "\") ";
+            case "LocalDateTime" -> "@JsonFormat(pattern = \"yyyy-MM-dd'T'HH:mm\") ";
+            case "Instant", "OffsetDateTime" ->
+                "@JsonFormat(" + pick(List.of("timezone = \"Europe/London\"", "shape = JsonFormat.Shape.NUMBER"))
+                        + ") ";
+            case "Grade" ->
+                "@JsonFormat("
+                        + pick(List.of(
+                                "shape = JsonFormat.Shape.NUMBER",
+                                "with = JsonFormat.Feature.READ_UNKNOWN_ENUM_VALUES_USING_DEFAULT_VALUE"))
+                        + ") ";
+            case "List<String>", "List<Long>" ->
+                "@JsonFormat(with = {JsonFormat.Feature.WRITE_SINGLE_ELEM_ARRAYS_UNWRAPPED, JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY}) ";
+            default -> "@JsonFormat(shape = JsonFormat.Shape.STRING) ";
+        };
+    }
+
+    private String writing() {
+        return switch (random.nextInt(40)) {
+            case 0, 1, 2, 3 -> "@JsonInclude(JsonInclude.Include." + pick(INCLUSIONS) + ")";
+            case 4, 5 -> "@JsonInclude(content = JsonInclude.Include." + pick(INCLUSIONS) + ")";
+            case 6 -> "@JsonIgnore";
+            case 7 -> "@JsonSerialize(using = Masking.class)";
+            case 8 ->
+                "@JsonSerialize("
+                        + pick(List.of(
+                                "using = MaskingByName.class",
+                                "nullsUsing = Masking.class",
+                                "contentUsing = Masking.class",
+                                "typing = JsonSerialize.Typing.STATIC"))
+                        + ")";
+            case 9 -> pick(List.of("@JsonUnwrapped(prefix = \"in\")", "@JsonIgnoreProperties(\"p0\")"));
+            default -> "";
+        };
+    }
+
+    private String reading(String type) {
+        return switch (random.nextInt(24)) {
+            case 0, 1, 2 ->
+                "@JsonSetter(" + pick(List.of("nulls", "contentNulls")) + " = Nulls."
+                        + pick(List.of("SKIP", "AS_EMPTY", "FAIL")) + ")";
+            case 3 -> oneIn(2) ? "@JsonIgnore" : "@JsonIgnoreProperties(\"p0\")";
+            case 4, 5, 6 ->
+                type.equals("String")
+                        ? "@JsonDeserialize(using = " + pick(List.of("Naming", "Trimming")) + ".class)"
+                        : "";
+            default -> "";
+        };
+    }
+
+    /** Setters leave a trace, so that the order of their calls counts. */
+    private String declare(String name, List<Property> all, int style) {
+        String fields = each(
+                        all,
+                        property ->
+                                "private " + property.declaration() + property.initial() + "; public " + property.type()
+                                        + " get" + property.capitalized() + "() { return " + property.name() + "; }")
+                + "transient String trace = \"\";\n";
+        Function<Property, String> setter =
+                property -> "public void set" + property.capitalized() + "(" + property.type() + " value) { "
+                        + property.name() + " = value; trace += \"" + property.name() + "\"; }";
+        List<Property> arguments = all.subList(0, style == 3 ? all.size() / 2 : all.size());
+        String parameters = arguments.stream().map(Property::declaration).collect(Collectors.joining(", "));
+        // These two annotations cannot stand on a parameter.
+        parameters = style == 0 ? parameters : parameters.replaceAll("@JsonIgnore\\S*", "");
+        String start = "public static class " + name + " {\n";
+        return switch (style) {
+            case 0 -> "public record " + name + "(" + parameters + ") {}\n";
+            case 1 ->
+                start + each(all, property -> "public " + property.declaration() + property.initial() + ";") + "}\n";
+            case 2 -> start + fields + each(all, setter) + "}\n";
+            case 3, 4 ->
+                start + fields + "@JsonCreator(mode = JsonCreator.Mode.PROPERTIES) public "
+                        + (style == 3
+                                ? name + "(" + parameters + ") { " + name + " made = this; "
+                                : "static " + name + " of(" + parameters + ") { " + name + " made = new " + name
+                                        + "(); ")
+                        + each(arguments, property -> "made." + property.name() + " = " + property.name() + ";")
+                        + (style == 3 ? "}\n" : "return made; }\n")
+                        + each(all.subList(arguments.size(), all.size()), setter) + "}\n";
+            default ->
+                "@JsonDeserialize(builder = " + name + ".Builder.class) " + start
+                        + "Builder from; @JsonPOJOBuilder(withPrefix = \"\") public static class Builder { String trace = \"\";\n"
+                        + each(
+                                all,
+                                property -> property.type() + " " + property.name() + property.initial() + "; "
+                                        + property.annotations() + " public Builder " + property.name() + "("
+                                        + property.type() + " value) { " + property.name() + " = value; trace += \""
+                                        + property.name() + "\"; return this; }")
+                        + "public " + name + " build() { " + name + " made = new " + name
+                        + "(); made.from = this; return made; } } }\n";
+        };
+    }
+
+    private static String each(List<Property> properties, Function<Property, String> line) {
+        return properties.stream().map(property -> line.apply(property) + "\n").collect(Collectors.joining());
+    }
+
+    private boolean oneIn(int odds) {
+        return random.nextInt(odds) == 0;
+    }
+
+    private String pick(List<String> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+}

@@ -1,0 +1,171 @@
+package dev.avrohttp.exact;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.shape.ExactDatum;
+import dev.avrohttp.internal.codec.shape.ExactSchema;
+import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.exact.ExactMapper;
+import dev.avrohttp.internal.exact.ExactWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
+import org.springframework.util.ReflectionUtils;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectWriter;
+
+/**
+ * One value's way from a sender's mapper to a receiver's, once as JSON and once in the exact form. Each result is a dump of the object
+ * that arrived, field by field, or the class of the exception.
+ */
+public record Trip(String byJson, String byAvro, Path path) {
+
+    /** How the exact form got there. */
+    public enum Path {
+        COMPILED,
+        LEAVES,
+        READ_AS_JSON,
+        SENT_AS_JSON
+    }
+
+    public static Trip of(ExactMapper sender, Object value, JavaType declared, ExactMapper receiver, JavaType type) {
+        ObjectWriter writer =
+                declared == null ? sender.mapper().writer() : sender.mapper().writerFor(declared);
+        String byJson = outcome(() -> receiver.mapper().readValue(writer.writeValueAsBytes(value), type));
+        ExactWriter.Written written;
+        try {
+            written = sender.writer(Arrays.asList(value.getClass(), declared), value.getClass(), () -> declared)
+                    .write(value, Limits.DEFAULT, MemoryAccount.NONE);
+        } catch (JsonReason.StaysJson staysJson) {
+            return new Trip(byJson, byJson, Path.SENT_AS_JSON);
+        }
+        ExactDatum datum = received(written.datum());
+        long bound = datum.check(Limits.DEFAULT);
+        String text = json(datum);
+        assertThat(bound).isGreaterThanOrEqualTo(text.getBytes(UTF_8).length);
+        String sent = sender.hasUsualText() ? new String(writer.writeValueAsBytes(value), UTF_8) : text;
+        if (!sent.equals(text)) {
+            return new Trip(sent, text, Path.READ_AS_JSON);
+        }
+        try {
+            ExactMapper.Read read = receiver.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE);
+            return new Trip(
+                    byJson,
+                    dump(read.value()),
+                    read.leaves() == 0 && written.firstLeaf() == null ? Path.COMPILED : Path.LEAVES);
+        } catch (JsonReason.StaysJson staysJson) {
+            return new Trip(byJson, outcome(() -> receiver.mapper().readValue(datum.json(), type)), Path.READ_AS_JSON);
+        }
+    }
+
+    public static String json(ExactDatum datum) {
+        try {
+            return new String(datum.json().readAllBytes(), UTF_8);
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+    }
+
+    /** The receiver knows only the schema's text. Stock Avro has to read the data with it too, to the last byte. */
+    private static ExactDatum received(ExactDatum sent) {
+        KnownSchema own = sent.schema().known();
+        WriterSchema parsed =
+                own.derive(Trip.class, () -> new SchemaCatalog(Limits.DEFAULT).learn(own.text(), MemoryAccount.NONE));
+        Schema strict = own.derive(Schema.class, () -> new Schema.Parser().parse(new String(own.text(), UTF_8)));
+        try {
+            BinaryDecoder decoder =
+                    DecoderFactory.get().binaryDecoder(sent.bytes().toArray(), null);
+            new GenericDatumReader<>(strict, strict, new GenericData().setFastReaderEnabled(false)).read(null, decoder);
+            assertThat(decoder.isEnd()).isTrue();
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+        return new ExactDatum(ExactSchema.of(parsed), sent.bytes());
+    }
+
+    private static String outcome(Supplier<Object> trip) {
+        try {
+            return dump(trip.get());
+        } catch (RuntimeException ex) {
+            return "fails with " + ex.getClass().getName();
+        }
+    }
+
+    public boolean fails() {
+        return byJson.startsWith("fails with ");
+    }
+
+    /** Shows the class of every value, and which objects are the same. */
+    public static String dump(Object value) {
+        return dump(value, new IdentityHashMap<>());
+    }
+
+    private static String dump(Object value, IdentityHashMap<Object, Integer> seen) {
+        if (value == null) {
+            return "null";
+        }
+        String name = value.getClass().getName();
+        if (value instanceof Optional<?> optional) {
+            return "Optional(" + dump(optional.orElse(null), seen) + ")";
+        }
+        if (value instanceof Map.Entry<?, ?> entry) {
+            return dump(entry.getKey(), seen) + "=" + dump(entry.getValue(), seen);
+        }
+        if (value instanceof Map<?, ?>
+                || value instanceof Collection<?>
+                || value.getClass().isArray()) {
+            Stream<?> items = value instanceof Map<?, ?> map
+                    ? map.entrySet().stream()
+                    : value instanceof Collection<?> all
+                            ? all.stream()
+                            : IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i));
+            // The order of a hash set can follow identity hashes.
+            boolean unordered = value.getClass() == HashSet.class || value.getClass() == HashMap.class;
+            Stream<String> dumps = items.map(item -> dump(item, unordered ? new IdentityHashMap<>(seen) : seen));
+            return name + (unordered ? dumps.sorted() : dumps).toList();
+        }
+        if (value instanceof Enum<?> || name.startsWith("java") || name.startsWith("tools.jackson")) {
+            return name + ":" + (value instanceof Date date ? date.getTime() : value);
+        }
+        if (seen.putIfAbsent(value, seen.size()) != null) {
+            return "#" + seen.get(value);
+        }
+        StringBuilder text = new StringBuilder(name).append('{');
+        for (Class<?> type = value.getClass(); !type.getName().startsWith("java."); type = type.getSuperclass()) {
+            for (Field field : type.getDeclaredFields()) {
+                if (!Modifier.isStatic(field.getModifiers())) {
+                    field.setAccessible(true);
+                    text.append(field.getName())
+                            .append('=')
+                            .append(dump(ReflectionUtils.getField(field, value), seen))
+                            .append(' ');
+                }
+            }
+        }
+        return text.append('}').toString();
+    }
+}

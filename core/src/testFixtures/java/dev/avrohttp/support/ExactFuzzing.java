@@ -1,0 +1,99 @@
+package dev.avrohttp.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.avrohttp.exact.AwkwardValues;
+import dev.avrohttp.exact.Parts;
+import dev.avrohttp.exact.Trip;
+import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.shape.ExactDatum;
+import dev.avrohttp.internal.codec.shape.ExactSchema;
+import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.exact.ExactMapper;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.springframework.core.ResolvableType;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads any bytes as the exact form. What compiled code makes of them has to be what Jackson makes of the JSON that they stand for. */
+final class ExactFuzzing {
+    private static final ExactMapper MAPPER = new ExactMapper(new JsonMapper());
+    private static final JavaType TYPE = MAPPER.mapper().constructType(Mixed.class);
+    private static final SchemaCatalog CATALOG = new SchemaCatalog(Limits.DEFAULT);
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Mixed(
+            long id,
+            String text,
+            Double ratio,
+            BigDecimal price,
+            OffsetDateTime at,
+            LocalDate day,
+            UUID ref,
+            byte[] data,
+            int[] counts,
+            Parts.Grade grade,
+            Parts.Sku sku,
+            Duration leaf,
+            List<Parts.Payment> payments,
+            Parts.Pet pet,
+            Map<Long, Parts.Base> bases,
+            Optional<Mixed> next) {}
+
+    private ExactFuzzing() {}
+
+    /** A schema, a zero byte and a datum. Half of the seeds leave the schema out, so that most changes fall on the data. */
+    static byte[] seed(int seed) {
+        ExactDatum datum = write(new AwkwardValues(new Random(seed), 3).of(ResolvableType.forClass(Mixed.class)));
+        return Notation.concat(
+                seed % 2 == 0 ? datum.schema().known().text() : new byte[0],
+                new byte[1],
+                datum.bytes().toArray());
+    }
+
+    private static ExactDatum write(Object value) {
+        return MAPPER.writer(Mixed.class, Mixed.class, () -> null)
+                .write(value, Limits.DEFAULT, MemoryAccount.NONE)
+                .datum();
+    }
+
+    static Object run(byte[] input, Limits limits) {
+        int split = IntStream.range(0, input.length)
+                .filter(i -> input[i] == 0)
+                .findFirst()
+                .orElse(input.length);
+        ExactSchema schema = split == 0
+                ? write(MAPPER.mapper().readValue("{\"id\":1}", Mixed.class)).schema()
+                : ExactSchema.of(CATALOG.learn(Arrays.copyOf(input, split), MemoryAccount.NONE));
+        ExactDatum datum = new ExactDatum(
+                schema, Bytes.of(Arrays.copyOfRange(input, Math.min(split + 1, input.length), input.length)));
+        Object value;
+        try {
+            value = MAPPER.read(datum, TYPE, limits, MemoryAccount.NONE).value();
+        } catch (JsonReason.StaysJson leftToJackson) {
+            long bound = datum.check(limits);
+            assertThat(datum.json().skip(Long.MAX_VALUE))
+                    .isLessThanOrEqualTo(bound)
+                    .isLessThanOrEqualTo((long) datum.bytes().length() * schema.expansion());
+            return leftToJackson;
+        }
+        assertThatCode(() -> datum.check(limits)).doesNotThrowAnyException();
+        assertThat(Trip.dump(value)).isEqualTo(Trip.dump(MAPPER.mapper().readValue(datum.json(), TYPE)));
+        return value;
+    }
+}
