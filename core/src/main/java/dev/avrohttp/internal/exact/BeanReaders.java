@@ -25,10 +25,10 @@ import tools.jackson.databind.util.IgnorePropertiesUtil;
 
 /** Makes the readers of Java records, beans and builders, from the properties and the creator that the mapper itself uses. */
 final class BeanReaders {
-    private static final MethodHandle STEP = Pinned.method(Step.class);
+    private static final MethodHandle STEP = Pinned.method(Step.class, "read");
 
     private final ReadPlan plan;
-    private final Map<List<Object>, Optional<ValueReader>> beans = new ConcurrentHashMap<>();
+    private final Map<List<Object>, Optional<MethodHandle>> beans = new ConcurrentHashMap<>();
 
     /** Reads one property into a bean, a builder or an array, and returns the one to go on with. */
     interface Step {
@@ -52,7 +52,7 @@ final class BeanReaders {
         if (!JacksonInternals.is(deserializer, "BeanDeserializer", "BuilderBasedDeserializer")) {
             return null;
         }
-        ValueReader bean = beans.computeIfAbsent(
+        MethodHandle bean = beans.computeIfAbsent(
                         List.of(shape, deserializer, hidden),
                         key -> Optional.ofNullable(bean(shape, (BeanDeserializerBase) deserializer, hidden)))
                 .orElse(null);
@@ -64,18 +64,18 @@ final class BeanReaders {
         return bean == null ? null : new ObjectValue(bean, footprint, target);
     }
 
-    private record ObjectValue(ValueReader bean, int footprint, Target target) implements ValueReader {
+    private record ObjectValue(MethodHandle bean, int footprint, Target target) implements ValueReader {
         @Override
         public @Nullable Object read(ExactInput in) throws Throwable {
             in.enter();
             in.allocate(footprint);
-            Object value = bean.read(in);
+            Object value = (Object) bean.invokeExact(in);
             in.depth++;
             return target.result(value, in);
         }
     }
 
-    private @Nullable ValueReader bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
+    private @Nullable MethodHandle bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
         PropertyBasedCreator creator = JacksonInternals.find(bean, "_propertyBasedCreator");
         boolean builds = bean instanceof BuilderBasedDeserializer;
         if (!JacksonInternals.lacks(
@@ -114,13 +114,12 @@ final class BeanReaders {
         if (creator != null && !CreatorReader.supports(bean, creator, matches)) {
             return null;
         }
-        // A class may contain itself, so its properties are planned when its first value comes.
-        return new Pinned(() -> {
+        Pinned unit = new Pinned(() -> {
             plan.grow(matches.size() + 4);
-            return creator == null
-                    ? bySetters(bean, matches)
-                    : new CreatorReader(plan, bean, creator, matches).handle();
+            return creator == null ? bySetters(bean, matches) : new CreatorReader(plan, bean, creator, matches).handle();
         });
+        // A class may contain itself, so its properties are planned when its first value comes.
+        return Pinned.isInlined(shape) ? unit.handle() : Pinned.of(unit);
     }
 
     private static @Nullable SettableBeanProperty property(

@@ -34,7 +34,7 @@ final class BeanWriters {
     private int parts;
     private int nesting;
 
-    private record Bean(Shape.Members shape, ValueWriter properties, int saved) {}
+    private record Bean(Shape.Members shape, MethodHandle properties, int saved) {}
 
     BeanWriters(WritePlan plan) {
         this.plan = plan;
@@ -107,7 +107,7 @@ final class BeanWriters {
         int saved = Stream.concat(typeId.stream(), properties.stream().map(BeanPropertyWriter::getName))
                 .mapToInt(BeanWriters::savedBy)
                 .sum();
-        Bean bean = new Bean(new Shape.Members(), new Pinned(() -> Pinned.sequence(writers)), saved);
+        Bean bean = new Bean(new Shape.Members(), Pinned.writing(new Pinned(() -> Pinned.sequence(writers))), saved);
         beans.put(key, bean);
         parts += properties.size() + 1;
         if (!typeId.isEmpty()) {
@@ -125,7 +125,10 @@ final class BeanWriters {
         } finally {
             nesting--;
         }
-        return bean;
+        if (Pinned.isInlined(bean.shape())) {
+            beans.put(key, new Bean(bean.shape(), Pinned.sequence(writers), saved));
+        }
+        return beans.get(key);
     }
 
     /** A name has two quotes, a colon and a comma, where Avro spends a byte on the union. */
@@ -168,13 +171,13 @@ final class BeanWriters {
                 getter, values, omitted, nulls != null, plainNull ? null : nulls, absent, savedBy(property.getName()));
     }
 
-    private record ObjectValue(int branch, ValueWriter properties, int saved) implements ValueWriter {
+    private record ObjectValue(int branch, MethodHandle properties, int saved) implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             out.writeInt(branch);
             out.enter(0);
             out.saved += saved;
-            properties.write(out, value);
+            properties.invokeExact(out, value);
             out.depth++;
         }
     }

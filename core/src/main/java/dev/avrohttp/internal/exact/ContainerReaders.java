@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.exact;
 
+import java.lang.invoke.MethodHandle;
+
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.shape.Scalar;
@@ -42,7 +44,7 @@ final class ContainerReaders {
             }
             boolean list = JacksonInternals.isJacksons(instantiator) && instantiator.getValueClass() == ArrayList.class;
             return list
-                    ? new ListItems(items, footprint(item))
+                    ? new ListItems(Pinned.of(items), footprint(item))
                     : new AnyItems(
                             in -> instantiator.createUsingDefault(in.context()),
                             items,
@@ -61,7 +63,7 @@ final class ContainerReaders {
             ValueReader items = content(item, deserializer, "_elementDeserializer", "_elementTypeDeserializer");
             Object[] none =
                     (Object[]) Array.newInstance(deserializer.handledType().getComponentType(), 0);
-            ListItems list = items == null ? null : new ListItems(items, footprint(item) + Footprint.LIST_ITEM);
+            ListItems list = items == null ? null : new ListItems(Pinned.of(items), footprint(item) + Footprint.LIST_ITEM);
             return list == null ? null : in -> list.read(in).toArray(none.clone());
         }
         return null;
@@ -98,7 +100,7 @@ final class ContainerReaders {
         return Footprint.LIST_ITEM + (shape instanceof Shape.Items ? 40 : shape instanceof Shape.Entries ? 80 : 0);
     }
 
-    private record ListItems(ValueReader items, int footprint) implements ValueReader {
+    private record ListItems(MethodHandle items, int footprint) implements ValueReader {
         @Override
         public List<@Nullable Object> read(ExactInput in) throws Throwable {
             in.enter();
@@ -106,7 +108,7 @@ final class ContainerReaders {
             ArrayList<@Nullable Object> list = new ArrayList<>(count);
             for (; count > 0; count = in.readBlock(1, footprint)) {
                 for (int i = 0; i < count; i++) {
-                    list.add(items.read(in));
+                    list.add((Object) items.invokeExact(in));
                 }
             }
             in.depth++;

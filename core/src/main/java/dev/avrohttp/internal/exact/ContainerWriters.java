@@ -184,7 +184,7 @@ final class ContainerWriters {
         if (type == ArrayList.class) {
             return new IndexedItems(branch, items);
         }
-        ValueWriter any = new Pinned(() -> Pinned.sequence(List.of(new AnyItems(branch, items))));
+        ValueWriter any = new AnyItems(branch, items);
         return type.isArray() ? (out, value) -> any.write(out, Arrays.asList((Object[]) value)) : any;
     }
 

@@ -103,8 +103,7 @@ public final class ExactMapper {
             if (!reads || 2L * datum.bytes().length() > in.bounds.getMaxStringLength() || schema.parts() > MAX_PARTS) {
                 throw JsonReason.MAPPER.exception();
             }
-            Object value = schema.derive(new ReaderKey(this, type), () -> reader(datum.schema(), type))
-                    .read(in);
+            Object value = reader(datum.schema(), type).read(in);
             in.finish();
             return new Read(
                     Objects.requireNonNull(value), gains(datum.bytes().length(), in.leaves, in.leafBytes), in.leaves);
@@ -125,6 +124,10 @@ public final class ExactMapper {
     private record ReaderKey(ExactMapper mapper, JavaType type) {}
 
     private ValueReader reader(ExactSchema schema, JavaType type) {
+        return schema.known().derive(new ReaderKey(this, type), () -> plan(schema, type));
+    }
+
+    private ValueReader plan(ExactSchema schema, JavaType type) {
         DeserializationContext context = mapper._deserializationContext();
         TypeDeserializer types = context.findTypeDeserializer(type);
         Target target = Target.of(

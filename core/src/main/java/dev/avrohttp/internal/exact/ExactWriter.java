@@ -35,15 +35,18 @@ public final class ExactWriter {
      * @param gains whether enough of it lies outside leaves for it to be quicker than JSON
      * @param firstLeaf where its first leaf stands, if it has any
      * @param name the name of the class of the body, or of its items
-     * @param nanos the time that writing took
+     * @param nanos the time that writing took, if its caller has measured that
      */
     public record Written(
             ExactDatum datum,
             long saved,
             boolean gains,
             @Nullable String firstLeaf,
-            String name,
-            long nanos) {}
+            String name, long nanos) {
+        public Written taking(long time) {
+            return new Written(datum, saved, gains, firstLeaf, name, time);
+        }
+    }
 
     ExactWriter(ScalarProbes probes, Class<?> valueClass, @Nullable JavaType declared) {
         ObjectMapper mapper = probes.mapper;
@@ -60,7 +63,7 @@ public final class ExactWriter {
 
     /** Throws {@link JsonReason.StaysJson} for a value that has to be left to Jackson, which includes any that Jackson fails on. */
     public Written write(Object value, Limits limits, MemoryAccount account) {
-        long start = System.nanoTime();
+        
         while (true) {
             WritePlan current = plan;
             if (current.isTrivial()) {
@@ -70,7 +73,7 @@ public final class ExactWriter {
             try (ExactOutput out = new ExactOutput(mapper, sizeHint, limits, account)) {
                 current.root().write(out, value);
                 if (!out.outgrown) {
-                    return finish(new ExactDatum(current.schema(), out.bytes()), out, limits, start);
+                    return finish(new ExactDatum(current.schema(), out.bytes()), out, limits);
                 }
                 account.releaseTo(before);
                 replace(current);
@@ -87,7 +90,7 @@ public final class ExactWriter {
         }
     }
 
-    private Written finish(ExactDatum datum, ExactOutput out, Limits limits, long start) {
+    private Written finish(ExactDatum datum, ExactOutput out, Limits limits) {
         int size = out.size();
         KnownSchema schema = datum.schema().known();
         if (size > limits.maxBodySize() - schema.text().length - 128
@@ -107,7 +110,6 @@ public final class ExactWriter {
                 out.saved,
                 ExactMapper.gains(size, out.leaves, out.leafBytes),
                 out.firstLeaf,
-                name,
-                System.nanoTime() - start);
+                name, 0);
     }
 }

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.exact;
 
+import dev.avrohttp.internal.codec.shape.Scalar;
+import dev.avrohttp.internal.codec.shape.Shape;
+
 import dev.avrohttp.internal.codec.bytes.Lazy;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -13,13 +16,19 @@ import org.jspecify.annotations.Nullable;
  * A method handle that is made on first use, and that the JVM compiles as a unit of its own. Within a handle that is called often,
  * everything bound to it is a constant. So the JIT turns a tree of small writers or readers into straight-line code for one class,
  * and no byte code has to be generated.
+ *
+ * <p>A writer or a reader that all classes share calls its parts through handles. Otherwise the JIT would compile it by itself, with the
+ * parts that it has seen most, and then find it too large to inline.
  */
 final class Pinned implements ValueWriter, ValueReader {
     /** A unit with more properties than this outgrows what the JIT inlines. */
     static final int MAX_PARTS = 12;
 
-    private static final MethodHandle WRITE = method(ValueWriter.class);
-    private static final MethodHandle READ = method(ValueReader.class);
+    /** An object with no more properties than this, and none that holds others, becomes part of the unit around it. */
+    private static final int MAX_INLINED = 4;
+
+    private static final MethodHandle WRITE = method(ValueWriter.class, "write");
+    private static final MethodHandle READ = method(ValueReader.class, "read");
 
     private final Supplier<MethodHandle> source;
 
@@ -30,12 +39,11 @@ final class Pinned implements ValueWriter, ValueReader {
         this.source = new Lazy<>(source);
     }
 
-    /** The one method of an interface. */
-    static MethodHandle method(Class<?> type) {
+    static MethodHandle method(Class<?> type, String name) {
         try {
             return MethodHandles.lookup()
                     .unreflect(Stream.of(type.getDeclaredMethods())
-                            .filter(method -> Modifier.isAbstract(method.getModifiers()))
+                            .filter(method -> method.getName().equals(name))
                             .findFirst()
                             .orElseThrow());
         } catch (IllegalAccessException ex) {
@@ -43,8 +51,20 @@ final class Pinned implements ValueWriter, ValueReader {
         }
     }
 
+    static boolean isInlined(Shape.Members shape) {
+        return shape.all().size() <= MAX_INLINED && shape.all().stream().allMatch(member -> isFlat(member.shape()));
+    }
+
+    private static boolean isFlat(Shape shape) {
+        return shape instanceof Shape.Choice choice ? choice.branches().stream().allMatch(Pinned::isFlat) : shape instanceof Scalar || shape instanceof Shape.Mark || shape instanceof Shape.Symbols;
+    }
+
     static MethodHandle of(ValueReader reader) {
         return READ.bindTo(reader);
+    }
+
+    static MethodHandle writing(ValueWriter writer) {
+        return WRITE.bindTo(writer);
     }
 
     /** Runs writers one after another, on the same value. */

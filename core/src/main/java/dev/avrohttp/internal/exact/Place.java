@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.exact;
 
+import java.lang.invoke.MethodHandle;
+
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import java.io.InputStream;
 import java.io.Reader;
@@ -39,7 +41,11 @@ final class Place {
     private final Map<Class<?>, Handler> handlers = new ConcurrentHashMap<>();
 
     /** How values of one class are written here. */
-    record Handler(ValueSerializer<Object> serializer, ValueWriter writer) {}
+    record Handler(ValueSerializer<Object> serializer, ValueWriter writer, Pinned unit) {
+        Handler(ValueSerializer<Object> serializer, ValueWriter writer) {
+            this(serializer, writer, new Pinned(() -> Pinned.writing(writer)));
+        }
+    }
 
     Place(
             WritePlan plan,
@@ -86,19 +92,18 @@ final class Place {
         }
         Handler first = expected.isEmpty() ? null : handlers.get(expected.get(0));
         return first == null
-                ? new AnyValue(Void.class, (out, value) -> {}, this)
-                : new AnyValue(expected.get(0), first.writer(), this);
+                ? new AnyValue(Void.class, Pinned.sequence(List.of()), this) : new AnyValue(expected.get(0), Pinned.writing(first.writer()), this);
     }
 
     /** The usual class is tested for first, so that its writer is a constant. */
-    record AnyValue(Class<?> usual, ValueWriter writer, Place place) {
+    record AnyValue(Class<?> usual, MethodHandle writer, Place place) {
         void write(ExactOutput out, @Nullable Object value) throws Throwable {
             if (value == null) {
                 out.writeInt(Union.NULL);
             } else if (value.getClass() == usual) {
-                writer.write(out, value);
+                writer.invokeExact(out, value);
             } else {
-                place.handler(value.getClass()).writer().write(out, value);
+                place.handler(value.getClass()).unit().write(out, value);
             }
         }
     }

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.exact;
 
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
@@ -21,6 +23,8 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
 final class ReadPlan {
     /** The memory that the reader of one value takes, with its share of compiled code. */
     private static final int READER_FOOTPRINT = 600;
+
+    private static final MethodHandle SCALAR_READ = Pinned.method(Scalar.class, "read");
 
     final ObjectMapper mapper;
 
@@ -85,13 +89,16 @@ final class ReadPlan {
         };
         return usual < 0 || usual >= 64
                 ? anyOther
-                : new UsualFirst((byte) (usual << 1), reader(branches.get(usual), target), anyOther);
+                : new UsualFirst((byte) (usual << 1), Pinned.of(reader(branches.get(usual), target)), branches.indexOf(Shape.Mark.NULL) == 0 ? Pinned.of(reader(Shape.Mark.NULL, target)) : null, anyOther);
     }
 
-    private record UsualFirst(byte usual, ValueReader reader, ValueReader anyOther) implements ValueReader {
+    private record UsualFirst(byte usual, MethodHandle reader, @Nullable MethodHandle firstNull, ValueReader anyOther) implements ValueReader {
         @Override
         public @Nullable Object read(ExactInput in) throws Throwable {
-            return in.takeIf(usual) ? reader.read(in) : anyOther.read(in);
+            if (in.takeIf(usual)) {
+                return (Object) reader.invokeExact(in);
+            }
+            return firstNull != null && in.takeIf((byte) 0) ? (Object) firstNull.invokeExact(in) : anyOther.read(in);
         }
     }
 
@@ -116,8 +123,8 @@ final class ReadPlan {
         }
         UnaryOperator<Object> conversion = shape instanceof Scalar scalar ? probes.read(scalar, deserializer) : null;
         if (conversion != null) {
-            Scalar scalar = (Scalar) shape;
-            return in -> conversion.apply(scalar.read(in));
+            MethodHandle value = SCALAR_READ.bindTo(shape);
+            return in -> conversion.apply((Object) value.invokeExact((BinaryInput) in));
         }
         if (shape instanceof Shape.Symbols symbols
                 && JacksonInternals.is(deserializer, "EnumDeserializer", "StringDeserializer")

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.exact;
 
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
+import java.lang.invoke.MethodHandle;
+
 import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
@@ -32,6 +35,8 @@ final class WritePlan {
 
     private static final int MAX_SUBTYPES = 32;
 
+    private static final MethodHandle SCALAR_WRITE = Pinned.method(Scalar.class, "write");
+
     final ObjectMapper mapper;
     final ScalarProbes probes;
 
@@ -61,8 +66,7 @@ final class WritePlan {
                 type.getRawClass().getSimpleName(),
                 typed == null ? null : typed.typeSerializer(),
                 any -> typed == null ? serializer : typed.valueSerializer());
-        ValueWriter writer = place.handler(type.getRawClass()).writer();
-        this.root = new Pinned(() -> Pinned.sequence(List.of(writer)));
+        this.root = place.handler(type.getRawClass()).unit();
         this.finished = true;
         this.schema = ExactSchema.of(place.union.choice);
         this.trivial = place.union.choice.branches().stream()
@@ -143,7 +147,7 @@ final class WritePlan {
             Scalar scalar = probes.written(type, serializer);
             if (scalar != null) {
                 int branch = place.union.branch(scalar);
-                return branch == Union.LEAF ? null : new ScalarWriter(branch, scalar, place.leaf(serializer));
+                return branch == Union.LEAF ? null : new ScalarWriter(branch, scalar, SCALAR_WRITE.bindTo(scalar), place.leaf(serializer));
             }
             return JacksonInternals.is(serializer, "EnumSerializer")
                     ? symbols(place, type, serializer)
@@ -153,12 +157,12 @@ final class WritePlan {
         }
     }
 
-    private record ScalarWriter(int branch, Scalar scalar, ValueWriter leaf) implements ValueWriter {
+    private record ScalarWriter(int branch, Scalar scalar, MethodHandle writer, ValueWriter leaf) implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             if (scalar.holds(value)) {
                 out.writeInt(branch);
-                scalar.write(out, value);
+                writer.invokeExact((BinaryOutput) out, value);
             } else {
                 leaf.write(out, value);
             }

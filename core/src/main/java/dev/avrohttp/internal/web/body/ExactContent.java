@@ -1,5 +1,9 @@
 package dev.avrohttp.internal.web.body;
 
+import java.util.Map;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.JsonReason;
@@ -118,6 +122,11 @@ public final class ExactContent {
         } catch (JsonReason.StaysJson leftToJackson) {
             return null;
         }
+    }
+
+    /** The class in which Jackson's converter resolves the variables of a type. */
+    public static @Nullable Class<?> contextOf(ResolvableType type, @Nullable Map<String, Object> hints) {
+        return type.getSource() instanceof MethodParameter parameter ? parameter.getContainingClass() : hints == null ? null : (Class<?>) hints.get("contextClass");
     }
 
     public boolean wasReadAsValue() {

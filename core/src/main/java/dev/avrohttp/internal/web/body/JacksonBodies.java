@@ -77,6 +77,7 @@ public final class JacksonBodies {
             boolean asText,
             Limits limits,
             MemoryAccount account) {
+        long start = System.nanoTime();
         Class<?> type = value.getClass();
         boolean blocking = codec instanceof HttpMessageConverter<?> || codec instanceof ObjectMapper;
         ExactMapper mapper = mapperOf(
@@ -97,7 +98,7 @@ public final class JacksonBodies {
                             ? root
                             : null;
                 })
-                .write(value, limits, account);
+                .write(value, limits, account).taking(System.nanoTime() - start);
     }
 
     private record WriterKey(

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.web.client;
 
+import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ConverterOrder;
@@ -86,7 +89,7 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
     public Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
         if (ClientBodyConverter.memoryOf(message) instanceof Answer answer && answer.exact() != null) {
-            Object value = CollectionUtils.isEmpty(hints) ? answer.exact().read(json, type.getType(), null) : null;
+            Object value = OrdinaryBodyResolver.hintsAtView(hints) ? null : answer.exact().read(json, type.getType(), ExactContent.contextOf(type, hints));
             if (value != null) {
                 return value;
             }

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.web.mvc;
 
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import java.util.Map;
+
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.web.body.BodyCodec;
@@ -115,12 +118,8 @@ final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
         boolean untouched = content == null
                 ? message.getClass().getName().startsWith("org.springframework.web.servlet.")
                 : message instanceof Message;
-        JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive()
-                ? JsonReason.CONVERTER
-                : CollectionUtils.isEmpty(chain.determineReadHints(
-                                parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter))
-                        ? null
-                        : JsonReason.VIEW;
+        Map<String, Object> hints = json == null ? null : chain.determineReadHints(parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter);
+        JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive() ? JsonReason.CONVERTER : OrdinaryBodyResolver.hintsAtView(hints) ? JsonReason.VIEW : null;
         policy.considerInviting(target, content, obstacle, () -> false);
         if (content == null) {
             return message;
@@ -129,7 +128,7 @@ final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
                 ? content.read(
                         json,
                         target.getType(),
-                        target.getSource() instanceof MethodParameter source ? source.getContainingClass() : null)
+                        ExactContent.contextOf(target, hints))
                 : null;
         if (value != null) {
             return new Message(message.getHeaders(), new ByteArrayInputStream(NULL), value);

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.web.mvc;
 
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.web.body.BodyCodec;
@@ -100,7 +102,7 @@ final class ExactResponseAdvice implements ResponseBodyAdvice<Object> {
             throws IOException {
         Supplier<@Nullable JsonReason> obstacle = () -> isTaggedLater(response)
                 ? JsonReason.VALIDATOR
-                : CollectionUtils.isEmpty(hints.get()) ? null : JsonReason.VIEW;
+                : OrdinaryBodyResolver.hintsAtView(hints.get()) ? JsonReason.VIEW : null;
         try (MemoryAccount account = bodies.budget().open()) {
             account.beginAnswer();
             EncodedBody encoded = new ExactPolicy(bodies, exchange)
