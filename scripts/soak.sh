@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Five minutes of good and bad requests against the built samples, then two of the costliest bodies against each web
-# stack. Every server has a 256 MB heap.
+# stack, then ordinary loads beside their twins through Jackson. Every server has a 256 MB heap or less.
 #   scripts/soak.sh [platform|virtual]     Virtual threads need Java 21 or later in JAVA_HOME.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -27,3 +27,11 @@ stop_services
 rm -f autoconfigure/target/forked*.log
 mvn -B -q -pl autoconfigure -am -Dtest='MemoryBudgetTest#costly*' -Dsurefire.failIfNoSpecifiedTests=false -Dload.seconds=120 test
 grep -h 'costly calls' autoconfigure/target/forked*.log
+
+# Jackson is the peer here, so a load that it cannot carry is reported and fails nothing.
+for format in avro jackson; do
+  rm -f autoconfigure/target/forked*.log
+  mvn -B -q -pl autoconfigure -am -Dtest='MemoryBudgetTest#ordinary*' -Dsurefire.failIfNoSpecifiedTests=false -Dload.format="$format" test ||
+    [ "$format" = jackson ]
+  grep -h '^ordinary load' autoconfigure/target/forked*.log
+done

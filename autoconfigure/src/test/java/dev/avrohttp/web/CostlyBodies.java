@@ -77,6 +77,9 @@ final class CostlyBodies {
                     Stock.gzip(
                             Stock.container(Order.SCHEMA$, codec, List.of(Fixtures.order("x".repeat(15_000_000)))))));
         }
+        bodies.add(new Body("/costly", Wire.CONTAINER, "*/*", CostlyClasses.container("Costly")));
+        bodies.add(new Body("/padded", Wire.CONTAINER, "*/*", CostlyClasses.container("Padded")));
+        bodies.add(new Body("/costly", "application/avro-exact", "*/*", CostlyClasses.exactForm()));
         bodies.add(new Body("/rename", Wire.CONTAINER, Wire.AVRO, text));
         bodies.add(new Body(
                 "/list",
@@ -112,7 +115,10 @@ final class CostlyBodies {
     }
 
     private static void run(Stack stack, int seconds) throws Exception {
-        App app = App.start(stack, "logging.level.root=warn");
+        App app = App.start(
+                stack,
+                List.of(stack == Stack.MVC ? MvcShop.class : FluxShop.class, CostlyClasses.class),
+                "logging.level.root=warn");
         List<Body> bodies = bodies();
         HttpClient client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -156,7 +162,7 @@ final class CostlyBodies {
                 before,
                 after);
         assertThat(statuses).containsKey(200);
-        assertThat(statuses.keySet()).isSubsetOf(200, 413, 500, 503);
+        assertThat(statuses.keySet()).isSubsetOf(200, 413, 415, 500, 503);
         // The bounded caches of peers' schemas stay full.
         assertThat(after - before).isLessThan(48);
     }

@@ -21,6 +21,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -41,6 +42,20 @@ class MemoryBudgetTest {
                         CostlyBodies.class.getName(),
                         stack.name(),
                         System.getProperty("load.seconds", "8")))
+                .contains("passed");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MVC,256m,together", "WEBFLUX,256m,together", "MVC,128m,alone", "WEBFLUX,128m,alone"})
+    void ordinaryLoadsAreServed(Stack stack, String heap, String loads) throws Exception {
+        assertThat(Forked.run(
+                        Forked.classPath(jar -> true),
+                        Duration.ofMinutes(5),
+                        "-Xmx" + heap,
+                        OrdinaryLoads.class.getName(),
+                        stack.name(),
+                        System.getProperty("load.format", "avro"),
+                        loads))
                 .contains("passed");
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.fixture.v1.Order;
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Limits;
@@ -58,8 +59,10 @@ class ContainerTest {
     @ValueSource(strings = {"null", "deflate", "bzip2", "snappy", "xz", "zstandard"})
     void everyCodecIsReadAndWritten(String codec) {
         assertGives(Stock.container(Order.SCHEMA$, codec, two), two);
-        Bytes ours = new BinaryFormat(wire.types(), Compression.codec(codec), null)
-                .write(wire.types().resolve(two, BodyType.of(null)), Framing.CONTAINER, null, MemoryAccount.NONE);
+        BinaryOutput out = new BinaryOutput(1, Limits.DEFAULT);
+        new BinaryFormat(wire.types(), Compression.codec(codec), null)
+                .write(wire.types().resolve(two, BodyType.of(null)), Framing.CONTAINER, out, MemoryAccount.NONE);
+        Bytes ours = out.bytes();
         assertThat(new String(ours.toArray(), UTF_8)).contains(codec);
         assertThat(Stock.records(ours.toArray())).hasToString(two.toString());
     }

@@ -227,7 +227,7 @@ public final class FuzzTargets {
         try {
             String label = new Negotiation(request, new HttpHeaders(), null)
                     .forRecords(COMPRESSING, BodyType.of(Order.class), null, false)
-                    .encode(Fixtures.order("a"), MemoryAccount.NONE)
+                    .encode(Fixtures.order("a"))
                     .contentType();
             assertThat(Format.of(MediaType.parseMediaType(label))).isNotNull();
             assertThat(label).hasSizeLessThan(200);

@@ -105,7 +105,7 @@ public record Wire(AvroCodec codec) {
         response.set(HttpHeaders.CONTENT_TYPE, type);
         return new Negotiation(new HttpHeaders(), response, null)
                 .forRecords(bodies(), BodyType.of(null), null, false)
-                .encode(value, MemoryAccount.NONE)
+                .encode(value)
                 .bytes()
                 .toArray();
     }

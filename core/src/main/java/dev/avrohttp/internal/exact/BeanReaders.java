@@ -116,7 +116,9 @@ final class BeanReaders {
         }
         Pinned unit = new Pinned(() -> {
             plan.grow(matches.size() + 4);
-            return creator == null ? bySetters(bean, matches) : new CreatorReader(plan, bean, creator, matches).handle();
+            return creator == null
+                    ? bySetters(bean, matches)
+                    : new CreatorReader(plan, bean, creator, matches).handle();
         });
         // A class may contain itself, so its properties are planned when its first value comes.
         return Pinned.isInlined(shape) ? unit.handle() : Pinned.of(unit);

@@ -1,11 +1,10 @@
 package dev.avrohttp.internal.exact;
 
-import java.lang.invoke.MethodHandle;
-
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -63,7 +62,8 @@ final class ContainerReaders {
             ValueReader items = content(item, deserializer, "_elementDeserializer", "_elementTypeDeserializer");
             Object[] none =
                     (Object[]) Array.newInstance(deserializer.handledType().getComponentType(), 0);
-            ListItems list = items == null ? null : new ListItems(Pinned.of(items), footprint(item) + Footprint.LIST_ITEM);
+            ListItems list =
+                    items == null ? null : new ListItems(Pinned.of(items), footprint(item) + Footprint.LIST_ITEM);
             return list == null ? null : in -> list.read(in).toArray(none.clone());
         }
         return null;

@@ -84,6 +84,9 @@ final class ExactInput extends BinaryInput {
         int start = position();
         long size = pass(shape);
         scan().takeSawLeaf();
+        if (size > ExactMapper.MAX_UNMEASURED) {
+            throw JsonReason.MOSTLY_LEAVES.exception();
+        }
         account().charge(ExactMapper.JSON_FOOTPRINT * size);
         return parse(shape, start, size, target);
     }

@@ -29,6 +29,9 @@ public final class ExactMapper {
     /** The memory that Jackson's objects are taken to need for each byte of JSON. */
     public static final int JSON_FOOTPRINT = 6;
 
+    /** What Jackson makes of JSON cannot be measured as it goes. A body that needs more of it than this is better sent as JSON. */
+    public static final int MAX_UNMEASURED = 1 << 20;
+
     private static final int MAX_TYPES = 2048;
 
     /** A larger schema than this library writes is not worth the time that a peer could make it spend on planning. */
@@ -103,12 +106,21 @@ public final class ExactMapper {
             if (!reads || 2L * datum.bytes().length() > in.bounds.getMaxStringLength() || schema.parts() > MAX_PARTS) {
                 throw JsonReason.MAPPER.exception();
             }
-            Object value = reader(datum.schema(), type).read(in);
+            ValueReader reader = reader(datum.schema(), type);
+            Object value = account.<@Nullable Object>decode(true, () -> read(reader, in));
             in.finish();
             return new Read(
                     Objects.requireNonNull(value), gains(datum.bytes().length(), in.leaves, in.leafBytes), in.leaves);
         } catch (Throwable ex) {
             account.releaseTo(before);
+            throw staysJson(ex);
+        }
+    }
+
+    private static @Nullable Object read(ValueReader reader, ExactInput in) {
+        try {
+            return reader.read(in);
+        } catch (Throwable ex) {
             throw staysJson(ex);
         }
     }

@@ -42,7 +42,8 @@ public final class ExactWriter {
             long saved,
             boolean gains,
             @Nullable String firstLeaf,
-            String name, long nanos) {
+            String name,
+            long nanos) {
         public Written taking(long time) {
             return new Written(datum, saved, gains, firstLeaf, name, time);
         }
@@ -63,7 +64,7 @@ public final class ExactWriter {
 
     /** Throws {@link JsonReason.StaysJson} for a value that has to be left to Jackson, which includes any that Jackson fails on. */
     public Written write(Object value, Limits limits, MemoryAccount account) {
-        
+
         while (true) {
             WritePlan current = plan;
             if (current.isTrivial()) {
@@ -106,10 +107,6 @@ public final class ExactWriter {
             sizeHint = wanted;
         }
         return new Written(
-                datum,
-                out.saved,
-                ExactMapper.gains(size, out.leaves, out.leafBytes),
-                out.firstLeaf,
-                name, 0);
+                datum, out.saved, ExactMapper.gains(size, out.leaves, out.leafBytes), out.firstLeaf, name, 0);
     }
 }

@@ -1,12 +1,10 @@
 package dev.avrohttp.internal.exact;
 
+import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
-
-import dev.avrohttp.internal.codec.bytes.Lazy;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -56,7 +54,9 @@ final class Pinned implements ValueWriter, ValueReader {
     }
 
     private static boolean isFlat(Shape shape) {
-        return shape instanceof Shape.Choice choice ? choice.branches().stream().allMatch(Pinned::isFlat) : shape instanceof Scalar || shape instanceof Shape.Mark || shape instanceof Shape.Symbols;
+        return shape instanceof Shape.Choice choice
+                ? choice.branches().stream().allMatch(Pinned::isFlat)
+                : shape instanceof Scalar || shape instanceof Shape.Mark || shape instanceof Shape.Symbols;
     }
 
     static MethodHandle of(ValueReader reader) {

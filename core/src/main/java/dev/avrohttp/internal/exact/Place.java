@@ -1,10 +1,9 @@
 package dev.avrohttp.internal.exact;
 
-import java.lang.invoke.MethodHandle;
-
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import java.io.InputStream;
 import java.io.Reader;
+import java.lang.invoke.MethodHandle;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +91,8 @@ final class Place {
         }
         Handler first = expected.isEmpty() ? null : handlers.get(expected.get(0));
         return first == null
-                ? new AnyValue(Void.class, Pinned.sequence(List.of()), this) : new AnyValue(expected.get(0), Pinned.writing(first.writer()), this);
+                ? new AnyValue(Void.class, Pinned.sequence(List.of()), this)
+                : new AnyValue(expected.get(0), Pinned.writing(first.writer()), this);
     }
 
     /** The usual class is tested for first, so that its writer is a constant. */

@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.exact;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
@@ -89,10 +88,16 @@ final class ReadPlan {
         };
         return usual < 0 || usual >= 64
                 ? anyOther
-                : new UsualFirst((byte) (usual << 1), Pinned.of(reader(branches.get(usual), target)), branches.indexOf(Shape.Mark.NULL) == 0 ? Pinned.of(reader(Shape.Mark.NULL, target)) : null, anyOther);
+                : new UsualFirst(
+                        (byte) (usual << 1),
+                        Pinned.of(reader(branches.get(usual), target)),
+                        branches.indexOf(Shape.Mark.NULL) == 0 ? Pinned.of(reader(Shape.Mark.NULL, target)) : null,
+                        anyOther);
     }
 
-    private record UsualFirst(byte usual, MethodHandle reader, @Nullable MethodHandle firstNull, ValueReader anyOther) implements ValueReader {
+    private record UsualFirst(
+            byte usual, MethodHandle reader, @Nullable MethodHandle firstNull, ValueReader anyOther)
+            implements ValueReader {
         @Override
         public @Nullable Object read(ExactInput in) throws Throwable {
             if (in.takeIf(usual)) {

@@ -1,11 +1,10 @@
 package dev.avrohttp.internal.exact;
 
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
-import java.lang.invoke.MethodHandle;
-
 import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -147,7 +146,9 @@ final class WritePlan {
             Scalar scalar = probes.written(type, serializer);
             if (scalar != null) {
                 int branch = place.union.branch(scalar);
-                return branch == Union.LEAF ? null : new ScalarWriter(branch, scalar, SCALAR_WRITE.bindTo(scalar), place.leaf(serializer));
+                return branch == Union.LEAF
+                        ? null
+                        : new ScalarWriter(branch, scalar, SCALAR_WRITE.bindTo(scalar), place.leaf(serializer));
             }
             return JacksonInternals.is(serializer, "EnumSerializer")
                     ? symbols(place, type, serializer)
@@ -157,7 +158,8 @@ final class WritePlan {
         }
     }
 
-    private record ScalarWriter(int branch, Scalar scalar, MethodHandle writer, ValueWriter leaf) implements ValueWriter {
+    private record ScalarWriter(int branch, Scalar scalar, MethodHandle writer, ValueWriter leaf)
+            implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             if (scalar.holds(value)) {

@@ -5,8 +5,6 @@ import dev.avrohttp.internal.codec.binary.Matching;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
@@ -73,7 +71,7 @@ public final class MessageWriter {
         ResolvedBody body = types.resolve(value, BodyType.of(null));
         WriterSchema own = Objects.requireNonNull(body.schema());
         RegisteredSchema target = target(topic, own);
-        Bytes datum = settings.codec.binary().write(body, Framing.BARE, null, MemoryAccount.NONE);
+        Bytes datum = settings.codec.binary().datum(body);
         return frame(
                 target,
                 headers,

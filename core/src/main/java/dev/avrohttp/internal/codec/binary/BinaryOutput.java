@@ -18,6 +18,7 @@ import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.avro.Schema;
 
 /** Writes Avro's primitives. */
@@ -30,6 +31,9 @@ public class BinaryOutput extends ByteOutput {
 
     /** Up to this many characters, a string's length in bytes takes two bytes at most. */
     private static final int MAX_IN_PLACE = 8191 / 3;
+
+    /** A longer string is written in parts of this many characters. */
+    private static final int TEXT_PART = 32 << 10;
 
     private final Limits limits;
 
@@ -158,7 +162,7 @@ public class BinaryOutput extends ByteOutput {
     /** The deprecated method is the only one that copies a string's bytes to an array of ours. */
     @SuppressWarnings("deprecation")
     public void writeString(String text) {
-        if (TextChecks.isLatin1(text)) {
+        if (text.length() <= TEXT_PART && TextChecks.isLatin1(text)) {
             int length = text.length();
             byte[] bytes = room(length + MAX_VARINT);
             bytes[position] = (byte) (length << 1);
@@ -174,12 +178,12 @@ public class BinaryOutput extends ByteOutput {
 
     /** The text is encoded where it belongs if its length takes as few bytes as it can, and moved up if not. */
     private void encode(String text) {
-        int start = position;
         if (text.length() > MAX_IN_PLACE) {
-            writeBytes(TextChecks.requireWhole(text).getBytes(UTF_8));
+            writeLongText(TextChecks.requireWhole(text));
             return;
         }
         byte[] bytes = reserve(3 * text.length() + 3);
+        int start = position;
         boolean small = text.length() < 64;
         int from = start + (small ? 1 : 2);
         int size = Utf8Converter.encode(text, bytes, from) - from;
@@ -194,6 +198,28 @@ public class BinaryOutput extends ByteOutput {
         bytes[start] = (byte) (size << 1 | 0x80);
         bytes[start + 1] = (byte) (size >> 6);
         position = start + 2 + size;
+    }
+
+    /** Encodes a very long string twice, to learn its size and to write it, and so never holds all of its bytes. */
+    private void writeLongText(String text) {
+        if (text.length() <= TEXT_PART) {
+            writeBytes(text.getBytes(UTF_8));
+            return;
+        }
+        long[] size = {0};
+        forEachPart(text, part -> size[0] += part.length);
+        writeLong(size[0]);
+        forEachPart(text, this::write);
+    }
+
+    private static void forEachPart(String text, Consumer<byte[]> action) {
+        int from = 0;
+        while (from < text.length()) {
+            int to = Math.min(text.length(), from + TEXT_PART);
+            to += Character.isHighSurrogate(text.charAt(to - 1)) ? 1 : 0;
+            action.accept(text.substring(from, to).getBytes(UTF_8));
+            from = to;
+        }
     }
 
     public void writeBytes(byte[] bytes) {

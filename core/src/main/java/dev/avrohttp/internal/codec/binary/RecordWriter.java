@@ -40,7 +40,7 @@ public final class RecordWriter implements DatumSink {
         } catch (Exception unworded) {
             // A getter of an ordinary class may throw a checked exception.
             out.truncate(size);
-            if (out.account().hasRefused()) {
+            if (out.hasFailed()) {
                 throw unworded;
             }
             interpret(binding, value, out, depth);

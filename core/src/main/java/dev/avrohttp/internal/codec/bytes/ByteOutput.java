@@ -7,6 +7,9 @@ import java.util.Arrays;
 public class ByteOutput extends OutputStream {
 
     protected int position;
+    /** How many bytes have left the array. It may overflow, as {@link #size} may. */
+    protected int passed;
+
     private byte[] buffer;
     private int peak;
     private final MemoryAccount account;
@@ -23,12 +26,13 @@ public class ByteOutput extends OutputStream {
     }
 
     public final int size() {
-        return position;
+        return passed + position;
     }
 
     /** Drops what was written after this size. */
     public final void truncate(int size) {
-        position = size;
+        position = Math.max(0, size - passed);
+        passed = size - position;
     }
 
     /** The size that the array must have for the same to be written again without growing. */
@@ -52,7 +56,7 @@ public class ByteOutput extends OutputStream {
     }
 
     @Override
-    public final void write(byte[] bytes, int from, int length) {
+    public void write(byte[] bytes, int from, int length) {
         System.arraycopy(bytes, from, room(length), position, length);
         position += length;
     }
@@ -85,7 +89,7 @@ public class ByteOutput extends OutputStream {
         return bytes;
     }
 
-    private byte[] grow(int size) {
+    protected byte[] grow(int size) {
         int old = buffer.length;
         int larger = (int) Math.min(old < 4 << 20 ? old * 2L : old + old / 2L, Integer.MAX_VALUE - 8);
         int capacity = Math.max(Math.addExact(position, size), larger);
@@ -93,6 +97,11 @@ public class ByteOutput extends OutputStream {
         buffer = Arrays.copyOf(buffer, capacity);
         account.release(old);
         return buffer;
+    }
+
+    /** Whether the last failure came from this output, so that trying the same again is of no use. */
+    public boolean hasFailed() {
+        return account.hasRefused();
     }
 
     public final MemoryAccount account() {

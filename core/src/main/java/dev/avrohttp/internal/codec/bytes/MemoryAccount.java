@@ -1,78 +1,102 @@
 package dev.avrohttp.internal.codec.bytes;
 
 import dev.avrohttp.AvroHttpException.Reason;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What one exchange has taken from the {@link MemoryBudget}. One thread at a time charges it, and any may close it. */
 public final class MemoryAccount implements AutoCloseable {
     /** Charges nothing. It is for bytes that the application itself holds and hands over. */
-    public static final MemoryAccount NONE = new MemoryAccount(null);
+    public static final MemoryAccount NONE = new MemoryAccount(null, -1, false);
 
-    /** An exchange takes this much without asking the budget, so that small bodies share no lock or counter. */
-    private static final int FREE = 128 << 10;
+    /** An exchange takes this much without asking the budget, so that small bodies share no lock. It then asks in such steps. */
+    private static final int STEP = 128 << 10;
 
-    /** These three belong to the budget, and change under its lock. */
+    /** The longest that one body waits, in all. */
+    private static final long PATIENCE = TimeUnit.SECONDS.toNanos(2);
+
+    /** The budget changes these three, under its lock. */
     volatile long reserved;
 
-    boolean large;
-    long patience = MemoryBudget.PATIENCE;
+    volatile boolean queued;
+    long patience;
 
-    boolean answering;
+    volatile boolean closed;
 
     private final @Nullable MemoryBudget budget;
+    private final long limit;
     private long used;
-    private long covered = FREE;
+    private long covered = STEP;
+    private @Nullable AllocationMeter meter;
+    private boolean decoding;
     private boolean onEventLoop;
     private boolean refused;
-    private volatile boolean closed;
 
-    MemoryAccount(@Nullable MemoryBudget budget) {
+    MemoryAccount(@Nullable MemoryBudget budget, long limit, boolean waits) {
         this.budget = budget;
+        this.limit = limit;
+        this.patience = waits ? PATIENCE : 0;
     }
 
     /** Call this before allocating. It may wait, and it charges nothing if it throws. */
     public void charge(long bytes) {
-        if (budget != null) {
-            if (bytes > covered - used) {
-                reserve(budget, used + bytes);
+        if (limit >= 0) {
+            long needed = bytes + (meter == null ? used : meter.correct(used));
+            if (needed > covered) {
+                reserve(needed);
             }
-            used += bytes;
+            used = needed;
         }
     }
 
-    /** Gets room for charges that are sure to follow, so that a body which cannot fit is refused before it is built. */
-    public void expect(long bytes) {
-        if (budget != null && bytes > covered - used) {
-            reserve(budget, used + bytes);
-        }
-    }
-
-    private void reserve(MemoryBudget from, long needed) {
+    private void reserve(long needed) {
         refused = true;
-        if (needed > from.capacity()) {
-            throw from.neverFits(needed);
+        if (needed > limit) {
+            throw Fault.stating(
+                            Reason.TOO_LARGE,
+                            "The body needs at least " + needed + " bytes of memory, and all bodies together may take "
+                                    + limit + " bytes.")
+                    .hint(
+                            "Send it in parts or as a stream. The property avro.http.limits.max-memory raises the limit.");
         }
-        long ceiling = needed <= MemoryBudget.SMALL ? MemoryBudget.SMALL : Long.MAX_VALUE;
-        long size = Math.min(Math.min(needed + FREE, ceiling), from.capacity());
+        if (needed > MemoryBudget.SMALL) {
+            beforeSlowWork();
+        }
+        long size = Math.min(needed + STEP, limit);
         try {
-            from.grow(this, size);
+            refused = budget != null && (!budget.grow(this, size) || closed);
+        } catch (InterruptedException ex) {
+            Thread.currentThread().interrupt();
         } finally {
-            if (closed) {
-                from.shrink(this, 0);
+            if (budget != null && (closed || (queued && (refused || !decoding)))) {
+                budget.shrink(this, closed ? 0 : size, false);
             }
+        }
+        if (refused) {
+            throw Fault.stating(
+                    Reason.OVERLOADED, "Other bodies are using the memory that this one needs. Try again shortly.");
         }
         covered = size;
-        refused = closed;
-        if (closed) {
-            throw Fault.stating(Reason.OVERLOADED, "The exchange ended while its body was being processed.");
-        }
     }
 
-    /** Marks that the handler has run, and what follows is its answer. */
-    public void beginAnswer() {
-        if (budget != null) {
-            answering = true;
-            patience = MemoryBudget.PATIENCE;
+    /**
+     * Runs work that waits for no peer, and so may keep its turn in the budget's queue.
+     *
+     * @param measured whether the application's own code makes the objects, so that an estimate is not enough
+     */
+    public <T extends @Nullable Object> T decode(boolean measured, Supplier<T> work) {
+        if (limit < 0) {
+            return work.get();
+        }
+        decoding = true;
+        meter = measured ? new AllocationMeter() : null;
+        try {
+            return work.get();
+        } finally {
+            decoding = false;
+            meter = null;
+            cover(used);
         }
     }
 
@@ -92,13 +116,19 @@ public final class MemoryAccount implements AutoCloseable {
 
     /** Gives back all that was charged since {@link #used} returned this. */
     public void releaseTo(long earlier) {
-        if (budget != null) {
+        if (limit >= 0) {
             used = Math.max(0, earlier);
-            if (covered - used > MemoryBudget.SMALL) {
-                covered = used + FREE;
-                patience = MemoryBudget.PATIENCE;
-                budget.shrink(this, covered);
+            if (covered - used > 2 * STEP) {
+                patience = patience > 0 && !decoding ? PATIENCE : patience;
+                cover(used);
             }
+        }
+    }
+
+    private void cover(long size) {
+        covered = Math.max(size, STEP);
+        if (budget != null && (reserved > 0 || queued)) {
+            budget.shrink(this, size <= STEP ? 0 : size, decoding);
         }
     }
 
@@ -109,7 +139,7 @@ public final class MemoryAccount implements AutoCloseable {
 
     /** While this is on, the account throws {@link WouldBlock} in place of waiting and before long work. */
     public void setOnEventLoop(boolean on) {
-        if (budget != null) {
+        if (limit >= 0) {
             onEventLoop = on;
             refused = false;
         }
@@ -126,16 +156,12 @@ public final class MemoryAccount implements AutoCloseable {
         }
     }
 
-    boolean isClosed() {
-        return closed;
-    }
-
     @Override
     public void close() {
         if (budget != null) {
             closed = true;
-            if (reserved > 0 || large) {
-                budget.shrink(this, 0);
+            if (reserved > 0 || queued) {
+                budget.shrink(this, 0, false);
             }
         }
     }

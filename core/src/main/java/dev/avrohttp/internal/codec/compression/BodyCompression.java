@@ -5,6 +5,8 @@ import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.zip.GZIPOutputStream;
 
 /** The compression of a whole HTTP body. What it allocates is charged to the account. */
 public interface BodyCompression {
@@ -12,6 +14,11 @@ public interface BodyCompression {
         @Override
         public Bytes compress(Bytes data, MemoryAccount account) {
             return Gzip.compress(data, account);
+        }
+
+        @Override
+        public OutputStream compressing(OutputStream out) throws IOException {
+            return new GZIPOutputStream(out, 8192);
         }
 
         @Override
@@ -27,6 +34,7 @@ public interface BodyCompression {
                     out.write(piece, 0, count);
                 }
                 gzip.requireEnd();
+                account.release(Gzip.WINDOW);
                 return out.bytes();
             } catch (IOException ex) {
                 throw format().corrupt(ex);
@@ -35,7 +43,7 @@ public interface BodyCompression {
 
         @Override
         public Decompressor decompressor(Bytes start, MemoryAccount account) {
-            account.charge(40 << 10);
+            account.charge(Gzip.WINDOW);
             return new Gzip();
         }
 
@@ -52,6 +60,9 @@ public interface BodyCompression {
     }
 
     Bytes compress(Bytes data, MemoryAccount account);
+
+    /** For a body in pieces. If the stream is never closed, the body has no end, and the collector frees the stream. */
+    OutputStream compressing(OutputStream out) throws IOException;
 
     /** Refuses a result that is larger than the limit for a body. */
     Bytes expand(Bytes data, Limits limits, MemoryAccount account);

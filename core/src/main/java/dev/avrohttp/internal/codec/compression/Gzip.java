@@ -12,6 +12,9 @@ import java.util.zip.ZipException;
 
 /** The gzip format of RFC 1952. The JDK's streams pull their input, and make a new deflater for each body. */
 final class Gzip implements Decompressor {
+    /** What an inflater takes, in native memory. */
+    static final int WINDOW = 40 << 10;
+
     private static final byte[] HEADER = {0x1F, (byte) 0x8B, 8, 0, 0, 0, 0, 0, 0, (byte) 0xFF};
     private static final int TRAILER_SIZE = 8;
 

@@ -8,6 +8,7 @@ import com.github.luben.zstd.ZstdDictCompress;
 import com.github.luben.zstd.ZstdDictDecompress;
 import com.github.luben.zstd.ZstdException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import com.github.luben.zstd.ZstdOutputStream;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
@@ -17,6 +18,7 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +72,12 @@ public final class Zstandard implements BodyCompression {
                 context.reset();
             }
         });
+    }
+
+    @Override
+    public OutputStream compressing(OutputStream out) throws IOException {
+        ZstdOutputStream frame = new ZstdOutputStream(out, LEVEL);
+        return writing == null ? frame : frame.setDict(writing);
     }
 
     @Override
@@ -128,8 +136,8 @@ public final class Zstandard implements BodyCompression {
     @Override
     public Decompressor decompressor(Bytes start, MemoryAccount account) throws IOException {
         long window = requireSmallWindow(start);
-        account.charge(window + (256 << 10));
-        return new Frames(64 - Long.numberOfLeadingZeros(window - 1));
+        account.charge(256 << 10);
+        return new Frames(window, account);
     }
 
     @Override
@@ -141,7 +149,14 @@ public final class Zstandard implements BodyCompression {
         private final ZstdInputStreamNoFinalizer frames;
         private InputStream input = InputStream.nullInputStream();
 
-        Frames(int windowLog) throws IOException {
+        private final MemoryAccount account;
+
+        /** A window takes memory only as it fills. */
+        private long windowLeft;
+
+        Frames(long window, MemoryAccount account) throws IOException {
+            this.account = account;
+            this.windowLeft = window;
             InputStream source = new InputStream() {
                 @Override
                 public int read() throws IOException {
@@ -156,7 +171,7 @@ public final class Zstandard implements BodyCompression {
             // In continuous mode, the end of the input is a pause and not a failure.
             frames = new ZstdInputStreamNoFinalizer(source, RecyclingBufferPool.INSTANCE)
                     .setContinuous(true)
-                    .setLongMax(windowLog);
+                    .setLongMax(64 - Long.numberOfLeadingZeros(window - 1));
             if (reading != null) {
                 frames.setDict(reading);
             }
@@ -169,7 +184,10 @@ public final class Zstandard implements BodyCompression {
 
         @Override
         public int read(byte[] target, int from, int length) throws IOException {
-            return Math.max(0, frames.read(target, from, length));
+            int count = Math.max(0, frames.read(target, from, length));
+            account.charge(Math.min(count, windowLeft));
+            windowLeft -= Math.min(count, windowLeft);
+            return count;
         }
 
         @Override

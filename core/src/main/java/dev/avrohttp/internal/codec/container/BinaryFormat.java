@@ -4,9 +4,9 @@ import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
+import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.Footprint;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
@@ -18,6 +18,7 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
 import dev.avrohttp.internal.codec.type.ResolvedBody;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -74,7 +75,9 @@ public final class BinaryFormat {
 
     /** Returns a container with one datum that has been written already. */
     public Bytes container(KnownSchema schema, Bytes datum, MemoryAccount account) {
-        return ContainerWriter.around(schema, datum, limits, account);
+        BinaryOutput out = new BinaryOutput(schema.text().length + datum.length() + 128, limits, account);
+        ContainerWriter.around(schema, datum.length(), out, () -> out.write(datum));
+        return out.bytes();
     }
 
     /** For a file, whose readers may look for the sync marker to split it. */
@@ -252,25 +255,40 @@ public final class BinaryFormat {
         return registry;
     }
 
-    /** {@code subject} is for Confluent's framing, where none means the configured one. */
-    public Bytes write(ResolvedBody body, Framing framing, @Nullable String subject, MemoryAccount account) {
-        if (framing == Framing.CONTAINER) {
-            return container(body, account);
-        }
+    /** Returns a bare datum. */
+    public Bytes datum(ResolvedBody body) {
+        BinaryOutput out = new BinaryOutput(sizeHint(body), limits);
+        write(body, Framing.BARE, out, MemoryAccount.NONE);
+        return out.bytes();
+    }
+
+    public static int sizeHint(ResolvedBody body) {
         RecordType type = body.type();
-        BinaryOutput out = new BinaryOutput(type == null ? 1 : type.sizeHint(false, body.list()), limits, account);
+        return type == null ? 1 : type.sizeHint(false, body.list());
+    }
+
+    /** A container's block, which has to be whole before it leaves, is charged to the account. */
+    public void write(ResolvedBody body, Framing framing, BinaryOutput out, MemoryAccount account) {
+        if (framing == Framing.CONTAINER) {
+            if (body.list() || codec != Compression.NULL) {
+                writeBlocks(body, out, account);
+            } else {
+                writeOneBlock(body, out);
+            }
+            return;
+        }
         if (framing != Framing.BARE) {
-            out.write(prefix(body, framing, subject));
+            out.write(prefix(body, framing));
         }
         if (body.list()) {
             writeList(body, out);
         } else {
             body.requireType().writer().write(body.value(), out, limits.maxDepth());
         }
+        RecordType type = body.type();
         if (type != null) {
-            type.noteSize(false, body.list(), out.demand());
+            type.noteSize(false, body.list(), Math.max(out.size(), out.demand()));
         }
-        return out.bytes();
     }
 
     private void writeList(ResolvedBody body, BinaryOutput out) {
@@ -287,7 +305,7 @@ public final class BinaryFormat {
         out.endItems(index, index);
     }
 
-    private byte[] prefix(ResolvedBody body, Framing framing, @Nullable String subject) {
+    private byte[] prefix(ResolvedBody body, Framing framing) {
         WriterSchema schema = body.schema();
         if (schema == null || (framing == Framing.CONFLUENT && body.list())) {
             throw Fault.stating(Reason.UNWRITABLE, "The framing " + framing.parameter() + " cannot hold this list.")
@@ -295,7 +313,7 @@ public final class BinaryFormat {
         }
         return framing == Framing.CONFLUENT
                 ? ByteBuffer.allocate(CONFLUENT_SIZE)
-                        .putInt(1, registry().id(schema.item(), subject))
+                        .putInt(1, registry().id(schema.item(), null))
                         .array()
                 : ByteBuffer.allocate(SINGLE_OBJECT_SIZE)
                         .order(ByteOrder.LITTLE_ENDIAN)
@@ -305,24 +323,40 @@ public final class BinaryFormat {
                         .array();
     }
 
-    private Bytes container(ResolvedBody body, MemoryAccount account) {
+    /** A block starts with its size. A large record is therefore written twice: once to be measured, and once to be sent. */
+    private void writeOneBlock(ResolvedBody body, BinaryOutput out) {
+        PieceOutput trial = new PieceOutput(sizeHint(body), limits, OutputStream::nullOutputStream);
+        write(body, Framing.BARE, trial, MemoryAccount.NONE);
+        long size = trial.hasBegun() ? trial.finish() : trial.size();
+        ContainerWriter.around(body.requireType().schema(), size, out, () -> {
+            if (trial.hasBegun()) {
+                write(body, Framing.BARE, out, MemoryAccount.NONE);
+            } else {
+                out.write(trial.bytes());
+            }
+        });
+    }
+
+    private void writeBlocks(ResolvedBody body, BinaryOutput out, MemoryAccount account) {
         RecordStreamEncoder encoder = containerEncoder(BodyType.of(null), false, account);
         encoder.type = body.type();
-        ByteOutput out = new ByteOutput(1024, account);
         try {
             for (Object record : body.records()) {
                 if (encoder.add(record)) {
                     out.write(encoder.take(false));
                 }
             }
-        } catch (Fault fault) {
-            if (!body.list() && !account.hasRefused()) {
+        } catch (RuntimeException ex) {
+            if (out instanceof PieceOutput pieces && pieces.hasBegun()) {
+                // A container that ends after any block looks whole.
+                out.write(encoder.abort());
+                pieces.passOn();
+            } else if (!body.list() && !account.hasRefused()) {
                 // Reports the same fault with a path that has no index.
-                write(body, Framing.BARE, null, account);
+                datum(body);
             }
-            throw fault;
+            throw ex;
         }
         out.write(encoder.take(true));
-        return out.bytes();
     }
 }

@@ -43,7 +43,7 @@ final class ContainerReader implements RecordStreamDecoder {
     private long expanded;
     private long index;
 
-    /** What the last record and the last block of a stream were charged. Each is given back when the next is read. */
+    /** What the last record and the last block of a stream were charged. Each is given back when the next is asked for. */
     private long recordCharge;
 
     private long blockCharge;
@@ -156,6 +156,11 @@ final class ContainerReader implements RecordStreamDecoder {
         if (block != null) {
             block.requireEnd();
         }
+        if (target.kind() == BodyType.Kind.STREAM) {
+            block = null;
+            input.account.release(blockCharge);
+            blockCharge = 0;
+        }
         count = count == null ? input.takeLong() : count;
         size = count != null && size == null ? input.takeLong() : size;
         if (count != null && size != null) {
@@ -193,7 +198,6 @@ final class ContainerReader implements RecordStreamDecoder {
             throw Fault.malformed("the container's sync marker after a block", "other bytes");
         }
         boolean alone = target.kind() == BodyType.Kind.STREAM;
-        input.account.release(blockCharge);
         long before = input.account.used();
         BinaryInput next;
         if (codec == Compression.NULL || bytes == 0) {

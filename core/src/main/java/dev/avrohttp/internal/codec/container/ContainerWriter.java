@@ -2,9 +2,10 @@ package dev.avrohttp.internal.codec.container;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
@@ -53,15 +54,17 @@ final class ContainerWriter extends RecordStreamEncoder {
         out.write(sync);
     }
 
-    /** A whole container with one datum that has been written already. */
-    static Bytes around(KnownSchema schema, Bytes datum, Limits limits, MemoryAccount account) {
-        BinaryOutput out = new BinaryOutput(schema.text().length + datum.length() + 128, limits, account);
+    /** Writes a whole container around one datum of a known size. */
+    static void around(KnownSchema schema, long size, BinaryOutput out, Runnable datum) {
         writeHeader(schema.text(), Compression.NULL, SYNC, out);
         out.writeLong(1);
-        out.writeLong(datum.length());
-        out.write(datum);
+        out.writeLong(size);
+        int before = out.size();
+        datum.run();
+        if (out.size() - before != (int) size) {
+            throw Fault.stating(Reason.UNWRITABLE, "The record changed while it was being written.");
+        }
         out.write(SYNC);
-        return out.bytes();
     }
 
     @Override

@@ -75,6 +75,29 @@ public final class InputBuffer {
         end = size;
     }
 
+    /** Drops the bytes, and gives their memory back. */
+    public void clear() {
+        start = end;
+        shrinkTo(0);
+    }
+
+    /** Before a wait for more bytes, gives back the room that one large block has left. */
+    public void trim() {
+        if (bytes.length > 256 << 10 && size() < bytes.length / 8) {
+            shrinkTo(size() + 4096);
+        }
+    }
+
+    private void shrinkTo(int capacity) {
+        account.release(bytes.length - capacity);
+        int size = size();
+        byte[] smaller = new byte[capacity];
+        System.arraycopy(bytes, start, smaller, 0, size);
+        bytes = smaller;
+        start = 0;
+        end = size;
+    }
+
     /** No more bytes will come. */
     public void close() {
         closed = true;

@@ -41,6 +41,8 @@ public final class JsonArrayReader implements RecordStreamDecoder {
 
     @Override
     public @Nullable Object poll() {
+        input.account.release(recordCharge);
+        recordCharge = 0;
         while (scanned < input.size()) {
             byte next = input.bytes[input.start + scanned++];
             if (scanned > limits.maxBodySize()) {
@@ -114,7 +116,7 @@ public final class JsonArrayReader implements RecordStreamDecoder {
 
     private Object item(int length) {
         try {
-            input.account.release(recordCharge);
+
             long before = input.account.used();
             input.account.charge(length);
             Object record = parser.apply(input.peek(length));

@@ -26,6 +26,8 @@ public final class JsonLinesReader implements RecordStreamDecoder {
 
     @Override
     public @Nullable Object poll() {
+        input.account.release(recordCharge);
+        recordCharge = 0;
         while (scanned < input.size()) {
             byte next = input.bytes[input.start + scanned++];
             if (scanned > limits.maxBodySize()) {
@@ -45,7 +47,7 @@ public final class JsonLinesReader implements RecordStreamDecoder {
 
     private Object line() {
         try {
-            input.account.release(recordCharge);
+
             long before = input.account.used();
             input.account.charge(scanned);
             Object record = parser.apply(input.peek(scanned));

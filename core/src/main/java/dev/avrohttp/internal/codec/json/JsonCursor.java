@@ -92,6 +92,13 @@ final class JsonCursor {
         return false;
     }
 
+    /** The same as {@link #text}, for one that becomes part of a value. */
+    String keptText() {
+        String text = text();
+        account.charge(TextChecks.isLatin1(text) ? text.length() : 2L * text.length());
+        return text;
+    }
+
     /** The text of a name or a scalar. */
     String text() {
         return tape == null ? parser.getString() : tape.text(place);

@@ -65,18 +65,35 @@ public final class JsonFormat {
             JsonForm form,
             JsonOptions with,
             MemoryAccount account) {
-        // The content of its strings, and the parser's buffers for the longest of them.
-        account.charge(4L * body.length());
         Bytes text = JsonText.toUtf8(body, charset);
+        // A copy in UTF-8, and the parser's buffers for the longest string.
+        long passing = (text.array() == body.array() ? 0 : text.length()) + 4L * longestString(text);
+        account.charge(passing);
         try {
             Object value = parse(adapter, text, form, with, account);
-            account.release(2L * body.length());
+            account.release(passing);
             return value;
         } catch (Fault | JacksonIOException ex) {
             // The bytes are checked as the parser takes them, and a fault in them goes before any other.
             JsonText.requireUtf8(text);
             throw ex;
         }
+    }
+
+    /** An upper bound, from looking for one quote that is not escaped in each stretch of the text. */
+    private static int longestString(Bytes text) {
+        int stretch = 4096;
+        int longest = 0;
+        int run = 0;
+        for (int from = 1; from + stretch <= text.length(); from += stretch) {
+            int at = from;
+            while (at < from + stretch && (text.array()[at] != '"' || text.array()[at - 1] == '\\')) {
+                at++;
+            }
+            run = at < from + stretch ? 0 : run + stretch;
+            longest = Math.max(longest, run);
+        }
+        return Math.min(text.length(), longest + 2 * stretch);
     }
 
     /** Jackson's parser of bytes lets some that are not UTF-8 pass, and takes twice as long over text that is not ASCII. */

@@ -27,7 +27,7 @@ record MapMapping(MapBinding binding, JsonMapping value) implements ObjectMappin
         int inner = in.descend(depth);
         Map<Object, @Nullable Object> map = new LinkedHashMap<>();
         for (; in.token() != JsonToken.END_OBJECT; in.next()) {
-            String key = TextChecks.requireWhole(in.text());
+            String key = TextChecks.requireWhole(in.keptText());
             Object entry;
             in.countItem();
             in.allocate(Footprint.MAP_ENTRY + Footprint.STRING + binding.valueFootprint());

@@ -36,7 +36,7 @@ record ScalarMapping(ScalarBinding binding) implements JsonMapping {
                 return number;
             }
         }
-        return parse(token, token.isStructStart() ? "" : in.text(), in.form);
+        return parse(token, token.isStructStart() ? "" : in.keptText(), in.form);
     }
 
     /** The usual cases, with no string in between. */

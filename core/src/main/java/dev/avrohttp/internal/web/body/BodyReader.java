@@ -199,7 +199,9 @@ public final class BodyReader {
         } catch (IOException ex) {
             throw failed(Fault.brokenOff(ex));
         }
-        return decode(wire);
+        Object value = decode(wire);
+        account.release(wire.array().length);
+        return value;
     }
 
     /** A client that is still sending when the connection closes never sees the answer, and so never retries. */
@@ -255,15 +257,23 @@ public final class BodyReader {
         }
         Object value;
         try {
-            BodyCompression compression = compression(wire);
-            Bytes body = compression == null ? wire : compression.expand(wire, bodies.limits(), account);
-            value = side == Side.CLIENT && format != Format.AVRO && JsonText.isNull(body)
-                    ? null
-                    : parse(body, target.kind() == Kind.STREAM ? target.as(Kind.LIST) : target);
+            value = account.decode(target.ordinary() != null, () -> expandAndParse(wire));
         } catch (Fault fault) {
             throw failed(fault);
         }
         completed(value, wire.length(), System.nanoTime() - start);
+        return value;
+    }
+
+    private @Nullable Object expandAndParse(Bytes wire) {
+        BodyCompression compression = compression(wire);
+        long before = account.used();
+        Bytes body = compression == null ? wire : compression.expand(wire, bodies.limits(), account);
+        long expanded = account.used() - before;
+        Object value = side == Side.CLIENT && format != Format.AVRO && JsonText.isNull(body)
+                ? null
+                : parse(body, target.kind() == Kind.STREAM ? target.as(Kind.LIST) : target);
+        account.release(expanded);
         return value;
     }
 

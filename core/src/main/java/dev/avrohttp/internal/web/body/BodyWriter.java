@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.bytes.ByteOutput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.container.JsonArrayWriter;
 import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
@@ -19,10 +21,13 @@ import dev.avrohttp.internal.codec.type.ResolvedBody;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Parameters;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -110,14 +115,19 @@ public record BodyWriter(
     }
 
     /** Encodes a record, a collection or array of records, or an {@code Optional} of those. */
-    public EncodedBody encode(Object value, MemoryAccount account) {
+    public EncodedBody encode(Object value) {
+        return Objects.requireNonNull(encode(value, MemoryAccount.NONE, null));
+    }
+
+    /** The same for an answer. One that is large goes to {@code pieces}, and then this returns null. */
+    public @Nullable EncodedBody encode(Object value, MemoryAccount account, @Nullable Pieces pieces) {
         if (value instanceof Optional<?> optional) {
-            return optional.map(held -> encode(held, account)).orElseGet(this::nothing);
+            return optional.isEmpty() ? nothing() : encode(optional.get(), account, pieces);
         }
         long start = System.nanoTime();
         Object records = value instanceof Object[] array ? Arrays.asList(array) : value;
+        BodyOutput out = new BodyOutput(this, pieces);
         ResolvedBody body;
-        EncodedBody encoded;
         try {
             body = format != Format.AVRO
                             && declared.ordinary() == null
@@ -125,64 +135,90 @@ public record BodyWriter(
                             && bodies.types().isMixed(items)
                     ? new ResolvedBody(null, items, true)
                     : bodies.types().resolve(records, declared);
-            encoded = format == Format.AVRO ? binary(body, account) : json(body, account);
-        } catch (Fault fault) {
-            throw failed(fault);
+            if (format == Format.AVRO) {
+                binary(body, out, account);
+            } else {
+                json(body, out, account);
+            }
+        } catch (RuntimeException ex) {
+            out.requireNoFailure();
+            throw ex instanceof Fault fault ? failed(fault) : ex;
         }
+        EncodedBody encoded = out.finish();
         bodies.completed(
                 row,
-                metadata(encoded.coding(), body.type()),
+                metadata(encoded == null ? coding : encoded.coding(), body.type()),
                 declared.ordinary() == null ? records : body,
-                encoded.bytes().length(),
+                out.wireSize(),
                 System.nanoTime() - start);
         return encoded;
+    }
+
+    /** Takes an answer that is too large to be held. */
+    public interface Pieces {
+        /** Is called once, before the first piece, with what sets the answer's headers. Nobody closes the stream. */
+        OutputStream begin(Consumer<HttpHeaders> description) throws IOException;
     }
 
     /** Binary Avro has no way to say so, and under its label no bytes could be taken for a record. */
     private EncodedBody nothing() {
         return format == Format.AVRO
                 ? new EncodedBody(Bytes.of(new byte[0]), null, ContentCoding.IDENTITY, null)
-                : compress(Bytes.of("null".getBytes(UTF_8)), label(), MemoryAccount.NONE);
+                : compress(Bytes.of("null".getBytes(UTF_8)), label());
     }
 
-    private EncodedBody binary(ResolvedBody body, MemoryAccount account) {
+    private void binary(ResolvedBody body, BodyOutput out, MemoryAccount account) {
         WriterSchema schema = body.schema();
         if (framing != null) {
-            EncodedBody framed = framed(body, framing, account);
-            return known == null || framing != Framing.CONTAINER ? framed : framed.standingFor(EncodedBody.NO_DATUM);
-        }
-        if (known != null
+            framed(
+                    body,
+                    framing,
+                    known == null || framing != Framing.CONTAINER ? null : EncodedBody.NO_DATUM,
+                    out,
+                    account);
+        } else if (known != null
                 && schema != null
                 && !known.contains(schema.item().id())
                 && !known.contains(schema.item().arrayId())) {
-            EncodedBody container = framed(body, Framing.CONTAINER, account).standingFor(schema.id());
+            framed(body, Framing.CONTAINER, schema.id(), out, account);
             bodies.listener().handshake(side, false);
-            return container;
+        } else {
+            BinaryOutput datum = out.start(schema == null ? label() : label(schema), null, BinaryFormat.sizeHint(body));
+            bodies.binary().write(body, Framing.BARE, datum, account);
+            if (datum.size() == 0 && known != null) {
+                // HTTP clients take an empty body for none.
+                framed(body, Framing.CONTAINER, EncodedBody.NO_DATUM, out, account);
+            }
         }
-        Bytes datum = bodies.binary().write(body, Framing.BARE, null, account);
-        if (datum.length() == 0 && known != null) {
-            // HTTP clients take an empty body for none.
-            return framed(body, Framing.CONTAINER, account).standingFor(EncodedBody.NO_DATUM);
-        }
-        return compress(datum, schema == null ? label() : label(schema), account);
     }
 
-    private EncodedBody framed(ResolvedBody body, Framing chosen, MemoryAccount account) {
-        return compress(
-                bodies.binary().write(body, chosen, null, account),
-                label(Parameters.FRAMING, chosen.parameter()),
-                account);
+    private void framed(
+            ResolvedBody body, Framing chosen, @Nullable String datumId, BodyOutput out, MemoryAccount account) {
+        int size = BinaryFormat.sizeHint(body) + (chosen == Framing.CONTAINER ? 1024 : 0);
+        bodies.binary()
+                .write(body, chosen, out.start(label(Parameters.FRAMING, chosen.parameter()), datumId, size), account);
     }
 
-    private EncodedBody json(ResolvedBody body, MemoryAccount account) {
+    private void json(ResolvedBody body, BodyOutput out, MemoryAccount account) {
         RecordType record = body.type();
         if (record == null) {
+            ByteOutput text = out.start(label(), null, 1024);
             RecordStreamEncoder array =
                     new JsonArrayWriter(bodies.types(), declared, bodies.json(), format.form(), false, account);
-            body.records().forEach(array::add);
-            return compress(array.take(true), label(), account);
+            for (Object item : body.records()) {
+                if (array.add(item)) {
+                    text.write(array.take(false));
+                }
+            }
+            text.write(array.take(true));
+            return;
         }
-        ByteOutput text = new ByteOutput(record.sizeHint(true, body.list()), account);
+        // A reader of generic records has nothing else to go by.
+        boolean named = format == Format.AVRO_JSON && record.javaClass() == null;
+        ByteOutput text = out.start(
+                named ? label(Parameters.SCHEMA, new WriterSchema(record.schema(), body.list()).id()) : label(),
+                null,
+                record.sizeHint(true, body.list()));
         ClassDescription.Json mapper = format == Format.JSON ? record.mapperJson() : null;
         if (mapper == null) {
             bodies.json().write(record.json(body.list()), body.value(), format.form(), false, text);
@@ -190,16 +226,10 @@ public record BodyWriter(
             mapper.write(body.value(), text);
         }
         record.noteSize(true, body.list(), text.size());
-        // A reader of generic records has nothing else to go by.
-        boolean named = format == Format.AVRO_JSON && record.javaClass() == null;
-        return compress(
-                text.bytes(),
-                named ? label(Parameters.SCHEMA, new WriterSchema(record.schema(), body.list()).id()) : label(),
-                account);
     }
 
-    private EncodedBody compress(Bytes body, String label, MemoryAccount account) {
-        return bodies.compress(body, label, side, coding, codingIsSet, account);
+    EncodedBody compress(Bytes body, String label) {
+        return bodies.compress(body, label, side, coding, codingIsSet, MemoryAccount.NONE);
     }
 
     String label() {

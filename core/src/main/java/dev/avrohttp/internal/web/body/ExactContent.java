@@ -1,9 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
-import java.util.Map;
-import org.springframework.core.MethodParameter;
-import org.springframework.core.ResolvableType;
-
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.JsonReason;
@@ -16,8 +14,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
@@ -94,6 +95,15 @@ public final class ExactContent {
         }
     }
 
+    /** The same, where nothing else bounds what Jackson reads. A few bytes must not do what only a large JSON body could. */
+    public void checkSmall() {
+        boolean refused = account.hasRefused();
+        check();
+        if (refused || jsonSize > ExactMapper.MAX_UNMEASURED) {
+            throw Fault.stating(Reason.TOO_LARGE, "The body is too large to be turned into JSON for its reader.");
+        }
+    }
+
     /** Whether its JSON is past the application's own limit, which is negative for none. */
     public boolean isJsonLargerThan(int limit) {
         return limit >= 0 && (jsonSize < 0 || jsonSize > limit) && datum.isJsonLargerThan(limit, bodies.limits());
@@ -126,7 +136,9 @@ public final class ExactContent {
 
     /** The class in which Jackson's converter resolves the variables of a type. */
     public static @Nullable Class<?> contextOf(ResolvableType type, @Nullable Map<String, Object> hints) {
-        return type.getSource() instanceof MethodParameter parameter ? parameter.getContainingClass() : hints == null ? null : (Class<?>) hints.get("contextClass");
+        return type.getSource() instanceof MethodParameter parameter
+                ? parameter.getContainingClass()
+                : hints == null ? null : (Class<?>) hints.get("contextClass");
     }
 
     public boolean wasReadAsValue() {

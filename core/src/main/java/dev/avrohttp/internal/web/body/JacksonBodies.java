@@ -98,7 +98,8 @@ public final class JacksonBodies {
                             ? root
                             : null;
                 })
-                .write(value, limits, account).taking(System.nanoTime() - start);
+                .write(value, limits, account)
+                .taking(System.nanoTime() - start);
     }
 
     private record WriterKey(

@@ -174,8 +174,13 @@ public final class StreamingBodyReader implements AutoCloseable {
             Object record;
             do {
                 RecordStreamDecoder source = decoder();
-                record = source == null ? null : source.poll();
+                record = source == null
+                        ? null
+                        : body.target.ordinary() == null ? source.poll() : body.account.decode(true, source::poll);
             } while (record == null && advance());
+            if (record == null) {
+                input.trim();
+            }
             delivered |= record != null;
             return record;
         } catch (Fault fault) {

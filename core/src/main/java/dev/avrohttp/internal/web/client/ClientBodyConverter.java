@@ -53,24 +53,24 @@ public final class ClientBodyConverter {
         }
         CallResponse response = CallResponse.of(message);
         SchemaMemory memory = memoryOf(message);
-        MemoryAccount account = bodies.budget().open();
-        BodyReader body = new BodyReader(bodies, Side.CLIENT, message.getHeaders(), target, memory, account);
+        BodyReader body = new BodyReader(
+                bodies,
+                Side.CLIENT,
+                message.getHeaders(),
+                target,
+                memory,
+                bodies.budget().openUnshared());
         try {
             if (target.kind() == BodyType.Kind.STREAM && response != null) {
                 Runnable close = response.keepOpen();
-                return BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {
-                    account.close();
-                    close.run();
-                });
+                return BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, close);
             }
             // With no way to keep the response open, a stream too is read whole.
-            try (account) {
-                Object value = target.kind() == BodyType.Kind.STREAM
-                        ? BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {})
-                                .toList()
-                        : body.read(message.getBody());
-                return value == null ? null : BodyTypeResolver.adapt(value, type);
-            }
+            Object value = target.kind() == BodyType.Kind.STREAM
+                    ? BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {})
+                            .toList()
+                    : body.read(message.getBody());
+            return value == null ? null : BodyTypeResolver.adapt(value, type);
         } catch (Fault fault) {
             throw failure(fault);
         }
@@ -154,7 +154,7 @@ public final class ClientBodyConverter {
                             : RequestPolicy.withoutHandshake(bodies, payload, headers);
             EncodedBody whole = attempt != null && attempt.exact() != null
                     ? attempt.encode()
-                    : writer == null || value instanceof Stream<?> ? null : writer.encode(value, MemoryAccount.NONE);
+                    : writer == null || value instanceof Stream<?> ? null : writer.encode(value);
             if (call != null && attempt != null) {
                 call.send(attempt, whole == null ? ContentCoding.IDENTITY : whole.coding(), headers);
             }

@@ -1,13 +1,12 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.web.body.ExactContent;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
-
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.ExactBodies;
+import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Parameters;
@@ -22,7 +21,6 @@ import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.SmartHttpMessageConverter;
-import org.springframework.util.CollectionUtils;
 
 /**
  * Stands just before Jackson's converter in a client, and takes what that would have. It reads and writes the exact form where it
@@ -89,7 +87,9 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
     public Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
         if (ClientBodyConverter.memoryOf(message) instanceof Answer answer && answer.exact() != null) {
-            Object value = OrdinaryBodyResolver.hintsAtView(hints) ? null : answer.exact().read(json, type.getType(), ExactContent.contextOf(type, hints));
+            Object value = OrdinaryBodyResolver.hintsAtView(hints)
+                    ? null
+                    : answer.exact().read(json, type.getType(), ExactContent.contextOf(type, hints));
             if (value != null) {
                 return value;
             }

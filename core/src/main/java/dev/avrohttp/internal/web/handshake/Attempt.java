@@ -65,7 +65,7 @@ public record Attempt(
         BodyWriter writer = writer();
         return writer == null
                 ? Objects.requireNonNull(body.json()).get()
-                : writer.encode(Objects.requireNonNull(body.value()), MemoryAccount.NONE);
+                : writer.encode(Objects.requireNonNull(body.value()));
     }
 
     /** Sets the headers that ask for the answer. {@code coding} is the one that the body has turned out to have. */

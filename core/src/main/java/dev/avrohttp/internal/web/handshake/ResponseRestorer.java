@@ -89,7 +89,7 @@ public final class ResponseRestorer {
         return bodies.types().limits();
     }
 
-    /** The JSON would not have been charged to the memory budget, so neither is what stands in for it. */
+    /** The memory budget would not have bounded the JSON, so it does not bound what stands in for it. */
     private Restored asJson(Bytes wire) {
         Call call = sent.attempt().call();
         List<WriterSchema> held = call.knownExact().get().orElse(List.of());
@@ -119,7 +119,7 @@ public final class ResponseRestorer {
         if (ExactHeaders.isExact(headers)) {
             return asJson(wire);
         }
-        try (MemoryAccount account = bodies.budget().open()) {
+        try (MemoryAccount account = bodies.budget().openUnshared()) {
             account.setOnEventLoop(onEventLoop);
             HttpHeaders restored = decompressedHeaders();
             ContentCoding used = coding.starts(wire) ? coding : ContentCoding.IDENTITY;

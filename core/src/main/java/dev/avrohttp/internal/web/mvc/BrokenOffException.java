@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-/** A stream failed after its response had begun. */
+/** A stream, or another answer in pieces, failed after it had begun. */
 final class BrokenOffException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

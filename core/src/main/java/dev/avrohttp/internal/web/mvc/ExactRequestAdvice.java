@@ -1,12 +1,10 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
-import java.util.Map;
-
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.ExactPolicy;
@@ -14,6 +12,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -22,7 +21,6 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpInputMessage;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.SmartHttpMessageConverter;
-import org.springframework.util.CollectionUtils;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 
@@ -118,17 +116,18 @@ final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
         boolean untouched = content == null
                 ? message.getClass().getName().startsWith("org.springframework.web.servlet.")
                 : message instanceof Message;
-        Map<String, Object> hints = json == null ? null : chain.determineReadHints(parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter);
-        JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive() ? JsonReason.CONVERTER : OrdinaryBodyResolver.hintsAtView(hints) ? JsonReason.VIEW : null;
+        Map<String, Object> hints = json == null
+                ? null
+                : chain.determineReadHints(parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter);
+        JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive()
+                ? JsonReason.CONVERTER
+                : OrdinaryBodyResolver.hintsAtView(hints) ? JsonReason.VIEW : null;
         policy.considerInviting(target, content, obstacle, () -> false);
         if (content == null) {
             return message;
         }
         Object value = obstacle == null && json != null
-                ? content.read(
-                        json,
-                        target.getType(),
-                        ExactContent.contextOf(target, hints))
+                ? content.read(json, target.getType(), ExactContent.contextOf(target, hints))
                 : null;
         if (value != null) {
             return new Message(message.getHeaders(), new ByteArrayInputStream(NULL), value);
@@ -140,7 +139,7 @@ final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
     /** Refuses a body before its JSON is read, while the client can still be asked for another. */
     static void check(ExactContent content, ExactPolicy policy) {
         try {
-            content.check();
+            content.checkSmall();
         } catch (Fault fault) {
             policy.exchange().setResponseHeader(ExactHeaders.REQUEST, null);
             throw policy.refusal(fault);

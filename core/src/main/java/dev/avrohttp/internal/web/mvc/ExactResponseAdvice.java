@@ -1,11 +1,10 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
-
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.ExactPolicy;
 import jakarta.servlet.ServletResponseWrapper;
@@ -25,7 +24,6 @@ import org.springframework.http.converter.HttpMessageNotWritableException;
 import org.springframework.http.server.ServerHttpRequest;
 import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.http.server.ServletServerHttpResponse;
-import org.springframework.util.CollectionUtils;
 import org.springframework.web.filter.ShallowEtagHeaderFilter;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
@@ -103,8 +101,7 @@ final class ExactResponseAdvice implements ResponseBodyAdvice<Object> {
         Supplier<@Nullable JsonReason> obstacle = () -> isTaggedLater(response)
                 ? JsonReason.VALIDATOR
                 : OrdinaryBodyResolver.hintsAtView(hints.get()) ? JsonReason.VIEW : null;
-        try (MemoryAccount account = bodies.budget().open()) {
-            account.beginAnswer();
+        try (MemoryAccount account = bodies.budget().openIfSpare()) {
             EncodedBody encoded = new ExactPolicy(bodies, exchange)
                     .answer(value, type.getType(), json, selected, obstacle, response.getHeaders(), account);
             if (encoded != null) {

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.mvc;
 
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.AvroRequestException;
+import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
@@ -48,7 +49,7 @@ public final class ServerBodyConverter {
 
     private static final String ACCOUNT = MemoryAccount.class.getName();
 
-    /** The request attribute that says that a stream has failed after its response had begun. */
+    /** The request attribute that says that an answer has failed after it had begun. */
     static final String BROKEN_OFF = ServerBodyConverter.class.getName() + ".brokenOff";
 
     /** The request attribute that says that an Avro body has been read for the handler. */
@@ -180,11 +181,7 @@ public final class ServerBodyConverter {
                 // A stream holds one block, and its handler may still be reading the request.
                 stream(records, new StreamingBodyWriter(writer, MemoryAccount.NONE), message, exchange);
             } else {
-                MemoryAccount account = Objects.requireNonNullElse(shared, own);
-                account.beginAnswer();
-                EncodedBody encoded = writer.encode(value, account);
-                encoded.describe(message.getHeaders());
-                encoded.writeTo(message.getBody());
+                whole(value, writer, Objects.requireNonNullElse(shared, own), message, exchange);
             }
         } catch (Fault fault) {
             throw new AvroRequestException(policy == null ? fault.afterHandler() : policy.afterHandler(fault));
@@ -232,6 +229,45 @@ public final class ServerBodyConverter {
         }
     }
 
+    private static void whole(
+            Object value,
+            BodyWriter writer,
+            MemoryAccount account,
+            ServerHttpResponse message,
+            @Nullable CurrentExchange exchange)
+            throws IOException {
+        AtomicBoolean begun = new AtomicBoolean();
+        EncodedBody encoded;
+        try {
+            encoded = writer.encode(
+                    value,
+                    account,
+                    exchange == null
+                            ? null
+                            : description -> {
+                                description.accept(message.getHeaders());
+                                begun.set(true);
+                                message.flush();
+                                return message.getBody();
+                            });
+        } catch (PieceOutput.ReaderGone ex) {
+            throw ex.getCause();
+        } catch (RuntimeException ex) {
+            throw begun.get() ? brokenOff(ex, exchange) : ex;
+        }
+        if (encoded != null) {
+            encoded.describe(message.getHeaders());
+            encoded.writeTo(message.getBody());
+        }
+    }
+
+    private static BrokenOffException brokenOff(RuntimeException cause, @Nullable CurrentExchange exchange) {
+        if (exchange != null) {
+            exchange.setAttribute(BROKEN_OFF, true);
+        }
+        return new BrokenOffException(cause);
+    }
+
     private static void stream(
             Stream<?> records,
             StreamingBodyWriter writer,
@@ -248,13 +284,7 @@ public final class ServerBodyConverter {
                 message.flush();
             });
         } catch (RuntimeException ex) {
-            if (!begun.get()) {
-                throw ex;
-            }
-            if (exchange != null) {
-                exchange.setAttribute(BROKEN_OFF, true);
-            }
-            throw new BrokenOffException(ex);
+            throw begun.get() ? brokenOff(ex, exchange) : ex;
         }
     }
 }

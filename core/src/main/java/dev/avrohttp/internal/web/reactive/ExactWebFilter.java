@@ -38,7 +38,7 @@ final class ExactWebFilter {
                         () -> limits.bodyTooLarge("more"),
                         2L * Math.max(limits.maxBodySize(), Limits.DEFAULT.maxBodySize()))
                 .flatMap(wire -> ReactiveBodies.offLoopIfNeeded(account, () -> {
-                    ExactContent content = policy.receive(wire, account);
+                    ExactContent content = policy.receive(wire.all(), account);
                     content.check();
                     return content;
                 }))

@@ -72,12 +72,16 @@ final class ReactiveBodies {
     static Mono<Object> whole(BodyReader body, MemoryAccount account, Flux<DataBuffer> buffers, boolean required) {
         return join(buffers, account, body::isWithinLimit, body::tooLarge, body.drainLimit())
                 .onErrorMap(Fault.class, body::failed)
-                .flatMap(wire -> offLoopIfNeeded(
-                        account, () -> wire.length() == 0 ? body.decodeEmpty(required) : body.decode(wire)));
+                .flatMap(wire -> offLoopIfNeeded(account, () -> {
+                    Object value = wire.size() == 0 ? body.decodeEmpty(required) : body.decode(wire.all());
+                    // Reactor's operators refer to the buffer until the exchange ends.
+                    wire.clear();
+                    return value;
+                }));
     }
 
     /** After a refusal the rest is still read, since a client that is still sending would not see the answer. */
-    static Mono<Bytes> join(
+    static Mono<InputBuffer> join(
             Flux<DataBuffer> buffers,
             MemoryAccount account,
             LongPredicate fits,
@@ -106,7 +110,7 @@ final class ReactiveBodies {
                             0)
                     .then(Mono.defer(() -> {
                         Fault fault = refusal.get();
-                        return fault == null ? Mono.just(input.all()) : Mono.error(fault);
+                        return fault == null ? Mono.just(input) : Mono.error(fault);
                     }));
         });
     }

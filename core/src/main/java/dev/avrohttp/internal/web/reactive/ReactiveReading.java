@@ -48,7 +48,7 @@ public final class ReactiveReading {
     /** With {@code many}, each record is an element; otherwise the whole body is one. */
     public Flux<Object> response(ResolvableType type, boolean many, ReactiveHttpInputMessage message) {
         return Flux.deferContextual(context -> Flux.using(
-                        bodies.budget()::open,
+                        bodies.budget()::openUnshared,
                         account -> {
                             SchemaMemory memory = context.<SchemaMemory>getOrEmpty(Answer.class)
                                     .orElse(SchemaMemory.NONE);

@@ -269,14 +269,14 @@ public final class ReactiveWriting {
             MemoryAccount account,
             Consumer<ContentCoding> sending,
             ReactiveHttpOutputMessage message) {
+        if (values instanceof Mono<?> single && message instanceof ServerHttpResponse response) {
+            return byValue(single, message, value -> ReactiveAnswer.send(value, body, account, response));
+        }
         if (values instanceof Mono<?> single) {
             return byValue(
                     single,
                     message,
-                    value -> ReactiveBodies.offLoopIfNeeded(account, () -> {
-                                account.beginAnswer();
-                                return body.encode(value, account);
-                            })
+                    value -> ReactiveBodies.offLoopIfNeeded(account, () -> body.encode(value))
                             .flatMap(encoded -> {
                                 sending.accept(encoded.coding());
                                 return ReactiveBodies.send(encoded, message);
