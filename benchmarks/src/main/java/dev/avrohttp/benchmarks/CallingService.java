@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -73,10 +74,15 @@ public class CallingService {
                             .retrieve()
                             .bodyToMono(ITEMS)
                             .block();
+            Runnable checked = () -> {
+                if (Objects.requireNonNull(call.get()).size() != items.size()) {
+                    throw new IllegalStateException("Some items have not come back");
+                }
+            };
             if (!items.equals(call.get())) {
-                throw new IllegalStateException("The items have not come back");
+                throw new IllegalStateException("Other items have come back");
             }
-            System.out.println(millis == 0 ? bytes(call, counter, items.size()) : rate(call, millis));
+            System.out.println(millis == 0 ? bytes(checked, counter, items.size()) : rate(checked, millis));
         }
         Runtime.getRuntime().halt(0);
     }
@@ -91,20 +97,20 @@ public class CallingService {
                 .toList();
     }
 
-    private static double bytes(Supplier<?> call, ByteCounter counter, int items) {
+    private static double bytes(Runnable call, ByteCounter counter, int items) {
         int calls = items > 100 ? COUNTED_CALLS / 20 : COUNTED_CALLS;
-        IntStream.range(0, calls).forEach(i -> call.get());
+        IntStream.range(0, calls).forEach(i -> call.run());
         long before = counter.bytes();
-        IntStream.range(0, calls).forEach(i -> call.get());
+        IntStream.range(0, calls).forEach(i -> call.run());
         return (counter.bytes() - before) / (double) calls;
     }
 
-    private static double rate(Supplier<?> call, long millis) throws Exception {
+    private static double rate(Runnable call, long millis) throws Exception {
         long start = System.nanoTime();
         Callable<Long> caller = () -> {
             long calls = 0;
             for (; System.nanoTime() - start < millis * 1_000_000; calls++) {
-                call.get();
+                call.run();
             }
             return calls;
         };
