@@ -171,7 +171,7 @@ class KafkaOutageTest {
         }
         assertThat(output.getAll()
                         .lines()
-                        .filter(line -> line.contains("is waiting for a schema"))
+                        .filter(line -> line.contains("has stopped at a record"))
                         .count())
                 .isBetween(1L, 3L);
     }

@@ -1,5 +1,7 @@
 package dev.avrohttp.registry;
 
+import dev.avrohttp.internal.codec.schema.SchemaText;
+
 import static dev.avrohttp.registry.Clients.deserializer;
 import static dev.avrohttp.registry.Clients.serializer;
 import static dev.avrohttp.support.Notation.named;
@@ -199,7 +201,25 @@ class KafkaSchemasTest {
     }
 
     @Test
-    void logicalTypesAreConvertedWhenAsked() {
+    void ofTwinsTheOneWithTheExactTextIsChosen() {
+        String exact = Order.SCHEMA$.toString();
+        int hinted = Apicurio.register("twins-value", exact);
+        int bare = Apicurio.register("twins-value", SchemaText.withoutStringHints(Order.SCHEMA$));
+        int documented = Apicurio.register("twins-value", exact.replaceFirst("\\{", "{\"doc\":\"Newer\","));
+        assertThat(List.of(hinted, bare, documented)).doesNotHaveDuplicates();
+        Map.of("max.retries=3", hinted, REGISTER, hinted, "avro.remove.java.properties=true", bare)
+                .forEach((setting, id) -> assertThat(serializer(with(setting)).serialize("twins", Fixtures.order("a")))
+                        .as(setting)
+                        .isEqualTo(Apicurio.framed(id, Stock.binary(Fixtures.order("a")))));
+
+        // This is the text that release 0.2.0 registers.
+        int earlier = Apicurio.register("earlier-value", SchemaText.withoutStringHints(Order.SCHEMA$));
+        assertThat(serializer(with(REGISTER)).serialize("earlier", Fixtures.order("a")))
+                .isEqualTo(Apicurio.framed(earlier, Stock.binary(Fixtures.order("a"))));
+        assertThat(List.of("twins-value", "earlier-value")).map(Apicurio::versions).containsExactly("[1,2,3]", "[1]");
+    }
+
+    @Test void logicalTypesAreConvertedWhenAsked() {
         GenericRecord record =
                 new GenericData.Record(Notation.schema(named("x.Paid", "at:timestamp-millis?", "sums:decimal(4,2)[]")));
         record.put("at", Instant.ofEpochMilli(5));

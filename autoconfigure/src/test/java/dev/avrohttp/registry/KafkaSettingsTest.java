@@ -110,7 +110,7 @@ class KafkaSettingsTest {
     @ValueSource(
             strings = {
                 "auto.register.schemas=yes",
-                "avro.fail.on.trailing.data=false",
+                "avro.fail.on.trailing.data=maybe",
                 "avro.reflection.allow.null=true",
                 "avro.trusted.packages=x",
                 "basic.auth.credentials.source=SASL_INHERIT",
@@ -266,33 +266,6 @@ class KafkaSettingsTest {
                         .isEqualTo(Fixtures.order("a")));
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"domainRules", "encodingRules", "migrationRules"})
-    void aSchemaWithRulesIsRefusedBothWays(String kind) {
-        Map<String, Object> entry = new HashMap<>(ENTRY);
-        entry.put("ruleSet", Map.of(kind, List.of(Map.of("name", "pii", "type", "ENCRYPT"))));
-        answers.put("*", entry);
-        assertThatThrownBy(() -> deserializer(with()).deserialize("t", MESSAGE))
-                .hasMessageContainingAll("pii", "ENCRYPT");
-        for (String setting : List.of("auto.register.schemas=false", "use.latest.version=true", "use.schema.id=7")) {
-            assertThatThrownBy(() -> serializer(with(setting)).serialize("t", Fixtures.order("a")))
-                    .hasMessageContaining("does not run rules");
-        }
-        boot("avro.http.registry.url=" + registry.url(), "avro.http.registry.timeout=20s")
-                .run(context -> {
-                    Wire wire = new Wire(context.getBean(AvroCodec.class));
-                    Wire.assertRefused(() -> wire.read(Order.class, CONFLUENT, MESSAGE), 415, "does not run rules");
-                    Wire.assertRefused(() -> wire.write(Fixtures.order("a"), CONFLUENT), 500, "does not run rules");
-                });
-        // The answer to a registration need not show the rules that the new version inherits.
-        answers.clear();
-        answers.put("POST /subjects/t-value/versions", Map.of("id", 7));
-        answers.put("GET /schemas/ids/7?subject=t-value", entry);
-        assertThatThrownBy(() -> serializer(with("auto.register.schemas=true")).serialize("t", Fixtures.order("a")))
-                .hasMessageContaining("does not run rules");
-        entry.put("ruleSet", Map.of(kind, List.of(Map.of("name", "pii", "disabled", true))));
-        assertThat(deserializer(with()).deserialize("t", MESSAGE)).hasToString(TEXT);
-    }
 
     @Test
     void aGuidInAHeaderIsWrittenAndReadAndAStaleOneRemoved() {

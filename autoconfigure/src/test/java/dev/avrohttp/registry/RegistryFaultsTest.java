@@ -82,8 +82,7 @@ class RegistryFaultsTest {
                                 Order.SCHEMA$.toString(),
                                 "message",
                                 String.valueOf(requests),
-                                "is_compatible",
-                                false,
+                                "error_code", 40403, "is_compatible", false,
                                 "messages",
                                 List.of("a reason"))));
     }

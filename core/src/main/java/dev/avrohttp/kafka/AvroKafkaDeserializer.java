@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * to read, or {@link GenericRecord}. Without it, a record is read as the application's class of the same name if there
  * is one, and otherwise as a generic record. Null stays null.
  *
- * <p>The deserializer throws only for a message that cannot be read. If it cannot reach the schema registry, it waits, so
- * that no error handler skips a good record.
+ * <p>The deserializer throws only for a message that is bad. If the schema registry, a schema's rule or a limit is in the
+ * way, it logs that and waits, so that no error handler skips a good record.
  *
  * @param <T> the type of the keys or values
  */

@@ -49,7 +49,7 @@ final class ClientProperties {
 
     /** Settings that are supported with one value only, which is how this library always behaves. */
     private static final Map<String, String> FIXED = Map.of(
-            "avro.fail.on.trailing.data", "true",
+            
             "avro.reflection.allow.null", "false",
             "bearer.auth.credentials.source", "STATIC_TOKEN",
             "context.name.strategy", "io.confluent.kafka.serializers.context.NullContextNameStrategy",

@@ -3,7 +3,6 @@ package dev.avrohttp.internal.kafka;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.registry.RegistrySettings;
-import dev.avrohttp.internal.registry.TopicRegistry;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.URI;
@@ -36,7 +35,7 @@ final class ConnectionProperties {
 
     /** Whether the client uses the application's registry. Another one must not be sent the application's credentials. */
     boolean uses(CachedRegistry application) {
-        return urls().isEmpty() || urls().equals(application.topics().settings().urls());
+        return urls().isEmpty() || urls().equals(application.kafkaSettings().urls());
     }
 
     private List<URI> urls() {
@@ -51,9 +50,9 @@ final class ConnectionProperties {
 
     /** Applies the client's own settings over those of {@code shared}. Returns null if neither has a URL. */
     @Nullable
-    TopicRegistry registry(@Nullable TopicRegistry shared, Limits limits) {
+    CachedRegistry registry(@Nullable CachedRegistry shared, Limits limits) {
         RegistrySettings base = shared != null
-                ? shared.settings()
+                ? shared.kafkaSettings()
                 : new RegistrySettings(urls(), null, null, Map.of(), client -> {}, CachedRegistry.KAFKA_TIMEOUT);
         String userInfo = userInfo();
         String token = properties.text(properties.connectionName("bearer.auth.token"));
@@ -71,11 +70,11 @@ final class ConnectionProperties {
                 headers(),
                 client,
                 (read == 0 ? base.timeout() : Duration.ofMillis(read)).plusMillis(connect));
-        int maxSchemas = properties.number("max.schemas.per.subject", 1, TopicRegistry.MAX_SCHEMAS);
-        if (settings.equals(base) && shared != null && maxSchemas == TopicRegistry.MAX_SCHEMAS) {
+        int maxSchemas = properties.number("max.schemas.per.subject", 1, CachedRegistry.MAX_SCHEMAS);
+        if (settings.equals(base) && shared != null && maxSchemas == CachedRegistry.MAX_SCHEMAS) {
             return shared;
         }
-        return settings.urls().isEmpty() ? null : new TopicRegistry(settings, limits, maxSchemas);
+        return settings.urls().isEmpty() ? null : new CachedRegistry(settings, limits, maxSchemas);
     }
 
     private @Nullable String userInfo() {

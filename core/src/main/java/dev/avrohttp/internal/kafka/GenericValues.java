@@ -57,11 +57,4 @@ final class GenericValues {
         return out.bytes();
     }
 
-    /** Reads one whole value. */
-    static @Nullable Object read(DatumSource reader, byte[] bytes, int from, int to, Limits limits) {
-        BinaryInput in = new BinaryInput(bytes, from, to, limits);
-        Object value = reader.read(in, limits.maxDepth());
-        in.requireEnd();
-        return value;
-    }
 }

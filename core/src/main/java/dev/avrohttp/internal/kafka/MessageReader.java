@@ -1,11 +1,16 @@
 package dev.avrohttp.internal.kafka;
 
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.registry.CachedRegistry;
+import dev.avrohttp.internal.registry.RegisteredSchema;
+import dev.avrohttp.internal.registry.Rule;
+import java.util.function.Function;
+
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
-import dev.avrohttp.internal.registry.TopicRegistry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -17,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads the keys or the values of one Kafka client. */
 public final class MessageReader {
     private final MessageSettings settings;
-    private final TopicRegistry registry;
+    private final CachedRegistry registry;
     private final Limits limits;
     private final ValueReaders readers;
     private final OutageWait outage;
 
-    /** The id that the registry last failed to answer for. */
+    /** The id of the record that the consumer is held back at. */
     private volatile @Nullable Object awaited;
 
     public MessageReader(MessageSettings settings) {
@@ -33,11 +38,8 @@ public final class MessageReader {
         this.outage = new OutageWait(settings.backoff);
     }
 
-    /** Throws only for a fault of the message itself. While the registry is away, it waits or takes back the poll. */
+    /** Throws only for a fault of the message itself. For any other it waits, or takes back the poll. */
     public @Nullable Object read(@Nullable String topic, @Nullable Headers headers, byte[] message) {
-        if (message.length > limits.maxBodySize()) {
-            throw limits.bodyTooLarge(message.length + " bytes");
-        }
         Header header = headers != null && settings.readIdInHeader ? headers.lastHeader(settings.idHeader) : null;
         byte[] inHeader = header == null ? null : header.value();
         SchemaId id = SchemaId.read(inHeader == null ? message : inHeader);
@@ -53,7 +55,7 @@ public final class MessageReader {
                 }
                 return value;
             } catch (Fault fault) {
-                if (fault.getReason() != Reason.REGISTRY_UNAVAILABLE) {
+                if (isBadRecord(fault)) {
                     throw fault;
                 }
                 awaited = id.value();
@@ -66,35 +68,59 @@ public final class MessageReader {
         }
     }
 
+    /**
+     * Decides between skipping and stopping, since error handlers skip a record when its deserializer throws. A record is bad
+     * if its bytes are, if the registry knows no Avro schema with its id, or if it is not of a type that the consumer reads.
+     */
+    private static boolean isBadRecord(Fault fault) {
+        return List.of(Reason.MALFORMED, Reason.UNKNOWN_SCHEMA, Reason.INCOMPATIBLE).contains(fault.getReason());
+    }
+
     private @Nullable Object read(@Nullable String topic, Object id, byte[] message, int from) {
         String subject = settings.subject(topic, null);
-        WriterSchema written = registry.schema(id, subject).schema();
+        RegisteredSchema entry = registry.entry(id, subject);
         if (settings.subjectNeedsSchema()) {
             // As Confluent's client does: the record's name gives the subject, which may be in another context.
-            subject = settings.subject(topic, written.schema());
-            written = registry.schema(id, subject).schema();
+            subject = settings.subject(topic, entry.schema().schema());
+            entry = registry.entry(id, subject);
         }
-        if (!written.array()
-                && written.item().schema().getType() == Schema.Type.BYTES
-                && settings.choice.type() == null) {
+        WriterSchema written = entry.usedTo(Rule.Use.READ).schema();
+        if (message.length > limits.maxBodySize()) {
+            throw limits.bodyTooLarge(message.length + " bytes");
+        }
+        if (!written.array() && written.item().schema().getType() == Schema.Type.BYTES && settings.choice.type() == null) {
             // Confluent's format leaves out the length of a value that is only bytes.
             return Arrays.copyOfRange(message, from, message.length);
         }
-        WriterSchema latest = settings.useLatest && settings.choice.type() == null
-                ? settings.latest(subject).schema()
-                : written;
-        if (latest.id().equals(written.id())) {
-            return GenericValues.read(readers.of(latest), message, from, message.length, limits);
+        BinaryInput in = new BinaryInput(message, from, message.length, limits);
+        WriterSchema wanted = written;
+        if (settings.useLatest) {
+            RegisteredSchema latest = settings.latest(subject).usedTo(Rule.Use.READ);
+            if (latest.id() != entry.id()) {
+                registry.requireNoMigration(id, subject, latest);
+            }
+            wanted = settings.choice.type() == null ? latest.schema() : written;
         }
-        Bytes datum = conversion(written, latest).apply(Bytes.of(Arrays.copyOfRange(message, from, message.length)));
-        return GenericValues.read(readers.of(latest), datum.array(), 0, datum.length(), limits);
+        if (!wanted.id().equals(written.id())) {
+            Bytes datum = conversion(written, wanted).apply(in);
+            checkEnd(in);
+            in = new BinaryInput(datum.array(), 0, datum.length(), limits);
+        }
+        Object value = readers.of(wanted).read(in, limits.maxDepth());
+        checkEnd(in);
+        return value;
     }
 
-    private UnaryOperator<Bytes> conversion(WriterSchema written, WriterSchema latest) {
+    private void checkEnd(BinaryInput in) {
+        if (settings.failOnTrailingData) {
+            in.requireEnd();
+        }
+    }
+
+    private Function<BinaryInput, Bytes> conversion(WriterSchema written, WriterSchema latest) {
         return latest.item()
                 .derive(
                         List.of(SchemaConversion.class, written.id()),
-                        () -> SchemaConversion.between(
-                                written.schema(), latest.schema(), false, settings.codec.types()));
+                        () -> SchemaConversion.between(written.schema(), latest.schema(), false, settings.codec.types()));
     }
 }

@@ -4,7 +4,6 @@ import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.registry.RegisteredSchema;
 import dev.avrohttp.internal.registry.Registration;
 import dev.avrohttp.internal.registry.Subjects;
-import dev.avrohttp.internal.registry.TopicRegistry;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,12 +24,13 @@ public final class MessageSettings {
     final boolean useLatest;
     final int useId;
     final boolean strict;
+final boolean failOnTrailingData;
     final boolean writeIdInHeader;
     final boolean readIdInHeader;
     final boolean hasInterceptors;
     final Backoff backoff;
 
-    private final @Nullable TopicRegistry registry;
+    private final @Nullable CachedRegistry registry;
     private final String subject;
     private final long latestNanos;
     private final long start = System.nanoTime();
@@ -44,7 +44,7 @@ public final class MessageSettings {
         CachedRegistry application =
                 codec.registry() != null && connection.uses(codec.registry()) ? codec.registry() : null;
         registry = connection.registry(
-                application == null ? null : application.topics(), codec.types().limits());
+                application, codec.types().limits());
         subject = subject(properties, part);
         idHeader = "__" + part + "_schema_id";
         writeIdInHeader = "HeaderSchemaIdSerializer"
@@ -71,9 +71,10 @@ public final class MessageSettings {
                         "auto.register.schemas",
                         application != null && application.registers() && !useLatest && useId < 0),
                 properties.flag("normalize.schemas", false),
-                !properties.flag("avro.remove.java.properties", true),
+                properties.value("avro.remove.java.properties") == null ? Registration.StringHints.EITHER : properties.flag("avro.remove.java.properties", true) ? Registration.StringHints.REMOVE : Registration.StringHints.KEEP,
                 true);
         choice = choice(properties, part, type);
+failOnTrailingData = properties.flag("avro.fail.on.trailing.data", false);
         backoff = new Backoff(
                 properties.number(properties.connectionName("max.retries"), 0, 3),
                 properties.number(properties.connectionName("retries.wait.ms"), 0, 100),
@@ -149,7 +150,7 @@ public final class MessageSettings {
         }
     }
 
-    TopicRegistry registry() {
+    CachedRegistry registry() {
         if (registry == null) {
             throw new IllegalArgumentException(
                     "The Kafka serializer and deserializer need a schema registry. Set avro.http.registry.url, or the Kafka property schema.registry.url.");

@@ -1,5 +1,10 @@
 package dev.avrohttp.internal.kafka;
 
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.registry.CachedRegistry;
+import dev.avrohttp.internal.registry.Rule;
+import java.util.function.Function;
+
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.Matching;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
@@ -12,7 +17,6 @@ import dev.avrohttp.internal.codec.type.RecordTypeCache;
 import dev.avrohttp.internal.codec.type.ResolvedBody;
 import dev.avrohttp.internal.registry.RegisteredSchema;
 import dev.avrohttp.internal.registry.Subjects;
-import dev.avrohttp.internal.registry.TopicRegistry;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -28,14 +32,14 @@ import org.slf4j.LoggerFactory;
 /** Writes the keys or the values of one Kafka client. */
 public final class MessageWriter {
     private final MessageSettings settings;
-    private final TopicRegistry registry;
+    private final CachedRegistry registry;
     private final RecordTypeCache types;
 
     /** Whether the settings choose the schema to write, rather than the value. */
     private final boolean prescribed;
 
     private final BoundedCache<Schema, WriterSchema> valueSchemas = BoundedCache.ofSize(256);
-    private final BoundedCache<Object, UnaryOperator<Bytes>> conversions = BoundedCache.ofSize(256);
+    private final BoundedCache<Object, Function<BinaryInput, Bytes>> conversions = BoundedCache.ofSize(256);
 
     public MessageWriter(MessageSettings settings) {
         this.settings = settings;
@@ -77,12 +81,12 @@ public final class MessageWriter {
                 headers,
                 own.id().equals(target.schema().id())
                         ? datum
-                        : conversion(own, target).apply(datum));
+                        : conversion(own, target).apply(new BinaryInput(datum.array(), 0, datum.length(), types.limits())));
     }
 
-    private UnaryOperator<Bytes> conversion(WriterSchema own, RegisteredSchema target) {
+    private Function<BinaryInput, Bytes> conversion(WriterSchema own, RegisteredSchema target) {
         Object key = List.of(own.id(), target.schema().item());
-        UnaryOperator<Bytes> conversion = conversions.get(key);
+        Function<BinaryInput, Bytes> conversion = conversions.get(key);
         if (conversion == null) {
             conversion = SchemaConversion.between(own.schema(), target.schema().schema(), settings.strict, types);
             conversions.put(key, conversion);
@@ -124,7 +128,7 @@ public final class MessageWriter {
 
     private RegisteredSchema target(@Nullable String topic, WriterSchema own) {
         String subject = subject(topic, settings.subjectNeedsSchema() ? own.schema() : null);
-        return prescribed ? prescribed(subject) : registry.find(own, subject, settings.registration);
+        return prescribed ? prescribed(subject) : registry.find(own, subject, settings.registration).usedTo(Rule.Use.WRITE);
     }
 
     private String subject(@Nullable String topic, @Nullable Schema schema) {
@@ -142,7 +146,7 @@ public final class MessageWriter {
     }
 
     private RegisteredSchema prescribed(String subject) {
-        return settings.useId >= 0 ? registry.schema(settings.useId, subject) : settings.latest(subject);
+        return (settings.useId >= 0 ? registry.entry(settings.useId, subject) : settings.latest(subject)).usedTo(Rule.Use.WRITE);
     }
 
     private byte[] frame(RegisteredSchema target, @Nullable Headers headers, Bytes datum) {

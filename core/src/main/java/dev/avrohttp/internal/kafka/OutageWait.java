@@ -8,7 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a deserializer back while the registry is away. It must not throw instead: error handlers take any exception of
+ * Holds a deserializer back while the registry is away, or a schema's rule or a limit is in the way. It must not throw instead: error handlers take any exception of
  * a deserializer for a bad record, and skip the record.
  */
 final class OutageWait {
@@ -42,7 +42,7 @@ final class OutageWait {
             lastWarning = System.nanoTime();
             warned = true;
             logger.warn(
-                    "The consumer of the topic {} is waiting for a schema, and skips no record meanwhile. {}",
+                    "The consumer of the topic {} has stopped at a record that may be good, and skips nothing. It goes on when this is mended: {}",
                     topic,
                     outage.getMessage());
         }
@@ -52,7 +52,7 @@ final class OutageWait {
     /** Called when a record that had been waited for is read. */
     synchronized void end() {
         if (warned) {
-            logger.info("The schema registry is answering again.");
+            logger.info("The consumer has read the record that it had stopped at.");
         }
         warned = false;
         failures = 0;

@@ -1,5 +1,8 @@
 package dev.avrohttp.internal.kafka;
 
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import java.util.function.Function;
+
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
@@ -30,15 +33,12 @@ public final class SchemaConversion {
     private SchemaConversion() {}
 
     /** With {@code strict}, the pair is refused unless every value would arrive whole. */
-    static UnaryOperator<Bytes> between(Schema from, Schema to, boolean strict, RecordTypeCache types) {
+    static Function<BinaryInput, Bytes> between(Schema from, Schema to, boolean strict, RecordTypeCache types) {
         int branch = to.isUnion()
                 ? to.getTypes().stream().map(CanonicalForm::of).toList().indexOf(CanonicalForm.of(from))
                 : -1;
         if (branch >= 0) {
-            return datum -> {
-                BinaryOutput out = new BinaryOutput(datum.length() + 8, types.limits());
-                out.writeLong(branch);
-                out.write(datum);
+            return in -> { BinaryOutput out = new BinaryOutput(in.remaining() + 8, types.limits()); out.writeLong(branch); in.copyRest(out);
                 return out.bytes();
             };
         }
@@ -54,7 +54,7 @@ public final class SchemaConversion {
         }
         GenericValues target = new GenericValues(to, types);
         DatumSource reader = target.reader(from);
-        return datum -> target.write(GenericValues.read(reader, datum.array(), 0, datum.length(), types.limits()));
+        return in -> target.write(reader.read(in, types.limits().maxDepth()));
     }
 
     /** Returns why some value of one schema would not arrive whole in another, or null if all would. */

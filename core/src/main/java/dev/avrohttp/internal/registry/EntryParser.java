@@ -15,13 +15,17 @@ import org.apache.avro.Schema;
 
 /** Parses one entry of the registry, after fetching the schemas that it refers to. */
 final class EntryParser {
-    private static final int MAX_REFERENCES = 100;
+    
 
     private final RegistryConnection connection;
     private final PeerSchemaParser parser;
     private final Set<String> references = new HashSet<>();
 
-    EntryParser(RegistryConnection connection, Limits limits) {
+    private final Limits limits;
+private long size;
+
+EntryParser(RegistryConnection connection, Limits limits) {
+this.limits = limits;
         this.connection = connection;
         this.parser = new PeerSchemaParser(limits);
     }
@@ -30,13 +34,20 @@ final class EntryParser {
         return entry.path("schemaType").asText("AVRO").equals("AVRO");
     }
 
+    static Fault notAvro(JsonNode entry) {
+        return Fault.stating(
+                Reason.UNSUPPORTED,
+                "The schema in the registry is of the type " + Excerpt.quoted(entry.path("schemaType").asText()) + ", and only Avro is supported.");
+    }
+
     /** {@code subject} is the one that was asked for. The entry's own, if it has one, names the context more exactly. */
-    Schema parse(JsonNode entry, String subject) {
+    Schema parse(JsonNode entry, String subject, int depth) {
         if (!isAvro(entry)) {
-            throw Fault.stating(
-                    Reason.UNSUPPORTED,
-                    "The schema in the registry is of the type "
-                            + Excerpt.quoted(entry.path("schemaType").asText()) + ", and only Avro is supported.");
+            throw notAvro(entry);
+        }
+        size += entry.path("schema").asText().length();
+        if (size > limits.maxSchemaSize() || depth > limits.maxDepth()) {
+            throw depth > limits.maxDepth() ? limits.tooDeep() : limits.schemaTooLarge(size);
         }
         if (!entry.path("schema").isTextual()) {
             throw RegistryConnection.unavailable("answered with no schema");
@@ -49,26 +60,21 @@ final class EntryParser {
             if (references.add(reference.path("name").asText(target))) {
                 fetch(
                         Subjects.context(target).isEmpty() ? context + target : target,
-                        reference.path("version").asInt(-1));
+                        reference.path("version").asInt(-1), depth + 1);
             }
         }
         return parser.parse(entry.path("schema").textValue().getBytes(UTF_8));
     }
 
-    private void fetch(String subject, int version) {
-        if (references.size() > MAX_REFERENCES) {
-            throw Fault.stating(
-                    Reason.UNSUPPORTED,
-                    "The schema in the registry refers to more than " + MAX_REFERENCES + " others.");
-        }
+    private void fetch(String subject, int version, int depth) {
         // A version that was soft-deleted still serves the schemas that refer to it.
-        Answer answer = connection.send(Subjects.versions(subject) + "/" + version + "?deleted=true", null);
-        if (!answer.isOk()) {
+        JsonNode entry = connection.get(Subjects.versions(subject) + "/" + version + "?deleted=true");
+ if (entry == null) {
             throw Fault.stating(
                     Reason.UNSUPPORTED,
                     "The schema refers to version " + version + " of the subject " + Excerpt.name(subject)
                             + ", which the registry does not have.");
         }
-        parse(answer.body(), subject);
+        parse(entry, subject, depth);
     }
 }

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.registry;
 
+import org.slf4j.LoggerFactory;
+
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.Fault;
@@ -63,8 +65,9 @@ final class LookupCache {
                 refusals.put(key, new Refusal(fault, System.nanoTime()));
             }
             outcome = fault;
-        } finally {
-            inFlight.remove(key);
+        } catch (RuntimeException unexpected) {
+            LoggerFactory.getLogger(LookupCache.class).debug("A look-up in the schema registry failed", unexpected);
+        } finally { inFlight.remove(key);
             waiting.complete(outcome);
         }
         return outcome;

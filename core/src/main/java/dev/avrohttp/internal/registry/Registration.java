@@ -1,11 +1,34 @@
 package dev.avrohttp.internal.registry;
 
+import dev.avrohttp.internal.codec.schema.SchemaText;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+
 /**
  * How a writer finds its schema under a subject.
  *
- * @param register whether a schema that is not there is added
+ * @param register whether the schema is registered
  * @param normalize whether the registry is asked to normalize the schema first
- * @param stringHints whether the generator's {@code avro.java.string} marks stay in the schema's text
  * @param inUnion whether a union that has the schema as a branch will do
  */
-public record Registration(boolean register, boolean normalize, boolean stringHints, boolean inUnion) {}
+public record Registration(boolean register, boolean normalize, StringHints stringHints, boolean inUnion) {
+
+    /** What becomes of the generator's {@code avro.java.string} marks in the schema's text. */
+    public enum StringHints {
+        KEEP,
+        REMOVE,
+        /** The text with them is looked up first, as Confluent's serializer would. A new schema is registered without them. */
+        EITHER
+    }
+
+    /** The texts to look up, in order. A schema that is not found is registered with the last. */
+    List<String> texts(Schema schema) {
+        return Stream.of(
+                        stringHints == StringHints.REMOVE ? SchemaText.withoutStringHints(schema) : schema.toString(),
+                        stringHints == StringHints.KEEP ? schema.toString() : SchemaText.withoutStringHints(schema))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,5 +1,12 @@
 package dev.avrohttp.internal.registry;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
@@ -15,7 +22,7 @@ import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** The calls of Confluent's REST API that are used. It keeps nothing, and goes by HTTP statuses rather than error codes. */
+/** The calls of Confluent's REST API that are used. It keeps nothing. */
 public final class RegistryApi {
     private static final int MAX_VERSIONS = 25;
 
@@ -29,138 +36,159 @@ public final class RegistryApi {
 
     /** Throws unless the registry answers. */
     public void ping() {
-        Answer answer = connection.send("/schemas/types", null);
+        Answer answer = connection.probe("/schemas/types", null);
         if (!answer.isOk()) {
             throw RegistryConnection.unavailable("answered with status " + answer.status())
                     .hint("Check the URL's path.");
         }
     }
 
-    /**
-     * Fetches a schema by its id or its GUID. The subject, which may be empty, tells the registry in which context to look.
-     * With {@code confirm}, a wrong URL or a proxy's 404 is an outage rather than an unknown id.
-     */
-    RegisteredSchema schema(Object id, String subject, boolean confirm) {
-        JsonNode entry = entry(id, subject, confirm);
-        return registered(id instanceof Integer number ? number : -1, entry, parse(entry, subject));
-    }
-
-    private JsonNode entry(Object id, String subject, boolean confirm) {
-        Answer answer = connection.send(
-                id instanceof UUID
-                        ? "/schemas/guids/" + id
-                        : "/schemas/ids/" + id + (subject.isEmpty() ? "" : "?subject=" + Subjects.encode(subject)),
-                null);
-        if (!answer.isOk()) {
-            if (confirm) {
-                confirmAbsence(answer);
-            }
+    /** Fetches a schema by its id or its GUID. The subject, which may be empty, tells the registry in which context to look. */
+    RegisteredSchema schema(Object id, String subject) {
+        JsonNode entry = entry(id, subject);
+        if (entry == null) {
             throw Fault.stating(Reason.UNKNOWN_SCHEMA, "The schema registry has no schema with the id " + id + ".")
                     .hint("Register the schema.");
         }
-        return answer.body();
+        if (!EntryParser.isAvro(entry)) {
+            throw EntryParser.notAvro(entry).because(Reason.UNKNOWN_SCHEMA);
+        }
+        return registered(id instanceof Integer number ? number : -1, entry, parse(entry, subject));
     }
 
-    /** Only a registry has error codes of five digits. Any other refusal counts if the registry answers at this URL. */
-    private void confirmAbsence(Answer answer) {
-        if (answer.body().path("error_code").asInt() < 10_000) {
-            ping();
-        }
+    private @Nullable JsonNode entry(Object id, String subject) {
+        return connection.get(
+                id instanceof UUID
+                        ? "/schemas/guids/" + id
+                        : "/schemas/ids/" + id + (subject.isEmpty() ? "" : "?subject=" + Subjects.encode(subject)));
     }
 
     /** Returns null for a subject that has no version. */
     public @Nullable RegisteredSchema latest(String subject) {
-        Answer answer = connection.send(Subjects.versions(subject) + "/latest", null);
-        if (!answer.isOk()) {
-            confirmAbsence(answer);
-            return null;
+        JsonNode entry = connection.get(Subjects.versions(subject) + "/latest");
+        return entry == null ? null : registered(idIn(entry), entry, parse(entry, subject));
+    }
+
+    /** Returns a schema with the rules of all later versions of its subject in place of its own. */
+    RegisteredSchema withLaterRules(RegisteredSchema written, String subject) {
+        List<Rule> rules = new ArrayList<>();
+        for (JsonNode entry : versions(subject, Integer.MAX_VALUE)) {
+            if (idIn(entry) == written.id() || entry.path("guid").asText("").equals(String.valueOf(written.guid()))) {
+                break;
+            }
+            rules.addAll(Rule.in(entry));
         }
-        return registered(idIn(answer.body()), answer.body(), parse(answer.body(), subject));
+        return new RegisteredSchema(written.id(), written.guid(), written.schema(), rules);
+    }
+
+    /** The latest first. Each is fetched when it is reached. */
+    private Iterable<JsonNode> versions(String subject, int most) {
+        JsonNode list = connection.get(Subjects.versions(subject));
+        int count = list == null || !list.isArray() ? 0 : list.size();
+        return IntStream.range(0, Math.min(count, most))
+                .mapToObj(back -> connection.get(Subjects.versions(subject) + "/"
+                        + Objects.requireNonNull(list).path(count - 1 - back).asInt(-1)))
+                .filter(Objects::nonNull)::iterator;
     }
 
     /** Finds the entry under which data of a schema is written. */
     RegisteredSchema find(WriterSchema own, String subject, Registration how) {
-        Schema schema = own.schema();
-        String text = how.stringHints() ? schema.toString() : SchemaText.withoutStringHints(schema);
         String query = how.normalize() ? "?normalize=true" : "";
-        Answer answer = connection.send(Subjects.path(subject) + query, text);
-        if (answer.isOk()) {
-            return registered(idIn(answer.body()), answer.body(), own);
+        Map<String, Object> request = Map.of();
+        RegisteredSchema found = null;
+        for (String text : how.texts(own.schema())) {
+            request = Map.of("schema", text);
+            Answer answer = connection.send(Subjects.path(subject) + query, request);
+            if (answer.isOk()) {
+                found = registered(idIn(answer.body()), answer.body(), own);
+                break;
+            }
         }
-        RegisteredSchema twin = search(schema, subject, how);
+        JsonNode twin = found == null ? search(own.schema(), subject, how) : null;
         if (twin != null) {
-            return twin;
+            found = registered(idIn(twin), twin, parse(twin, subject));
+            request = twin.has("references")
+                    ? Map.of("schema", twin.path("schema"), "references", twin.path("references"))
+                    : Map.of("schema", twin.path("schema"));
         }
-        String name = "The schema " + Excerpt.name(schema.getFullName());
-        if (!how.register()) {
+        if (how.register()) {
+            // Even a schema that is there is registered: the registry then makes a new version if its default rules have changed.
+            return register(found == null ? own : found.schema(), subject, query, request);
+        }
+        if (found == null) {
             throw Fault.stating(
                             Reason.UNWRITABLE,
-                            name + " is not registered under the subject " + Excerpt.name(subject) + ".")
-                    .hint(
-                            "Register it, or set avro.http.registry.register=true or the Kafka property auto.register.schemas=true.");
+                            nameOf(own) + " is not registered under the subject " + Excerpt.name(subject) + ".")
+                    .hint("Register it, or set avro.http.registry.register=true or the Kafka property auto.register.schemas=true.");
         }
-        answer = connection.send(Subjects.versions(subject) + query, text);
+        return found;
+    }
+
+    private RegisteredSchema register(WriterSchema schema, String subject, String query, Map<String, Object> request) {
+        Answer answer = connection.send(Subjects.versions(subject) + query, request);
         if (!answer.isOk()) {
             throw Fault.stating(
                     Reason.UNWRITABLE,
-                    name + " cannot be added to the subject " + Excerpt.name(subject)
+                    nameOf(schema) + " cannot be added to the subject " + Excerpt.name(subject)
                             + ", because the registry refuses it: " + answer.reason());
         }
-        // A new version inherits the subject's rules, which this answer need not show.
+        // That answer need not show the version's rules.
         int id = idIn(answer.body());
-        return registered(id, entry(id, subject, true), own);
+        JsonNode entry = entry(id, subject);
+        if (entry == null) {
+            throw RegistryConnection.unavailable("does not show the schema that it has just registered")
+                    .hint("One of its servers may be behind the others.");
+        }
+        return registered(id, entry, schema);
+    }
+
+    private static String nameOf(WriterSchema schema) {
+        return "The schema " + Excerpt.name(schema.schema().getFullName());
     }
 
     /** A look-up by text misses a schema that was registered with references, so the latest versions are compared here. */
-    private @Nullable RegisteredSchema search(Schema schema, String subject, Registration how) {
-        // A change of docs or defaults is worth a new version, but any version with the same bytes serves for writing.
-        Function<Schema, String> form = how.register() ? SchemaText::withoutStringHints : CanonicalForm::of;
-        String wanted = form.apply(schema);
-        Answer list = connection.send(Subjects.versions(subject), null);
-        int count = list.isOk() ? list.body().size() : 0;
-        for (int i = count - 1; i >= Math.max(0, count - MAX_VERSIONS); i--) {
-            Answer version = connection.send(
-                    Subjects.versions(subject) + "/" + list.body().path(i).asInt(-1), null);
-            if (version.isOk() && EntryParser.isAvro(version.body())) {
-                WriterSchema found = parse(version.body(), subject);
-                boolean union = how.inUnion() && found.schema().isUnion();
-                if (union
-                        ? found.schema().getTypes().stream()
-                                .map(CanonicalForm::of)
-                                .anyMatch(CanonicalForm.of(schema)::equals)
-                        : form.apply(found.schema()).equals(wanted)) {
-                    return registered(idIn(version.body()), version.body(), found);
+    private @Nullable JsonNode search(Schema schema, String subject, Registration how) {
+        String canonical = CanonicalForm.of(schema);
+        // The closest first. A change of docs or defaults is worth a new version, but any with the same bytes serves for writing.
+        List<Predicate<Schema>> matches = List.of(
+                other -> other.toString().equals(how.texts(schema).get(0)),
+                other -> SchemaText.withoutStringHints(other).equals(SchemaText.withoutStringHints(schema)),
+                other -> how.inUnion() && other.isUnion()
+                        ? other.getTypes().stream().map(CanonicalForm::of).anyMatch(canonical::equals)
+                        : !how.register() && CanonicalForm.of(other).equals(canonical));
+        JsonNode best = null;
+        int rank = matches.size();
+        for (JsonNode entry : versions(subject, MAX_VERSIONS)) {
+            Schema other = EntryParser.isAvro(entry) ? parse(entry, subject).schema() : null;
+            for (int i = 0; other != null && i < rank; i++) {
+                if (matches.get(i).test(other)) {
+                    best = entry;
+                    rank = i;
                 }
             }
+            if (rank == 0) {
+                break;
+            }
         }
-        return null;
+        return best;
     }
 
     private WriterSchema parse(JsonNode entry, String subject) {
-        return WriterSchema.of(new EntryParser(connection, limits).parse(entry, subject), KnownSchema.Origin.REGISTRY);
+        try {
+            return WriterSchema.of(new EntryParser(connection, limits).parse(entry, subject, 0), KnownSchema.Origin.REGISTRY);
+        } catch (Fault fault) {
+            // It is the registry's schema that is bad, and not the data that names it.
+            throw fault.getReason() == Reason.MALFORMED ? fault.because(Reason.UNSUPPORTED) : fault;
+        }
     }
 
-    /** Every entry passes here, since data that skips a rule could be an unencrypted secret, or be taken for a decrypted one. */
     private static RegisteredSchema registered(int id, JsonNode entry, WriterSchema schema) {
-        for (JsonNode rules : entry.path("ruleSet")) {
-            for (JsonNode rule : rules) {
-                if (!rule.path("disabled").asBoolean(false)) {
-                    throw Fault.stating(
-                                    Reason.UNSUPPORTED,
-                                    "The schema " + Excerpt.name(schema.schema().getFullName())
-                                            + " has the rule "
-                                            + Excerpt.quoted(rule.path("name").asText("")) + " of the type "
-                                            + Excerpt.quoted(rule.path("type").asText(""))
-                                            + " in its ruleSet in the registry, and Avro HTTP does not run rules.")
-                            .hint("Use Confluent's own serializer and deserializer for this subject.");
-                }
-            }
-        }
         String guid = entry.path("guid").asText("");
         return new RegisteredSchema(
                 id,
                 guid.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}") ? UUID.fromString(guid) : null,
-                schema);
+                schema,
+                Rule.in(entry));
     }
 
     private static int idIn(JsonNode entry) {
@@ -172,12 +200,12 @@ public final class RegistryApi {
 
     /** Returns the registry's reason against a schema; null if it has none, or if the subject is new. */
     public @Nullable String objection(Schema schema, String subject) {
-        String text = SchemaText.withoutStringHints(schema);
-        String path = "/compatibility" + Subjects.versions(subject);
-        Answer answer = connection.send(path + "?verbose=true", text);
+        Map<String, Object> text = Map.of("schema", SchemaText.withoutStringHints(schema));
+ String path = "/compatibility" + Subjects.versions(subject);
+        Answer answer = connection.probe(path + "?verbose=true", text);
         if (answer.status() == 404 || answer.status() == 405) {
             // Older registries check against one version only.
-            answer = connection.send(path + "/latest?verbose=true", text);
+            answer = connection.probe(path + "/latest?verbose=true", text);
         }
         if (answer.status() == 404) {
             // A wrong URL would give the same status.

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.registry;
 
+import java.util.function.Predicate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -52,7 +54,11 @@ final class RegistryConnection {
     /** An answer about the request. Any other, from a refused login to a server's error, is an outage. */
     record Answer(int status, JsonNode body) {
         boolean isOk() {
-            return status == 200;
+            return status == 200; }
+
+        /** These are the codes for a subject, a version and a schema that do not exist. */
+        boolean isAbsence() {
+            return status == 404 && List.of(40401, 40402, 40403).contains(body.path("error_code").asInt());
         }
 
         /** Confluent explains itself in {@code messages} or {@code message}, and Apicurio in {@code reason}. */
@@ -68,14 +74,38 @@ final class RegistryConnection {
         }
     }
 
-    /** With a schema it is a POST, else a GET. Each server is tried once. */
-    Answer send(String path, @Nullable String schema) {
+    /** Returns null if the registry says that it has no such thing. */
+    @Nullable
+    JsonNode get(String path) {
+        Answer answer = send(path, null);
+        if (!answer.isOk() && !answer.isAbsence()) {
+            throw unavailable("refuses the look-up: " + answer.reason());
+        }
+        return answer.isOk() ? answer.body() : null;
+    }
+
+    /** With a body it is a POST, else a GET. A 404 that is not the registry's own is an outage, such as a gateway's. */
+    Answer send(String path, @Nullable Map<String, Object> body) {
+        return send(path, body, answer -> answer.isAbsence() || (answer.status() != 404 && answer.status() != 405));
+    }
+
+    /** The same, for a path that not every registry has. */
+    Answer probe(String path, @Nullable Map<String, Object> body) {
+        return send(path, body, answer -> true);
+    }
+
+    /** Each server is tried once. */
+    private Answer send(String path, @Nullable Map<String, Object> body, Predicate<Answer> fromRegistry) {
         int first = current;
         int count = settings.urls().size();
         for (int tried = 1; ; tried++) {
             int index = (first + tried - 1) % count;
             try {
-                Answer answer = send(request(settings.urls().get(index), path, schema));
+                Answer answer = send(request(settings.urls().get(index), path, body));
+                if (!fromRegistry.test(answer)) {
+                    throw unavailable("answered with status " + answer.status() + " and none of a registry's error codes")
+                            .hint("Check the URL's path.");
+                }
                 current = index;
                 return answer;
             } catch (Fault outage) {
@@ -86,8 +116,7 @@ final class RegistryConnection {
         }
     }
 
-    private HttpRequest request(URI url, String path, @Nullable String schema) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
+    private HttpRequest request(URI url, String path, @Nullable Map<String, Object> body) { HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
                         url.getScheme() + "://" + RegistrySettings.hostAndPort(url) + url.getRawPath() + path))
                 .timeout(settings.timeout())
                 .header("Accept", TYPE + ", application/json")
@@ -101,9 +130,9 @@ final class RegistryConnection {
         } else if (basic != null) {
             request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(basic.getBytes(UTF_8)));
         }
-        if (schema != null) {
+        if (body != null) {
             request.header("Content-Type", TYPE)
-                    .POST(HttpRequest.BodyPublishers.ofByteArray(JsonTrees.write(Map.of("schema", schema))));
+                    .POST(HttpRequest.BodyPublishers.ofByteArray(JsonTrees.write(body)));
         }
         settings.headers().forEach(request::setHeader);
         return request.build();
@@ -121,7 +150,7 @@ final class RegistryConnection {
                         }))));
         if (!List.of(200, 404, 405, 409, 422).contains(status)) {
             throw unavailable("answered with status " + status)
-                    .hint(status == 401 || status == 403 ? "Check the credentials." : "Try again later.");
+                    .hint(status == 401 || status == 403 ? "Check the credentials." : status / 100 == 3 ? "That is a redirect, which is not followed. Set the URL to where it leads." : "Try again later.");
         }
         try {
             return new Answer(status, JsonTrees.read(body.toString(UTF_8)));

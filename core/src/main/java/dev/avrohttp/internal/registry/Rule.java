@@ -1,0 +1,45 @@
+package dev.avrohttp.internal.registry;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A rule that the registry asks clients to run. Data that skips one could be an unencrypted secret, or be taken for a decrypted one. */
+public record Rule(String name, String type, String mode) {
+    /** What a client does with a schema. */
+    public enum Use {
+        READ("READ", "WRITEREAD"),
+        WRITE("WRITE", "WRITEREAD"),
+        /** Reading a record as a later version. */
+        MIGRATE("UPGRADE", "UPDOWN");
+
+        private final List<String> modes;
+
+        Use(String... modes) {
+            this.modes = List.of(modes);
+        }
+
+        boolean needs(Rule rule) {
+            return modes.contains(rule.mode());
+        }
+    }
+
+    /** Leaves out the rules that are disabled, and those that only a gateway or the server runs. */
+    static List<Rule> in(JsonNode entry) {
+        List<Rule> rules = new ArrayList<>();
+        JsonNode set = entry.path("ruleSet");
+        if (!List.of("NONE", "GATEWAY", "SERVER").contains(set.path("enableAt").asText(""))) {
+            for (String kind : List.of("domainRules", "encodingRules", "migrationRules")) {
+                for (JsonNode rule : set.path(kind)) {
+                    if (!rule.path("disabled").asBoolean(false)) {
+                        rules.add(new Rule(
+                                rule.path("name").asText(""),
+                                rule.path("type").asText(""),
+                                rule.path("mode").asText(kind.equals("migrationRules") ? "UPDOWN" : "WRITEREAD")));
+                    }
+                }
+            }
+        }
+        return rules;
+    }
+}
