@@ -22,7 +22,7 @@ async function picture(page, orders, path) {
 async function comparison(page, orders) {
   await page.goto(orders);
   await Promise.all([run(page), page.waitForFunction(() => document.getElementById('progress').value > 0)]);
-  assert.equal(await page.locator('#rows tr').count(), 6);
+  assert.equal(await page.locator('#rows tr').count(), 7);
   assert.match(await page.textContent('#summary'), /At 100 lines.* \d+% smaller than in JSON.* Over 10 Mbit\/s/);
   for (const chart of ['#bytes', '#latency']) {
     assert.match(await page.textContent(`${chart} svg`), /Avro \+ dictionary/);

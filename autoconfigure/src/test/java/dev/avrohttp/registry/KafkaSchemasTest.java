@@ -1,7 +1,5 @@
 package dev.avrohttp.registry;
 
-import dev.avrohttp.internal.codec.schema.SchemaText;
-
 import static dev.avrohttp.registry.Clients.deserializer;
 import static dev.avrohttp.registry.Clients.serializer;
 import static dev.avrohttp.support.Notation.named;
@@ -13,6 +11,7 @@ import dev.avrohttp.fixture.v1.Item;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Ping;
 import dev.avrohttp.fixture.v1.Status;
+import dev.avrohttp.internal.codec.schema.SchemaText;
 import dev.avrohttp.kafka.AvroKafkaSerde;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
@@ -216,10 +215,13 @@ class KafkaSchemasTest {
         int earlier = Apicurio.register("earlier-value", SchemaText.withoutStringHints(Order.SCHEMA$));
         assertThat(serializer(with(REGISTER)).serialize("earlier", Fixtures.order("a")))
                 .isEqualTo(Apicurio.framed(earlier, Stock.binary(Fixtures.order("a"))));
-        assertThat(List.of("twins-value", "earlier-value")).map(Apicurio::versions).containsExactly("[1,2,3]", "[1]");
+        assertThat(List.of("twins-value", "earlier-value"))
+                .map(Apicurio::versions)
+                .containsExactly("[1,2,3]", "[1]");
     }
 
-    @Test void logicalTypesAreConvertedWhenAsked() {
+    @Test
+    void logicalTypesAreConvertedWhenAsked() {
         GenericRecord record =
                 new GenericData.Record(Notation.schema(named("x.Paid", "at:timestamp-millis?", "sums:decimal(4,2)[]")));
         record.put("at", Instant.ofEpochMilli(5));

@@ -25,7 +25,6 @@ import dev.avrohttp.web.Peer;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -265,7 +264,6 @@ class KafkaSettingsTest {
                                 new Wire(context.getBean(AvroCodec.class)).read(Order.class, CONFLUENT, MESSAGE))
                         .isEqualTo(Fixtures.order("a")));
     }
-
 
     @Test
     void aGuidInAHeaderIsWrittenAndReadAndAStaleOneRemoved() {

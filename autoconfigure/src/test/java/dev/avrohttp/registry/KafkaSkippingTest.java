@@ -68,10 +68,14 @@ class KafkaSkippingTest {
     }
 
     private void serve(HttpExchange exchange) throws IOException {
-        String request = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
-        Object answer = firstAnswers.containsKey(request) ? firstAnswers.remove(request) : answers.getOrDefault(request, answers.get("*"));
+        String request =
+                exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
+        Object answer = firstAnswers.containsKey(request)
+                ? firstAnswers.remove(request)
+                : answers.getOrDefault(request, answers.get("*"));
         Map<?, ?> absent = Map.of("error_code", 40403);
-        Object body = answer == null ? absent : answer instanceof Integer status ? Map.of("error_code", status) : answer;
+        Object body =
+                answer == null ? absent : answer instanceof Integer status ? Map.of("error_code", status) : answer;
         int status = answer instanceof Integer given ? Math.min(given, 404) : answer == null ? 404 : 200;
         Peer.answer(exchange, status, Wire.JSON, JsonMapper.shared().writeValueAsBytes(body));
     }
@@ -98,8 +102,10 @@ class KafkaSkippingTest {
 
     private static Map<String, Object> withRule(int id, String kind, String mode, String enableAt) {
         Map<String, Object> entry = new HashMap<>(ENTRY);
-        Map<String, Object> rule = Map.of("name", "pii", "type", "ENCRYPT", "mode", mode, "disabled", enableAt.equals("disabled"));
-        entry.putAll(Map.of("id", id, "ruleSet", Map.of(kind, List.of(rule), "enableAt", enableAt.replace("disabled", "ALL"))));
+        Map<String, Object> rule =
+                Map.of("name", "pii", "type", "ENCRYPT", "mode", mode, "disabled", enableAt.equals("disabled"));
+        entry.putAll(Map.of(
+                "id", id, "ruleSet", Map.of(kind, List.of(rule), "enableAt", enableAt.replace("disabled", "ALL"))));
         return entry;
     }
 
@@ -113,7 +119,8 @@ class KafkaSkippingTest {
         "domainRules,WRITEREAD,NONE,true,true",
         "domainRules,WRITEREAD,disabled,true,true"
     })
-    void aRuleStopsOnlyThoseWhoWouldHaveToRunIt(String kind, String mode, String enableAt, boolean reads, boolean writes) {
+    void aRuleStopsOnlyThoseWhoWouldHaveToRunIt(
+            String kind, String mode, String enableAt, boolean reads, boolean writes) {
         answers.put("*", withRule(7, kind, mode, enableAt));
         if (reads) {
             assertThat(read(MESSAGE)).hasToString(TEXT);
@@ -154,7 +161,8 @@ class KafkaSkippingTest {
                 "GET /subjects/t-value/versions/latest", latest));
         assertStops("does not run rules", MESSAGE, "use.latest.version=true");
         answers.put("GET /schemas/ids/8", withRule(8, "migrationRules", "UPGRADE", "ALL"));
-        assertThat(read(Apicurio.framed(8, Stock.binary(Fixtures.order("a"))), "use.latest.version=true")).hasToString(TEXT);
+        assertThat(read(Apicurio.framed(8, Stock.binary(Fixtures.order("a"))), "use.latest.version=true"))
+                .hasToString(TEXT);
     }
 
     @Test
@@ -182,7 +190,8 @@ class KafkaSkippingTest {
         references.forEach(reference -> answers.put(
                 "GET /subjects/" + reference.get("subject") + "/versions/1",
                 Map.of("schema", Notation.json(Notation.named((String) reference.get("name"), "n:int")))));
-        answers.put("GET /schemas/ids/7", Map.of("schema", Notation.json(Notation.r("a:P100")), "references", references));
+        answers.put(
+                "GET /schemas/ids/7", Map.of("schema", Notation.json(Notation.r("a:P100")), "references", references));
         answers.put("GET /schemas/types", List.of("AVRO"));
         firstAnswers.putAll(Map.of("GET /schemas/ids/7", 404, "GET /subjects/p5/versions/1", 404));
         byte[] message = Apicurio.framed(7, new byte[] {2});
@@ -200,7 +209,9 @@ class KafkaSkippingTest {
             asked.incrementAndGet();
             Peer.answer(exchange, 404, Wire.JSON, Notation.utf8("{'message':'no route'}"));
         })) {
-            assertThat(deserializer(config(gateway.url() + "," + registry.url())).deserialize("t", MESSAGE)).hasToString(TEXT);
+            assertThat(deserializer(config(gateway.url() + "," + registry.url()))
+                            .deserialize("t", MESSAGE))
+                    .hasToString(TEXT);
             assertThat(asked).hasValue(1);
         }
         answers.put("*", 307);
@@ -223,6 +234,7 @@ class KafkaSkippingTest {
         answers.put("*", ENTRY);
         byte[] longer = Notation.concat(MESSAGE, new byte[1]);
         assertThat(read(longer)).hasToString(TEXT);
-        assertThatThrownBy(() -> read(longer, "avro.fail.on.trailing.data=true")).hasMessageContaining("1 byte left over");
+        assertThatThrownBy(() -> read(longer, "avro.fail.on.trailing.data=true"))
+                .hasMessageContaining("1 byte left over");
     }
 }

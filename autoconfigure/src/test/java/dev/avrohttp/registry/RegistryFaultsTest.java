@@ -82,7 +82,10 @@ class RegistryFaultsTest {
                                 Order.SCHEMA$.toString(),
                                 "message",
                                 String.valueOf(requests),
-                                "error_code", 40403, "is_compatible", false,
+                                "error_code",
+                                40403,
+                                "is_compatible",
+                                false,
                                 "messages",
                                 List.of("a reason"))));
     }

@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -103,12 +104,21 @@ final class OrdinaryLoads {
         return app.count("avro.http.memory.used");
     }
 
+    /** One line stands for all, so that making a body takes little of the server's heap. */
     private static byte[] json(int lines) {
-        return JsonMapper.shared().writeValueAsBytes(LoadedShop.plainCart(lines));
+        return JsonMapper.shared()
+                .writeValueAsBytes(new LoadedShop.PlainCart(
+                        "c",
+                        Collections.nCopies(
+                                lines, LoadedShop.plainCart(1).lines().get(0))));
     }
 
     private byte[] body(int lines) {
-        return avro ? Stock.binary(LoadedShop.cart(lines)) : json(lines);
+        return avro
+                ? Stock.binary(new Cart(
+                        "c",
+                        Collections.nCopies(lines, LoadedShop.cart(1).getLines().get(0))))
+                : json(lines);
     }
 
     private String path(String path) {

@@ -49,7 +49,6 @@ final class ClientProperties {
 
     /** Settings that are supported with one value only, which is how this library always behaves. */
     private static final Map<String, String> FIXED = Map.of(
-            
             "avro.reflection.allow.null", "false",
             "bearer.auth.credentials.source", "STATIC_TOKEN",
             "context.name.strategy", "io.confluent.kafka.serializers.context.NullContextNameStrategy",

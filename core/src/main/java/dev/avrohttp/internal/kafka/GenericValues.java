@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
 import dev.avrohttp.internal.codec.bytes.Bytes;
@@ -56,5 +55,4 @@ final class GenericValues {
         wrapper.writer().write(record, out, limits.maxDepth() + 1);
         return out.bytes();
     }
-
 }

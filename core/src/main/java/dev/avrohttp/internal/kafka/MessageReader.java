@@ -1,19 +1,17 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.registry.CachedRegistry;
-import dev.avrohttp.internal.registry.RegisteredSchema;
-import dev.avrohttp.internal.registry.Rule;
-import java.util.function.Function;
-
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.registry.CachedRegistry;
+import dev.avrohttp.internal.registry.RegisteredSchema;
+import dev.avrohttp.internal.registry.Rule;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -73,7 +71,8 @@ public final class MessageReader {
      * if its bytes are, if the registry knows no Avro schema with its id, or if it is not of a type that the consumer reads.
      */
     private static boolean isBadRecord(Fault fault) {
-        return List.of(Reason.MALFORMED, Reason.UNKNOWN_SCHEMA, Reason.INCOMPATIBLE).contains(fault.getReason());
+        return List.of(Reason.MALFORMED, Reason.UNKNOWN_SCHEMA, Reason.INCOMPATIBLE)
+                .contains(fault.getReason());
     }
 
     private @Nullable Object read(@Nullable String topic, Object id, byte[] message, int from) {
@@ -88,7 +87,9 @@ public final class MessageReader {
         if (message.length > limits.maxBodySize()) {
             throw limits.bodyTooLarge(message.length + " bytes");
         }
-        if (!written.array() && written.item().schema().getType() == Schema.Type.BYTES && settings.choice.type() == null) {
+        if (!written.array()
+                && written.item().schema().getType() == Schema.Type.BYTES
+                && settings.choice.type() == null) {
             // Confluent's format leaves out the length of a value that is only bytes.
             return Arrays.copyOfRange(message, from, message.length);
         }
@@ -121,6 +122,7 @@ public final class MessageReader {
         return latest.item()
                 .derive(
                         List.of(SchemaConversion.class, written.id()),
-                        () -> SchemaConversion.between(written.schema(), latest.schema(), false, settings.codec.types()));
+                        () -> SchemaConversion.between(
+                                written.schema(), latest.schema(), false, settings.codec.types()));
     }
 }

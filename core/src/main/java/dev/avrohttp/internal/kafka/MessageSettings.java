@@ -24,7 +24,7 @@ public final class MessageSettings {
     final boolean useLatest;
     final int useId;
     final boolean strict;
-final boolean failOnTrailingData;
+    final boolean failOnTrailingData;
     final boolean writeIdInHeader;
     final boolean readIdInHeader;
     final boolean hasInterceptors;
@@ -43,8 +43,7 @@ final boolean failOnTrailingData;
         codec = MessageCodec.from(config);
         CachedRegistry application =
                 codec.registry() != null && connection.uses(codec.registry()) ? codec.registry() : null;
-        registry = connection.registry(
-                application, codec.types().limits());
+        registry = connection.registry(application, codec.types().limits());
         subject = subject(properties, part);
         idHeader = "__" + part + "_schema_id";
         writeIdInHeader = "HeaderSchemaIdSerializer"
@@ -71,10 +70,14 @@ final boolean failOnTrailingData;
                         "auto.register.schemas",
                         application != null && application.registers() && !useLatest && useId < 0),
                 properties.flag("normalize.schemas", false),
-                properties.value("avro.remove.java.properties") == null ? Registration.StringHints.EITHER : properties.flag("avro.remove.java.properties", true) ? Registration.StringHints.REMOVE : Registration.StringHints.KEEP,
+                properties.value("avro.remove.java.properties") == null
+                        ? Registration.StringHints.EITHER
+                        : properties.flag("avro.remove.java.properties", true)
+                                ? Registration.StringHints.REMOVE
+                                : Registration.StringHints.KEEP,
                 true);
         choice = choice(properties, part, type);
-failOnTrailingData = properties.flag("avro.fail.on.trailing.data", false);
+        failOnTrailingData = properties.flag("avro.fail.on.trailing.data", false);
         backoff = new Backoff(
                 properties.number(properties.connectionName("max.retries"), 0, 3),
                 properties.number(properties.connectionName("retries.wait.ms"), 0, 100),

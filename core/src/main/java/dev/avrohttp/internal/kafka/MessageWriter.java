@@ -1,11 +1,7 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.registry.CachedRegistry;
-import dev.avrohttp.internal.registry.Rule;
-import java.util.function.Function;
-
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.Matching;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.Bytes;
@@ -15,13 +11,15 @@ import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
 import dev.avrohttp.internal.codec.type.ResolvedBody;
+import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.registry.RegisteredSchema;
+import dev.avrohttp.internal.registry.Rule;
 import dev.avrohttp.internal.registry.Subjects;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
@@ -81,7 +79,8 @@ public final class MessageWriter {
                 headers,
                 own.id().equals(target.schema().id())
                         ? datum
-                        : conversion(own, target).apply(new BinaryInput(datum.array(), 0, datum.length(), types.limits())));
+                        : conversion(own, target)
+                                .apply(new BinaryInput(datum.array(), 0, datum.length(), types.limits())));
     }
 
     private Function<BinaryInput, Bytes> conversion(WriterSchema own, RegisteredSchema target) {
@@ -128,7 +127,9 @@ public final class MessageWriter {
 
     private RegisteredSchema target(@Nullable String topic, WriterSchema own) {
         String subject = subject(topic, settings.subjectNeedsSchema() ? own.schema() : null);
-        return prescribed ? prescribed(subject) : registry.find(own, subject, settings.registration).usedTo(Rule.Use.WRITE);
+        return prescribed
+                ? prescribed(subject)
+                : registry.find(own, subject, settings.registration).usedTo(Rule.Use.WRITE);
     }
 
     private String subject(@Nullable String topic, @Nullable Schema schema) {
@@ -146,7 +147,8 @@ public final class MessageWriter {
     }
 
     private RegisteredSchema prescribed(String subject) {
-        return (settings.useId >= 0 ? registry.entry(settings.useId, subject) : settings.latest(subject)).usedTo(Rule.Use.WRITE);
+        return (settings.useId >= 0 ? registry.entry(settings.useId, subject) : settings.latest(subject))
+                .usedTo(Rule.Use.WRITE);
     }
 
     private byte[] frame(RegisteredSchema target, @Nullable Headers headers, Bytes datum) {

@@ -1,9 +1,7 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.binary.BinaryInput;
-import java.util.function.Function;
-
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
 import dev.avrohttp.internal.codec.binary.Matching;
@@ -24,7 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +36,10 @@ public final class SchemaConversion {
                 ? to.getTypes().stream().map(CanonicalForm::of).toList().indexOf(CanonicalForm.of(from))
                 : -1;
         if (branch >= 0) {
-            return in -> { BinaryOutput out = new BinaryOutput(in.remaining() + 8, types.limits()); out.writeLong(branch); in.copyRest(out);
+            return in -> {
+                BinaryOutput out = new BinaryOutput(in.remaining() + 8, types.limits());
+                out.writeLong(branch);
+                in.copyRest(out);
                 return out.bytes();
             };
         }

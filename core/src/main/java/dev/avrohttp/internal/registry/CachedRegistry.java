@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.registry;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.bytes.ClassPath;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
@@ -9,15 +10,13 @@ import dev.avrohttp.internal.codec.bytes.WouldBlock;
 import dev.avrohttp.internal.codec.container.SchemaRegistry;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
-import org.jspecify.annotations.Nullable;
-
-import dev.avrohttp.AvroHttpException.Reason;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Schedulers;
 
 /**
@@ -131,8 +130,10 @@ public final class CachedRegistry implements SchemaRegistry {
     private RegisteredSchema find(
             RegistryApi api, WriterSchema schema, String subject, Registration how, Runnable beforeWaiting) {
         // Schemas that differ only in their docs share an id here, and have two in the registry.
-        String text = schema.item().derive(Registration.class, () -> Bytes.of(schema.item().text()).sha256());
-        return cache.get(List.of(text, schema.array(), subject, how), beforeWaiting, () -> api.find(schema, subject, how));
+        String text = schema.item()
+                .derive(Registration.class, () -> Bytes.of(schema.item().text()).sha256());
+        return cache.get(
+                List.of(text, schema.array(), subject, how), beforeWaiting, () -> api.find(schema, subject, how));
     }
 
     /** Returns a subject's latest version, which is looked up once for each value of {@code period}. */

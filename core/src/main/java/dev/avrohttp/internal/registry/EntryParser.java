@@ -8,24 +8,22 @@ import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.PeerSchemaParser;
-import dev.avrohttp.internal.registry.RegistryConnection.Answer;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.avro.Schema;
 
 /** Parses one entry of the registry, after fetching the schemas that it refers to. */
 final class EntryParser {
-    
 
     private final RegistryConnection connection;
     private final PeerSchemaParser parser;
     private final Set<String> references = new HashSet<>();
 
     private final Limits limits;
-private long size;
+    private long size;
 
-EntryParser(RegistryConnection connection, Limits limits) {
-this.limits = limits;
+    EntryParser(RegistryConnection connection, Limits limits) {
+        this.limits = limits;
         this.connection = connection;
         this.parser = new PeerSchemaParser(limits);
     }
@@ -37,7 +35,8 @@ this.limits = limits;
     static Fault notAvro(JsonNode entry) {
         return Fault.stating(
                 Reason.UNSUPPORTED,
-                "The schema in the registry is of the type " + Excerpt.quoted(entry.path("schemaType").asText()) + ", and only Avro is supported.");
+                "The schema in the registry is of the type "
+                        + Excerpt.quoted(entry.path("schemaType").asText()) + ", and only Avro is supported.");
     }
 
     /** {@code subject} is the one that was asked for. The entry's own, if it has one, names the context more exactly. */
@@ -60,7 +59,8 @@ this.limits = limits;
             if (references.add(reference.path("name").asText(target))) {
                 fetch(
                         Subjects.context(target).isEmpty() ? context + target : target,
-                        reference.path("version").asInt(-1), depth + 1);
+                        reference.path("version").asInt(-1),
+                        depth + 1);
             }
         }
         return parser.parse(entry.path("schema").textValue().getBytes(UTF_8));
@@ -69,7 +69,7 @@ this.limits = limits;
     private void fetch(String subject, int version, int depth) {
         // A version that was soft-deleted still serves the schemas that refer to it.
         JsonNode entry = connection.get(Subjects.versions(subject) + "/" + version + "?deleted=true");
- if (entry == null) {
+        if (entry == null) {
             throw Fault.stating(
                     Reason.UNSUPPORTED,
                     "The schema refers to version " + version + " of the subject " + Excerpt.name(subject)

@@ -1,7 +1,5 @@
 package dev.avrohttp.internal.registry;
 
-import org.slf4j.LoggerFactory;
-
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.bytes.Fault;
@@ -13,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
 
 /** Keeps the registry's answers, and its refusals for a second. An outage is never kept. */
 final class LookupCache {
@@ -67,7 +66,8 @@ final class LookupCache {
             outcome = fault;
         } catch (RuntimeException unexpected) {
             LoggerFactory.getLogger(LookupCache.class).debug("A look-up in the schema registry failed", unexpected);
-        } finally { inFlight.remove(key);
+        } finally {
+            inFlight.remove(key);
             waiting.complete(outcome);
         }
         return outcome;

@@ -1,13 +1,12 @@
 package dev.avrohttp.internal.registry;
 
+import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
 import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
-import org.jspecify.annotations.Nullable;
-
-import dev.avrohttp.AvroHttpException.Reason;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A schema as the registry holds it. Only newer registries give it a GUID. */
 public record RegisteredSchema(int id, @Nullable UUID guid, WriterSchema schema, List<Rule> rules) {

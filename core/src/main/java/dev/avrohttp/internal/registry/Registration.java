@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.registry;
 
 import dev.avrohttp.internal.codec.schema.SchemaText;
-
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;

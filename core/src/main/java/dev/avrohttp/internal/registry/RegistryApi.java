@@ -1,12 +1,5 @@
 package dev.avrohttp.internal.registry;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.bytes.Excerpt;
@@ -17,8 +10,13 @@ import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.SchemaText;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.registry.RegistryConnection.Answer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -112,14 +110,16 @@ public final class RegistryApi {
                     : Map.of("schema", twin.path("schema"));
         }
         if (how.register()) {
-            // Even a schema that is there is registered: the registry then makes a new version if its default rules have changed.
+            // Even a schema that is there is registered: the registry then makes a new version if its default rules
+            // have changed.
             return register(found == null ? own : found.schema(), subject, query, request);
         }
         if (found == null) {
             throw Fault.stating(
                             Reason.UNWRITABLE,
                             nameOf(own) + " is not registered under the subject " + Excerpt.name(subject) + ".")
-                    .hint("Register it, or set avro.http.registry.register=true or the Kafka property auto.register.schemas=true.");
+                    .hint(
+                            "Register it, or set avro.http.registry.register=true or the Kafka property auto.register.schemas=true.");
         }
         return found;
     }
@@ -149,7 +149,8 @@ public final class RegistryApi {
     /** A look-up by text misses a schema that was registered with references, so the latest versions are compared here. */
     private @Nullable JsonNode search(Schema schema, String subject, Registration how) {
         String canonical = CanonicalForm.of(schema);
-        // The closest first. A change of docs or defaults is worth a new version, but any with the same bytes serves for writing.
+        // The closest first. A change of docs or defaults is worth a new version, but any with the same bytes serves
+        // for writing.
         List<Predicate<Schema>> matches = List.of(
                 other -> other.toString().equals(how.texts(schema).get(0)),
                 other -> SchemaText.withoutStringHints(other).equals(SchemaText.withoutStringHints(schema)),
@@ -175,7 +176,8 @@ public final class RegistryApi {
 
     private WriterSchema parse(JsonNode entry, String subject) {
         try {
-            return WriterSchema.of(new EntryParser(connection, limits).parse(entry, subject, 0), KnownSchema.Origin.REGISTRY);
+            return WriterSchema.of(
+                    new EntryParser(connection, limits).parse(entry, subject, 0), KnownSchema.Origin.REGISTRY);
         } catch (Fault fault) {
             // It is the registry's schema that is bad, and not the data that names it.
             throw fault.getReason() == Reason.MALFORMED ? fault.because(Reason.UNSUPPORTED) : fault;
@@ -201,7 +203,7 @@ public final class RegistryApi {
     /** Returns the registry's reason against a schema; null if it has none, or if the subject is new. */
     public @Nullable String objection(Schema schema, String subject) {
         Map<String, Object> text = Map.of("schema", SchemaText.withoutStringHints(schema));
- String path = "/compatibility" + Subjects.versions(subject);
+        String path = "/compatibility" + Subjects.versions(subject);
         Answer answer = connection.probe(path + "?verbose=true", text);
         if (answer.status() == 404 || answer.status() == 405) {
             // Older registries check against one version only.

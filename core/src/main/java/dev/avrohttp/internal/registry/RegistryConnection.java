@@ -1,7 +1,5 @@
 package dev.avrohttp.internal.registry;
 
-import java.util.function.Predicate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -24,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,11 +53,14 @@ final class RegistryConnection {
     /** An answer about the request. Any other, from a refused login to a server's error, is an outage. */
     record Answer(int status, JsonNode body) {
         boolean isOk() {
-            return status == 200; }
+            return status == 200;
+        }
 
         /** These are the codes for a subject, a version and a schema that do not exist. */
         boolean isAbsence() {
-            return status == 404 && List.of(40401, 40402, 40403).contains(body.path("error_code").asInt());
+            return status == 404
+                    && List.of(40401, 40402, 40403)
+                            .contains(body.path("error_code").asInt());
         }
 
         /** Confluent explains itself in {@code messages} or {@code message}, and Apicurio in {@code reason}. */
@@ -103,7 +105,8 @@ final class RegistryConnection {
             try {
                 Answer answer = send(request(settings.urls().get(index), path, body));
                 if (!fromRegistry.test(answer)) {
-                    throw unavailable("answered with status " + answer.status() + " and none of a registry's error codes")
+                    throw unavailable(
+                                    "answered with status " + answer.status() + " and none of a registry's error codes")
                             .hint("Check the URL's path.");
                 }
                 current = index;
@@ -116,7 +119,8 @@ final class RegistryConnection {
         }
     }
 
-    private HttpRequest request(URI url, String path, @Nullable Map<String, Object> body) { HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
+    private HttpRequest request(URI url, String path, @Nullable Map<String, Object> body) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
                         url.getScheme() + "://" + RegistrySettings.hostAndPort(url) + url.getRawPath() + path))
                 .timeout(settings.timeout())
                 .header("Accept", TYPE + ", application/json")
@@ -131,8 +135,7 @@ final class RegistryConnection {
             request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(basic.getBytes(UTF_8)));
         }
         if (body != null) {
-            request.header("Content-Type", TYPE)
-                    .POST(HttpRequest.BodyPublishers.ofByteArray(JsonTrees.write(body)));
+            request.header("Content-Type", TYPE).POST(HttpRequest.BodyPublishers.ofByteArray(JsonTrees.write(body)));
         }
         settings.headers().forEach(request::setHeader);
         return request.build();
@@ -150,7 +153,12 @@ final class RegistryConnection {
                         }))));
         if (!List.of(200, 404, 405, 409, 422).contains(status)) {
             throw unavailable("answered with status " + status)
-                    .hint(status == 401 || status == 403 ? "Check the credentials." : status / 100 == 3 ? "That is a redirect, which is not followed. Set the URL to where it leads." : "Try again later.");
+                    .hint(
+                            status == 401 || status == 403
+                                    ? "Check the credentials."
+                                    : status / 100 == 3
+                                            ? "That is a redirect, which is not followed. Set the URL to where it leads."
+                                            : "Try again later.");
         }
         try {
             return new Answer(status, JsonTrees.read(body.toString(UTF_8)));

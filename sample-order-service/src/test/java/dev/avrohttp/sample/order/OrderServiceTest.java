@@ -1,5 +1,8 @@
 package dev.avrohttp.sample.order;
 
+import java.util.Map;
+import java.util.stream.Collectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,7 +12,9 @@ import dev.avrohttp.sample.model.Order;
 import dev.avrohttp.sample.model.OrderConfirmation;
 import dev.avrohttp.sample.model.OrderStatus;
 import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.distribution.HistogramSnapshot;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -66,6 +71,15 @@ class OrderServiceTest {
                     Instant.EPOCH,
                     List.of());
         }
+
+        @PostMapping("/confirmations/plain")
+        Plain confirm(@RequestBody Plain order) {
+            return order;
+        }
+
+        record Plain(String orderId, List<Line> lineItems) {}
+
+        record Line(String sku, int quantity) {}
     }
 
     @DynamicPropertySource
@@ -109,9 +123,12 @@ class OrderServiceTest {
     void theComparisonReportsTheBytesThatTheOtherSideReceived() {
         MeterRegistry received = confirmations.getBean(MeterRegistry.class);
 
-        JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
-        assertThat(rows).hasSize(8).allSatisfy(row -> {
-            String format = row.path("format").asString().toLowerCase(Locale.ROOT);
+        get("/compare?lines=100&rounds=1", JsonNode.class);
+Map<Meter.Id, HistogramSnapshot> before = received.get("avro.http.payload.size").summaries().stream().collect(Collectors.toMap(Meter::getId, DistributionSummary::takeSnapshot));
+JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
+        assertThat(rows).hasSize(9).allSatisfy(row -> {
+            String format =
+                    row.path("format").asString().toLowerCase(Locale.ROOT).replace("automatic mode", "avro exact");
             DistributionSummary sizes = received.get("avro.http.payload.size")
                     .tags(
                             "direction",
@@ -123,7 +140,7 @@ class OrderServiceTest {
                                     ? format.split(" \\+ ")[1].replace("dictionary", "zstd-dict")
                                     : "identity")
                     .summary();
-            assertThat(row.path("requestBytes").asDouble()).isEqualTo(sizes.max());
+            assertThat(row.path("requestBytes").asDouble()).isEqualTo((sizes.totalAmount() - before.get(sizes.getId()).total()) / (sizes.count() - before.get(sizes.getId()).count()));
             assertThat(row.path("exchangeBytes").asLong()
                             - row.path("requestBytes").asLong()
                             - row.path("responseBytes").asLong())
@@ -157,7 +174,7 @@ class OrderServiceTest {
     @Test
     void aLimitedLinkTakesAtLeastTheTimeOfItsBytes() {
         assertThat(get("/compare?lines=100&rounds=1&link=10mbit&brief=true", JsonNode.class))
-                .hasSize(6)
+                .hasSize(7)
                 .allSatisfy(row -> assertThat(row.path("p50Millis").asDouble())
                         .isGreaterThanOrEqualTo(row.path("exchangeBytes").asDouble() * 8 / 10_000));
         assertThatThrownBy(() -> get("/compare?link=fast", String.class)).hasMessageContainingAll("400", "10mbit");

@@ -1,5 +1,6 @@
 package dev.avrohttp.sample.order.compare;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.sample.model.Order;
 import java.io.IOException;
 import java.net.URI;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
@@ -27,13 +29,18 @@ class Comparison implements AutoCloseable {
 
     private final URI confirmations;
     private final Duration warmUp;
+    private final AvroCodec codec;
     private final Map<Link, LinkedClients> clients = new ConcurrentHashMap<>();
     private final Semaphore turn = new Semaphore(1);
     private final Random random = new Random(0);
     private volatile Progress progress = Progress.IDLE;
     private boolean warm;
 
-    Comparison(@Value("${confirmations.url}") URI confirmations, @Value("${comparison.warm-up}") Duration warmUp) {
+    Comparison(
+            @Value("${confirmations.url}") URI confirmations,
+            @Value("${comparison.warm-up}") Duration warmUp,
+            AvroCodec codec) {
+        this.codec = codec;
         this.confirmations = confirmations;
         this.warmUp = warmUp;
     }
@@ -78,7 +85,8 @@ class Comparison implements AutoCloseable {
 
     /** A JVM compiles its hot code only after thousands of calls. Until then, every format looks equally slow. */
     private void warmUp() {
-        List<Order> orders = List.of(SampleOrders.of(3), SampleOrders.of(20), SampleOrders.of(100));
+        List<Order> orders =
+                Stream.of(3, 3, 3, 3, 20, 3, 3, 3, 3, 100).map(SampleOrders::of).toList();
         long start = System.nanoTime();
         for (int round = 0; since(start).compareTo(warmUp) < 0; round++) {
             progress = new Progress((int) since(start).toMillis(), (int) warmUp.toMillis(), "Warming up both services");
@@ -88,7 +96,7 @@ class Comparison implements AutoCloseable {
 
     /** The variants take turns, in a new order each round, so that whatever else the machine does falls on all alike. */
     private void round(List<Variant> variants, Order order, Link link, Measurements measurements) {
-        LinkedClients linked = clients.computeIfAbsent(link, key -> new LinkedClients(confirmations, key));
+        LinkedClients linked = clients.computeIfAbsent(link, key -> new LinkedClients(confirmations, key, codec));
         List<Variant> turns = new ArrayList<>(variants);
         Collections.shuffle(turns, random);
         turns.forEach(variant -> measurements.add(variant, linked.send(order, variant)));

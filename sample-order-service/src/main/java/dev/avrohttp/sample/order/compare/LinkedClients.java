@@ -19,17 +19,20 @@ final class LinkedClients implements AutoCloseable {
     private final Relay relay;
     private final Map<Variant, MeasuredClient> clients = new EnumMap<>(Variant.class);
 
-    LinkedClients(URI confirmations, Link link) {
+    /** {@code automatic} is the application's codec, whose properties turn automatic mode on. */
+    LinkedClients(URI confirmations, Link link, AvroCodec automatic) {
         relay = new Relay(confirmations, link);
         for (Variant variant : Variant.values()) {
             clients.put(
                     variant,
-                    new MeasuredClient(AvroHttpSetup.restClient(RestClient.builder(), codec(variant)), relay.url()));
+                    new MeasuredClient(
+                            AvroHttpSetup.restClient(RestClient.builder(), codec(variant, automatic)), relay.url()));
         }
     }
 
-    private static AvroCodec codec(Variant variant) {
+    private static AvroCodec codec(Variant variant, AvroCodec automatic) {
         return switch (variant) {
+            case AUTOMATIC -> automatic;
             case AVRO_ZSTD ->
                 AvroCodec.builder().compression(true).compressionMinSize(0).build();
             case AVRO_DICTIONARY ->

@@ -2,13 +2,12 @@ package dev.avrohttp.sample.order.compare;
 
 import dev.avrohttp.sample.model.Order;
 import dev.avrohttp.sample.model.OrderConfirmation;
-import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.Executors;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.ClientHttpResponse;
-import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.apache.hc.client5.http.impl.classic.HttpClients;
+import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 import org.springframework.web.client.RestClient;
 
 /** Calls the confirmation service in a chosen variant, and counts the bytes of both bodies as they cross the socket. */
@@ -18,16 +17,13 @@ final class MeasuredClient {
     private final RestClient client;
 
     MeasuredClient(RestClient.Builder builder, String url) {
-        JdkClientHttpRequestFactory factory = new JdkClientHttpRequestFactory(
-                HttpClient.newBuilder()
-                        .version(HttpClient.Version.HTTP_1_1)
-                        .connectTimeout(Duration.ofSeconds(1))
-                        .build(),
-                // By default the factory starts a thread for each request, and that time would be measured too.
-                Executors.newCachedThreadPool(MeasuredClient::daemon));
+        // Each of the JDK's two clients adds about a millisecond to a call: one changes threads, and one probes its connection.
+        HttpComponentsClientHttpRequestFactory factory = new HttpComponentsClientHttpRequestFactory(HttpClients.custom()
+                // Otherwise the client would ask for gzip on every call, and undo it before it could be counted.
+                .disableContentCompression()
+                .disableAutomaticRetries()
+                .build());
         factory.setReadTimeout(Duration.ofSeconds(5));
-        // Otherwise the client would ask for gzip on every call, and undo it before it could be counted.
-        factory.enableCompression(false);
         this.client = builder.baseUrl(url)
                 .requestFactory(factory)
                 .requestInterceptor((request, body, execution) -> {
@@ -42,12 +38,6 @@ final class MeasuredClient {
                 .build();
     }
 
-    private static Thread daemon(Runnable work) {
-        Thread thread = new Thread(work, "request-writer");
-        thread.setDaemon(true);
-        return thread;
-    }
-
     private static final class Counts {
         private int requests;
         private int requestBytes;
@@ -56,23 +46,21 @@ final class MeasuredClient {
 
     /** {@code requests} is 2 when the other side had to be told the schema; the sizes are those of the last. */
     record Call(
-            String format,
-            int requests,
-            int requestBytes,
-            long responseBytes,
-            double millis,
-            OrderConfirmation confirmation) {}
+            String format, int requests, int requestBytes, long responseBytes, double millis, Object confirmation) {}
 
     Call send(Order order, Variant variant) {
+        boolean plain = variant == Variant.AUTOMATIC;
+        Object body = plain ? PlainOrder.of(order) : order;
+        Class<?> answer = plain ? PlainOrder.Confirmation.class : OrderConfirmation.class;
         Counts counts = new Counts();
         long start = System.nanoTime();
-        ResponseEntity<OrderConfirmation> response = client.post()
-                .uri("/confirmations")
+        ResponseEntity<?> response = client.post()
+                .uri(plain ? "/confirmations/plain" : "/confirmations")
                 .headers(variant::ask)
                 .attribute(COUNTS, counts)
-                .body(order)
+                .body(body)
                 .retrieve()
-                .toEntity(OrderConfirmation.class);
+                .toEntity(answer);
         double millis = (System.nanoTime() - start) / 1e6;
         return new Call(
                 variant.label,

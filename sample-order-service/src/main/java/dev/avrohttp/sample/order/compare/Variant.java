@@ -15,10 +15,13 @@ enum Variant {
     AVRO_GZIP("Avro + gzip", AvroMediaTypes.APPLICATION_AVRO, true),
     /** This one and the next are negotiated by a client whose codec has compression on. */
     AVRO_ZSTD("Avro + zstd", AvroMediaTypes.APPLICATION_AVRO, false),
-    AVRO_DICTIONARY("Avro + dictionary", AvroMediaTypes.APPLICATION_AVRO, false);
+    AVRO_DICTIONARY("Avro + dictionary", AvroMediaTypes.APPLICATION_AVRO, false),
+
+    /** A {@link PlainOrder}, whose caller asks for JSON. */
+    AUTOMATIC("Automatic mode", MediaType.APPLICATION_JSON, false);
 
     /** The ones that the page and the text table show. */
-    static final List<Variant> MAIN = List.of(JSON, JSON_GZIP, AVRO_JSON, AVRO, AVRO_ZSTD, AVRO_DICTIONARY);
+    static final List<Variant> MAIN = List.of(JSON, JSON_GZIP, AVRO_JSON, AVRO, AVRO_ZSTD, AVRO_DICTIONARY, AUTOMATIC);
 
     final String label;
     private final String type;
