@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +28,8 @@ import org.springframework.web.reactive.function.client.WebClient;
 
 /**
  * An application that calls itself, so that a call's client and server are both measured. It takes lines such as
- * {@code RestClient 100 1000}: a client, a number of items, and the milliseconds to call for, or 0 to count a warm call's bytes.
+ * {@code RestClient 100 1000}: a client, a number of items, and the milliseconds to call for, or 0 to count a warm call's bytes. With -1 it calls
+ * until the JIT has little left to do.
  */
 @EnableAutoConfiguration
 @RestController
@@ -82,7 +85,10 @@ public class CallingService {
             if (!items.equals(call.get())) {
                 throw new IllegalStateException("Other items have come back");
             }
-            System.out.println(millis == 0 ? bytes(checked, counter, items.size()) : rate(checked, millis));
+            System.out.println(
+                    millis == 0
+                            ? bytes(checked, counter, items.size())
+                            : millis < 0 ? warmUp(checked) : rate(checked, millis));
         }
         Runtime.getRuntime().halt(0);
     }
@@ -103,6 +109,19 @@ public class CallingService {
         long before = counter.bytes();
         IntStream.range(0, calls).forEach(i -> call.run());
         return (counter.bytes() - before) / (double) calls;
+    }
+
+    /** On few cores the JIT needs a minute or more to finish with Spring, and until then it takes the callers' time. */
+    private static double warmUp(Runnable call) throws Exception {
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+        double rate = 0;
+        int quiet = 0;
+        for (int turn = 0; turn < 60 && quiet < 2; turn++) {
+            long before = jit.getTotalCompilationTime();
+            rate = rate(call, 2000);
+            quiet = jit.getTotalCompilationTime() - before < 150 ? quiet + 1 : 0;
+        }
+        return rate;
     }
 
     private static double rate(Runnable call, long millis) throws Exception {

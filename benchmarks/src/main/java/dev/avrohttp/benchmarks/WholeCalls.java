@@ -13,7 +13,7 @@ final class WholeCalls {
     private static final List<String> CASES = Stream.of("RestClient", "WebClient")
             .flatMap(client -> Stream.of(1, 100, 1000).map(items -> client + " " + items))
             .toList();
-    private static final int TURNS = 7;
+    private static final int TURNS = 11;
 
     private WholeCalls() {}
 
@@ -26,13 +26,11 @@ final class WholeCalls {
             try (Child json = start("--avro.http.enabled=false");
                     Child avro = start("--avro.http.automatic.enabled=true");
                     Child smile = start("--avro.http.enabled=false", "--type=application/x-jackson-smile")) {
-                // On few cores the JIT needs most of a minute to finish with Spring.
-                for (Child child : List.of(json, avro, smile)) {
-                    for (String name : CASES) {
-                        child.ask(name + (name.endsWith(" 1") ? " 16000" : " 3000"));
-                    }
-                }
                 for (String name : CASES) {
+                    // Each case changes what the JIT has seen, so it is warmed up right before its turns.
+                    for (Child child : List.of(json, avro, smile)) {
+                        child.ask(name + " -1");
+                    }
                     compare(name, json, Map.of("avro", avro, "smile", smile), ratios);
                 }
                 for (String name : round == 0 ? CASES : List.<String>of()) {

@@ -1,8 +1,5 @@
 package dev.avrohttp.sample.order;
 
-import java.util.Map;
-import java.util.stream.Collectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,6 +18,8 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
@@ -124,8 +123,9 @@ class OrderServiceTest {
         MeterRegistry received = confirmations.getBean(MeterRegistry.class);
 
         get("/compare?lines=100&rounds=1", JsonNode.class);
-Map<Meter.Id, HistogramSnapshot> before = received.get("avro.http.payload.size").summaries().stream().collect(Collectors.toMap(Meter::getId, DistributionSummary::takeSnapshot));
-JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
+        Map<Meter.Id, HistogramSnapshot> before = received.get("avro.http.payload.size").summaries().stream()
+                .collect(Collectors.toMap(Meter::getId, DistributionSummary::takeSnapshot));
+        JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
         assertThat(rows).hasSize(9).allSatisfy(row -> {
             String format =
                     row.path("format").asString().toLowerCase(Locale.ROOT).replace("automatic mode", "avro exact");
@@ -140,7 +140,9 @@ JsonNode rows = get("/compare?lines=100&rounds=2", JsonNode.class);
                                     ? format.split(" \\+ ")[1].replace("dictionary", "zstd-dict")
                                     : "identity")
                     .summary();
-            assertThat(row.path("requestBytes").asDouble()).isEqualTo((sizes.totalAmount() - before.get(sizes.getId()).total()) / (sizes.count() - before.get(sizes.getId()).count()));
+            assertThat(row.path("requestBytes").asDouble())
+                    .isEqualTo((sizes.totalAmount() - before.get(sizes.getId()).total())
+                            / (sizes.count() - before.get(sizes.getId()).count()));
             assertThat(row.path("exchangeBytes").asLong()
                             - row.path("requestBytes").asLong()
                             - row.path("responseBytes").asLong())

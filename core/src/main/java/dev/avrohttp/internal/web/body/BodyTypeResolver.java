@@ -6,6 +6,7 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.web.http.Format;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -117,6 +118,12 @@ public final class BodyTypeResolver {
     }
 
     static ResolvableType itemOf(ResolvableType type) {
+        // Every converter asks about every list. Spring's general way took a twentieth of a small call.
+        if (type.getType() instanceof ParameterizedType list
+                && list.getRawType() == List.class
+                && list.getActualTypeArguments()[0] instanceof Class<?> item) {
+            return ResolvableType.forClass(item);
+        }
         if (type.isArray()) {
             return type.getComponentType();
         }

@@ -34,8 +34,7 @@ final class CallResponse implements ClientHttpResponse {
     private CallResponse(
             ClientHttpResponse response, HttpHeaders headers, @Nullable InputStream body, SchemaMemory memory) {
         this.response = response;
-        this.headers = new Headers(this);
-        this.headers.putAll(headers);
+        this.headers = new Headers(this, headers);
         this.body = body;
         this.memory = memory;
     }
@@ -159,7 +158,8 @@ final class CallResponse implements ClientHttpResponse {
         private static final long serialVersionUID = 1L;
         private final transient CallResponse owner;
 
-        Headers(CallResponse owner) {
+        Headers(CallResponse owner, HttpHeaders shown) {
+            super(shown);
             this.owner = owner;
         }
     }

@@ -39,6 +39,9 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
 
         final ClientHttpRequest request;
 
+        /** Apache's request parses its URI anew each time. */
+        private @Nullable URI uri;
+
         Request(ClientHttpRequest request) {
             this.request = request;
         }
@@ -75,7 +78,8 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
 
         @Override
         public URI getURI() {
-            return request.getURI();
+            uri = uri == null ? request.getURI() : uri;
+            return uri;
         }
 
         @Override

@@ -62,6 +62,9 @@ final class ExactResponseAdvice implements ResponseBodyAdvice<Object> {
                 || converter.getName().startsWith("dev.avrohttp.spring.")) {
             return body;
         }
+        if (!new ExactPolicy(bodies.get(), exchange).mayAnswer(selected)) {
+            return body;
+        }
         Type declared = HttpEntity.class.isAssignableFrom(returnType.getParameterType())
                 ? ResolvableType.forType(returnType.getGenericParameterType())
                         .getGeneric()

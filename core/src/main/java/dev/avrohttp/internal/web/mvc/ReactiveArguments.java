@@ -17,7 +17,7 @@ public final class ReactiveArguments {
 
     /** Returns the list type that such an argument is read as, or null for any other type. */
     public static @Nullable ResolvableType asList(ResolvableType type) {
-        ReactiveAdapter adapter = REACTOR && type.hasGenerics()
+        ReactiveAdapter adapter = REACTOR && type.toClass() != List.class && type.hasGenerics()
                 ? ReactiveAdapterRegistry.getSharedInstance().getAdapter(type.toClass())
                 : null;
         return adapter != null && adapter.isMultiValue()

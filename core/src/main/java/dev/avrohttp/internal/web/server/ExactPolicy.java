@@ -54,20 +54,12 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
             Supplier<@Nullable JsonReason> obstacle,
             HttpHeaders response,
             MemoryAccount account) {
+        if (!mayAnswer(selected)) {
+            return null;
+        }
         Offer offer = Offer.of(exchange.requestHeaders());
         ExactBodies exact = bodies.exact();
-        // An error is read by other code than a good answer is, and often as text.
-        if (exchange.status() / 100 != 2
-                || exchange.method().equals("HEAD")
-                || !ExactHeaders.standsInFor(selected)
-                || !(exact.isAutomatic() || offer.json())) {
-            return null;
-        }
         RouteReport.Row row = exchange.row(bodies, false);
-        if (!offer.answer()) {
-            row.stayedJson(JsonReason.NOT_OFFERED);
-            return null;
-        }
         try {
             JsonReason reason = isExcluded()
                     ? JsonReason.EXCLUDED
@@ -104,6 +96,20 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
             row.stayedJson(staysJson instanceof JsonReason.StaysJson known ? known.reason() : JsonReason.PAST_LIMIT);
             return null;
         }
+    }
+
+    /** Whether the caller has offered the exact form for this answer. If not, the answer is counted as JSON. */
+    public boolean mayAnswer(@Nullable MediaType selected) {
+        Offer offer = Offer.of(exchange.requestHeaders());
+        // An error is read by other code than a good answer is, and often as text.
+        boolean eligible = exchange.status() / 100 == 2
+                && !exchange.method().equals("HEAD")
+                && ExactHeaders.standsInFor(selected)
+                && (bodies.exact().isAutomatic() || offer.json());
+        if (eligible && !offer.answer()) {
+            exchange.row(bodies, false).stayedJson(JsonReason.NOT_OFFERED);
+        }
+        return eligible && offer.answer();
     }
 
     /** A cache that revalidates could take one form for the other, and a length or a coding would be wrong. */

@@ -4,9 +4,9 @@ import dev.avrohttp.sample.model.Order;
 import dev.avrohttp.sample.model.OrderConfirmation;
 import java.time.Duration;
 import java.util.Objects;
+import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.ClientHttpResponse;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 import org.springframework.web.client.RestClient;
 
@@ -17,7 +17,8 @@ final class MeasuredClient {
     private final RestClient client;
 
     MeasuredClient(RestClient.Builder builder, String url) {
-        // Each of the JDK's two clients adds about a millisecond to a call: one changes threads, and one probes its connection.
+        // Each of the JDK's two clients adds about a millisecond to a call: one changes threads, and one probes its
+        // connection.
         HttpComponentsClientHttpRequestFactory factory = new HttpComponentsClientHttpRequestFactory(HttpClients.custom()
                 // Otherwise the client would ask for gzip on every call, and undo it before it could be counted.
                 .disableContentCompression()
