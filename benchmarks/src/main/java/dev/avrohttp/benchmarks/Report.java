@@ -78,7 +78,6 @@ public final class Report {
                             "fory-array",
                             "fory-evolving",
                             "fastjson2-jsonb",
-                            "fastjson2-arrays",
                             "fastjson2",
                             "protobuf",
                             "stock-fast",

@@ -2,8 +2,6 @@ package dev.avrohttp.benchmarks;
 
 import com.alibaba.fastjson2.JSON;
 import com.alibaba.fastjson2.JSONB;
-import com.alibaba.fastjson2.JSONReader;
-import com.alibaba.fastjson2.JSONWriter;
 import dev.avrohttp.AvroAdapter;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
@@ -79,15 +77,12 @@ public class RoundTrip {
                 new Starter.Calls(
                         value -> Bytes.of(JSON.toJSONBytes(value)),
                         bytes -> JSON.parseObject(bytes.array(), data.plain()));
+            // JSONB without names, with BeanToArray, cannot read Java records.
             case "fastjson2-jsonb" ->
                 new Starter.Calls(
                         value -> Bytes.of(JSONB.toBytes(value)),
                         bytes -> JSONB.parseObject(bytes.array(), data.plain()));
-            // Without names JSONB is at its quickest, but a class can then change only at its end.
-            case "fastjson2-arrays" ->
-                new Starter.Calls(
-                        value -> Bytes.of(JSONB.toBytes(value, JSONWriter.Feature.BeanToArray)),
-                        bytes -> JSONB.parseObject(bytes.array(), data.plain(), JSONReader.Feature.SupportArrayToBean));
+
             case "jackson-avro" -> OrdinaryRecords.jacksonAvro(data.plain());
             case "ours-converter" -> converter(type, "application/avro", "identity");
             case "bare-converter" ->

@@ -63,7 +63,7 @@ final class WholeCalls {
                                 Stream.of(properties),
                                 Stream.of(
                                         "--spring.http.codecs.max-in-memory-size=4MB",
-                                        "--management.endpoints.web.exposure.include=avro"))
+                                        "--management.endpoints.web.exposure.include=health,avro"))
                         .toArray(String[]::new));
     }
 

@@ -58,7 +58,8 @@ public final class BodyTypeResolver {
             return held == null || held.kind() == Kind.STREAM ? null : held;
         }
         BodyType declared = of(type, true);
-        return declared != null || type.toClass() == valueClass
+        // A class of the JDK, such as ArrayList, names no record.
+        return declared != null || type.toClass() == valueClass || valueClass.getClassLoader() == null
                 ? declared
                 : of(ResolvableType.forClass(valueClass), true);
     }
