@@ -42,6 +42,8 @@
     <feign.version>13.17</feign.version>
     <!-- Test code and schemas that core and autoconfigure both compile. -->
     <test.fixtures>${project.basedir}/../core/src/testFixtures</test.fixtures>
+    <!-- Most tests start applications and run briefly, which is faster without the optimizing compiler. -->
+    <test.jvm.options>-XX:TieredStopAtLevel=1</test.jvm.options>
     <springdoc.version>3.2.0</springdoc.version>
     <!-- The samples turn this off, so that `-pl sample -am spring-boot:run` passes over the other modules. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
@@ -75,6 +77,7 @@
           <version>3.5.6</version>
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <argLine>${test.jvm.options}</argLine>
           </configuration>
         </plugin>
         <plugin>

@@ -14,6 +14,8 @@
 
   <properties>
     <excluded.tests>fuzz</excluded.tests>
+    <!-- These tests run long loops, so they keep the optimizing compiler. -->
+    <test.jvm.options/>
   </properties>
 
   <dependencies>
