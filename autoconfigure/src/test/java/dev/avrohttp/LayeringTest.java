@@ -21,7 +21,9 @@ class LayeringTest {
     /** A package may use only those on earlier lines. */
     private static final List<String> LAYERS = List.of(
             "",
-            "internal.codec.bytes",
+            "internal.codec.support",
+            "internal.codec.memory",
+            "internal.codec.io",
             "internal.codec.schema internal.codec.compression",
             "internal.codec.binding",
             "internal.codec.binary",

@@ -1,7 +1,7 @@
 package dev.avrohttp;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

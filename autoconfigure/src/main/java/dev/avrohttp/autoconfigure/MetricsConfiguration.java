@@ -2,7 +2,7 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.bytes.MemoryBudget;
+import dev.avrohttp.internal.codec.memory.MemoryBudget;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.observe.BodyMeterRecorder;
 import io.micrometer.core.instrument.Gauge;

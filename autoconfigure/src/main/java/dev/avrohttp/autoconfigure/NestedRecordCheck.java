@@ -1,7 +1,7 @@
 package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
-import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.jackson.AvroJacksonModule;
 import org.apache.commons.logging.Log;

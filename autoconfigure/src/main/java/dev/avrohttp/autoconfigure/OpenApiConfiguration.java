@@ -25,6 +25,6 @@ final class OpenApiConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "avroOperationCustomizer")
     GlobalOperationCustomizer avroOperationCustomizer(BodyCodec bodies) {
-        return new RecordOperations(bodies.ordinary());
+        return new RecordOperations(bodies.marked());
     }
 }

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.avrohttp.fixture.v2.Order;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.FuzzTargets;

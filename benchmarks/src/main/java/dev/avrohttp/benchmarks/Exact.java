@@ -1,9 +1,9 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.ExactSchema;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.ExactMapper;
 import dev.avrohttp.internal.exact.ExactWriter;
 import java.util.Objects;
@@ -36,7 +36,7 @@ final class Exact implements Codec {
     public Object decode(Bytes bytes) {
         ExactDatum datum = new ExactDatum(
                 Objects.requireNonNull(schema),
-                new dev.avrohttp.internal.codec.bytes.Bytes(bytes.array(), bytes.length()));
+                new dev.avrohttp.internal.codec.io.Bytes(bytes.array(), bytes.length()));
         return mapper.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE).value();
     }
 }

@@ -2,7 +2,7 @@ package dev.avrohttp.jackson;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.jackson.AvroDeserializers;
 import dev.avrohttp.internal.jackson.AvroSerializers;
 import dev.avrohttp.internal.jackson.EnumSymbolIntrospector;

@@ -1,6 +1,6 @@
 package dev.avrohttp.kafka;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.kafka.MessageReader;
 import dev.avrohttp.internal.kafka.MessageSettings;
 import java.util.Map;

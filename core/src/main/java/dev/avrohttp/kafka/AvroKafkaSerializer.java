@@ -1,7 +1,7 @@
 package dev.avrohttp.kafka;
 
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.kafka.MessageSettings;
 import dev.avrohttp.internal.kafka.MessageWriter;
 import java.util.Map;

@@ -106,7 +106,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
                         || Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
-                        || bodies.ordinary().mayBeBody(type)
+                        || bodies.marked().mayBeBody(type)
                         || canWrite(type, null)
                 ? ServerBodyConverter.offeredTypes(type, role.types)
                 : List.of();
@@ -121,13 +121,13 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (list != null && BodyTypeResolver.canRead(list, mediaType)) {
             return true;
         }
-        // Jackson's converter keeps the JSON of an ordinary class, except as the streams that it cannot read.
+        // Jackson's converter keeps the JSON of a marked class, except as the streams that it cannot read.
         boolean stream = Stream.class.isAssignableFrom(type.toClass());
         boolean readable = mediaType == null
                 || Format.isAvro(mediaType)
                 || (stream && Format.isLines(mediaType))
                 || ((stream || list != null) && Format.of(mediaType) != null);
-        return readable && bodies.ordinary().declared(list == null ? type : list) != null;
+        return readable && bodies.marked().declared(list == null ? type : list) != null;
     }
 
     /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
@@ -167,7 +167,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (mediaType != null && !Format.isAvro(mediaType) && !lines) {
             return false;
         }
-        if (bodies.ordinary().writable(type, valueClass) != null) {
+        if (bodies.marked().writable(type, valueClass) != null) {
             return true;
         }
         // A server looks at the items of a collection before it takes it for records.

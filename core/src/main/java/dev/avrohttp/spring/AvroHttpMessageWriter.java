@@ -65,7 +65,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
         BodyType body = BodyTypeResolver.writable(type, type.toClass());
         if (body == null) {
             BodyType marked = mediaType == null || Format.of(mediaType) != null
-                    ? bodies.ordinary().writable(type, type.toClass())
+                    ? bodies.marked().writable(type, type.toClass())
                     : null;
             if (marked != null) {
                 // A server's JSON comes here to be given its Vary, and is handed on.

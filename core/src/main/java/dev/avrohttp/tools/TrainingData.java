@@ -2,7 +2,7 @@ package dev.avrohttp.tools;
 
 import com.github.luben.zstd.Zstd;
 import dev.avrohttp.internal.codec.binding.FieldBinding;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -8,7 +8,7 @@ import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.binding.ValueConverter;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Generator;

@@ -9,8 +9,8 @@ import dev.avrohttp.internal.codec.binary.Planner;
 import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Generator;
@@ -156,7 +156,10 @@ class AgreementProperties {
         EARLIER.forEach((type, writer) -> {
             byte[] bytes = Stock.binary(new RandomAvro(seed, "", false).value(writer));
             assertThat(COMPILED.write(
-                            COMPILED.read(new BodyType(BodyType.Kind.RECORD, type, true), COMPILED.know(writer), bytes),
+                            COMPILED.read(
+                                    new BodyType.Generated(BodyType.Kind.RECORD, type, true),
+                                    COMPILED.know(writer),
+                                    bytes),
                             Wire.AVRO))
                     .isEqualTo(bytes);
         });

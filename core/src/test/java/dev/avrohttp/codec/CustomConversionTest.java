@@ -5,7 +5,7 @@ import static dev.avrohttp.support.Notation.r;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Generator;
 import dev.avrohttp.support.Notation;
@@ -145,7 +145,7 @@ public class CustomConversionTest {
                 + named("Price", "cents:long", "unit:int=0").substring(1));
         byte[] datum = Notation.hex("04 02 62 02 61 00  00 0A 02  00  00");
         Lossless<?> body = (Lossless<?>) wire.read(
-                new BodyType(BodyType.Kind.RECORD, type, true),
+                new BodyType.Generated(BodyType.Kind.RECORD, type, true),
                 Wire.AVRO,
                 Stock.container(newer, "null", List.of(datum)));
         assertThat(wire.write(body, Wire.AVRO)).isEqualTo(datum);

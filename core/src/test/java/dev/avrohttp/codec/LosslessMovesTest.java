@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.avrohttp.Lossless;
 import dev.avrohttp.fixture.v1.Item;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Stock;
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 /** A handler that moves, copies and swaps the items of several orders. Only the writer's schema has an item's colour. */
 class LosslessMovesTest {
-    private static final BodyType LIST = new BodyType(BodyType.Kind.LIST, Order.class, true);
+    private static final BodyType LIST = new BodyType.Generated(BodyType.Kind.LIST, Order.class, true);
 
     private final Wire wire = Wire.create();
 

@@ -19,7 +19,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.junit.jupiter.api.Test;
 
 class LosslessTest {
-    private static final BodyType TYPE = new BodyType(BodyType.Kind.RECORD, Order.class, true);
+    private static final BodyType TYPE = new BodyType.Generated(BodyType.Kind.RECORD, Order.class, true);
     private static final String NEWER =
             "{'note':'gift','id':'a','status':'SHIPPED','items':[{'colour':'red','sku':'k','quantity':1},{'colour':'blue','sku':'k','quantity':1},{'colour':'green','sku':'m','quantity':3}]}";
 

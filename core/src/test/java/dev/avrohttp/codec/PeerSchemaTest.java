@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.codec.binary.RecordReader;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** Callers whose schemas differ only in what an id leaves out. */
 class SharedIdTest {
-    private static final BodyType LOSSLESS = new BodyType(BodyType.Kind.RECORD, Order.class, true);
+    private static final BodyType LOSSLESS = new BodyType.Generated(BodyType.Kind.RECORD, Order.class, true);
     private static final byte[] DATUM = Notation.hex("02 61 00");
 
     private final Wire wire = Wire.create();

@@ -3,8 +3,8 @@ package dev.avrohttp.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.avrohttp.internal.codec.bytes.TextChecks;
-import dev.avrohttp.internal.codec.bytes.Utf8Converter;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.io.Utf8Converter;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;

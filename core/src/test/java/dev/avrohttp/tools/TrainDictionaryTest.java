@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.github.luben.zstd.Zstd;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.fixture.v1.Payment;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.support.Stock;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,14 +3,14 @@ package dev.avrohttp.exact;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.ExactMapper;
 import dev.avrohttp.internal.exact.ExactWriter;
 import java.io.IOException;

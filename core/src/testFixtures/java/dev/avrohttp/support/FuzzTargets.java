@@ -8,12 +8,12 @@ import dev.avrohttp.fixture.all.Everything;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.RecordReader;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.web.body.BodyCodec;
@@ -175,7 +175,7 @@ public final class FuzzTargets {
     private static void everyWay(byte[] container) {
         read(Wire.listOf(null), Wire.AVRO, container);
         read(Wire.streamOf(Order.class), Wire.CONTAINER, container);
-        read(new BodyType(BodyType.Kind.LIST, Order.class, true), Wire.AVRO, container);
+        read(new BodyType.Generated(BodyType.Kind.LIST, Order.class, true), Wire.AVRO, container);
         read(Wire.listOf(Everything.class), Wire.AVRO, container);
     }
 

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import com.github.luben.zstd.Zstd;
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.spring.AvroHttpSetup;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Stock;

@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.actuator;
 
 import dev.avrohttp.internal.codec.binary.RecordReader;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.JsonTrees;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.JsonTrees;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.web.body.BodyCodec;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.actuator;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.registry.CachedRegistry;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;

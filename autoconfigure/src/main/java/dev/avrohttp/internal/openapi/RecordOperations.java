@@ -2,7 +2,7 @@ package dev.avrohttp.internal.openapi;
 
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.MarkedBodyResolver;
 import dev.avrohttp.internal.web.http.Format;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
@@ -26,10 +26,10 @@ import org.springframework.web.method.HandlerMethod;
 public final class RecordOperations implements GlobalOperationCustomizer {
     private static final String JSON = "application/json";
 
-    private final OrdinaryBodyResolver ordinary;
+    private final MarkedBodyResolver marked;
 
-    public RecordOperations(OrdinaryBodyResolver ordinary) {
-        this.ordinary = ordinary;
+    public RecordOperations(MarkedBodyResolver marked) {
+        this.marked = marked;
     }
 
     @Override
@@ -40,11 +40,11 @@ public final class RecordOperations implements GlobalOperationCustomizer {
                 (method != null && types.apply(method).length > 0) || (type != null && types.apply(type).length > 0);
         boolean records = Arrays.stream(handler.getMethodParameters()).anyMatch(RecordOperations::holdsRecords);
         if (operation.getRequestBody() != null
-                && (records || Arrays.stream(handler.getMethodParameters()).anyMatch(this::isOrdinaryBody))) {
+                && (records || Arrays.stream(handler.getMethodParameters()).anyMatch(this::isMarkedBody))) {
             describe(operation.getRequestBody().getContent(), declared.test(RequestMapping::consumes), records);
         }
         if (operation.getResponses() != null
-                && (holdsRecords(handler.getReturnType()) || isOrdinaryBody(handler.getReturnType()))) {
+                && (holdsRecords(handler.getReturnType()) || isMarkedBody(handler.getReturnType()))) {
             operation.getResponses().forEach((status, response) -> {
                 if (status.startsWith("2")) {
                     describe(response.getContent(), declared.test(RequestMapping::produces), false);
@@ -59,12 +59,12 @@ public final class RecordOperations implements GlobalOperationCustomizer {
         return BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(parameter));
     }
 
-    /** An ordinary class may also be a parameter that is bound from a form or a part. */
-    private boolean isOrdinaryBody(MethodParameter parameter) {
+    /** A marked class may also be a parameter that is bound from a form or a part. */
+    private boolean isMarkedBody(MethodParameter parameter) {
         return (parameter.getParameterIndex() < 0
                         || parameter.hasParameterAnnotation(RequestBody.class)
                         || HttpEntity.class.isAssignableFrom(parameter.getParameterType()))
-                && ordinary.declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(parameter))) != null;
+                && marked.declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(parameter))) != null;
     }
 
     private static void describe(@Nullable Content content, boolean declared, boolean readsPlain) {

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.binding.MapBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.reflect.Array;
 import java.util.AbstractList;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.classes;
 
 import dev.avrohttp.internal.codec.binding.InstanceCreator;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

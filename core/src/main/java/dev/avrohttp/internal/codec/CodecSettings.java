@@ -1,11 +1,11 @@
 package dev.avrohttp.internal.codec;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
 import dev.avrohttp.internal.codec.schema.AvroLibrary;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -6,15 +6,15 @@ import dev.avrohttp.internal.classes.JacksonClasses;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.Compilation;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
-import dev.avrohttp.internal.codec.bytes.ClassPath;
-import dev.avrohttp.internal.codec.bytes.Lazy;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryBudget;
-import dev.avrohttp.internal.codec.bytes.SpareBuffers;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.io.SpareBuffers;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.json.JsonOptions;
+import dev.avrohttp.internal.codec.memory.MemoryBudget;
+import dev.avrohttp.internal.codec.support.ClassPath;
+import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.GenericClass;
@@ -117,7 +117,7 @@ public final class DefaultAvroCodec implements AvroCodec {
             throw new IllegalArgumentException(type.raw().getName()
                     + " is not an Avro record. Generate the class from a schema, or mark it with @AvroRecord.");
         }
-        return BodyType.ordinary(BodyType.Kind.RECORD, types.ordinary().require(type));
+        return new BodyType.Marked(BodyType.Kind.RECORD, types.ordinary().require(type));
     }
 
     /** Returns the one object of a class that an integration keeps for this codec, making it on first use. */

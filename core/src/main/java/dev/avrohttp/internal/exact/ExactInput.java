@@ -1,15 +1,15 @@
 package dev.avrohttp.internal.exact;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.shape.JsonStream;
 import dev.avrohttp.internal.codec.shape.Scan;
 import dev.avrohttp.internal.codec.shape.Shape;
+import dev.avrohttp.internal.codec.support.Limits;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;

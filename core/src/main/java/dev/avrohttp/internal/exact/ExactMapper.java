@@ -1,15 +1,15 @@
 package dev.avrohttp.internal.exact;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.bytes.WouldBlock;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.WouldBlock;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.exact;
 
-import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.shape.Scalar;
 import dev.avrohttp.internal.codec.shape.Shape;
+import dev.avrohttp.internal.codec.support.Lazy;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.exact;
 
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.shape.Scalar;
+import dev.avrohttp.internal.codec.support.BoundedCache;
 import java.io.StringWriter;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.history;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.schema.AvroLibrary;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -2,10 +2,10 @@ package dev.avrohttp.internal.jackson;
 
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.json.JsonAdapter;
 import dev.avrohttp.internal.codec.json.JsonForm;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.reflect.Modifier;
 import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificFixed;

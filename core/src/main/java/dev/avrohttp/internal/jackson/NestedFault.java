@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.jackson;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.DatabindException;
 

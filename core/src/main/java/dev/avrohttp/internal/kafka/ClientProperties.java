@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.support.Excerpt;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.registry.RegistrySettings;
 import java.net.InetSocketAddress;

@@ -2,10 +2,10 @@ package dev.avrohttp.internal.kafka;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.registry.CachedRegistry;
 import dev.avrohttp.internal.registry.RegisteredSchema;
 import dev.avrohttp.internal.registry.Rule;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;

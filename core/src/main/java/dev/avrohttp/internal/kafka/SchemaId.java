@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.kafka;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.nio.ByteBuffer;
 import java.util.UUID;
 

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.kafka;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.Map;

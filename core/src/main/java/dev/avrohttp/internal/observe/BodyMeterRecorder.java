@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.observe;
 
 import dev.avrohttp.internal.codec.binary.Compilation;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.web.body.BodyListener;
 import dev.avrohttp.internal.web.body.BodyMetadata;

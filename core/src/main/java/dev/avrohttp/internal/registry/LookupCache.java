@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.registry;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -2,15 +2,16 @@ package dev.avrohttp.internal.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.CanonicalForm;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.SchemaText;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.registry.RegistryConnection.Answer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -70,7 +71,8 @@ public final class RegistryApi {
     /** Returns a schema with the rules of all later versions of its subject in place of its own. */
     RegisteredSchema withLaterRules(RegisteredSchema written, String subject) {
         List<Rule> rules = new ArrayList<>();
-        for (JsonNode entry : versions(subject, Integer.MAX_VALUE)) {
+        for (Iterator<JsonNode> all = versions(subject, Integer.MAX_VALUE); all.hasNext(); ) {
+            JsonNode entry = all.next();
             if (idIn(entry) == written.id() || entry.path("guid").asText("").equals(String.valueOf(written.guid()))) {
                 break;
             }
@@ -80,13 +82,14 @@ public final class RegistryApi {
     }
 
     /** The latest first. Each is fetched when it is reached. */
-    private Iterable<JsonNode> versions(String subject, int most) {
+    private Iterator<JsonNode> versions(String subject, int most) {
         JsonNode list = connection.get(Subjects.versions(subject));
         int count = list == null || !list.isArray() ? 0 : list.size();
         return IntStream.range(0, Math.min(count, most))
                 .mapToObj(back -> connection.get(Subjects.versions(subject) + "/"
                         + Objects.requireNonNull(list).path(count - 1 - back).asInt(-1)))
-                .filter(Objects::nonNull)::iterator;
+                .filter(Objects::nonNull)
+                .iterator();
     }
 
     /** Finds the entry under which data of a schema is written. */
@@ -154,21 +157,19 @@ public final class RegistryApi {
         List<Predicate<Schema>> matches = List.of(
                 other -> other.toString().equals(how.texts(schema).get(0)),
                 other -> SchemaText.withoutStringHints(other).equals(SchemaText.withoutStringHints(schema)),
-                other -> how.inUnion() && other.isUnion()
+                other -> (how.inUnion() && other.isUnion())
                         ? other.getTypes().stream().map(CanonicalForm::of).anyMatch(canonical::equals)
-                        : !how.register() && CanonicalForm.of(other).equals(canonical));
+                        : (!how.register() && CanonicalForm.of(other).equals(canonical)));
         JsonNode best = null;
         int rank = matches.size();
-        for (JsonNode entry : versions(subject, MAX_VERSIONS)) {
+        for (Iterator<JsonNode> all = versions(subject, MAX_VERSIONS); rank > 0 && all.hasNext(); ) {
+            JsonNode entry = all.next();
             Schema other = EntryParser.isAvro(entry) ? parse(entry, subject).schema() : null;
             for (int i = 0; other != null && i < rank; i++) {
                 if (matches.get(i).test(other)) {
                     best = entry;
                     rank = i;
                 }
-            }
-            if (rank == 0) {
-                break;
             }
         }
         return best;

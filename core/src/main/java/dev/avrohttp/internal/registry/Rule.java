@@ -13,14 +13,16 @@ public record Rule(String name, String type, String mode) {
         /** Reading a record as a later version. */
         MIGRATE("UPGRADE", "UPDOWN");
 
-        private final List<String> modes;
+        private final String alone;
+        private final String combined;
 
-        Use(String... modes) {
-            this.modes = List.of(modes);
+        Use(String alone, String combined) {
+            this.alone = alone;
+            this.combined = combined;
         }
 
         boolean needs(Rule rule) {
-            return modes.contains(rule.mode());
+            return alone.equals(rule.mode()) || combined.equals(rule.mode());
         }
     }
 

@@ -3,7 +3,7 @@ package dev.avrohttp.internal.codec.binary;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;

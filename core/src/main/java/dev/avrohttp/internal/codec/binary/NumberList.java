@@ -2,7 +2,7 @@ package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

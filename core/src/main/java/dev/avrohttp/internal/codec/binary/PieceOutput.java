@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.binary;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

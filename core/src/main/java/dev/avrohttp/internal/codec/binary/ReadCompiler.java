@@ -8,7 +8,7 @@ import dev.avrohttp.internal.codec.binding.MapBinding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.TimeLogical;
 import dev.avrohttp.internal.codec.binding.ValueConverter;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;

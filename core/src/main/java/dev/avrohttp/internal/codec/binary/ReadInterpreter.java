@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.MapBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.binary;
 
 import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 

@@ -9,7 +9,7 @@ import dev.avrohttp.internal.codec.binding.MapBinding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.ScalarBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.Collection;
 import java.util.Map;
 import org.apache.avro.Schema.Type;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.binding;
 
-import dev.avrohttp.internal.codec.bytes.Excerpt;
+import dev.avrohttp.internal.codec.support.Excerpt;
 import org.apache.avro.LogicalType;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.binding;
 
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

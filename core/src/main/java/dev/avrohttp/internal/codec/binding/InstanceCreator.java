@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.binding;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;

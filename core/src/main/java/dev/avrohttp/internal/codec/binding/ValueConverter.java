@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.binding;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.reflect.Constructor;
 import java.nio.ByteBuffer;
 import org.apache.avro.Schema;

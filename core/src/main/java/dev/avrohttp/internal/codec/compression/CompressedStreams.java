@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.compression;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;

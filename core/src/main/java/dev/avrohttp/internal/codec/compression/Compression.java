@@ -1,15 +1,15 @@
 package dev.avrohttp.internal.codec.compression;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.ClassPath;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Lazy;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.bytes.WouldBlock;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.WouldBlock;
+import dev.avrohttp.internal.codec.support.ClassPath;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.compression;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 
 /** A zstd dictionary, with the first 16 hex digits of its file's SHA-256. */
 public record CompressionDictionary(String id, BodyCompression compression) {

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.compression;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Supplier;

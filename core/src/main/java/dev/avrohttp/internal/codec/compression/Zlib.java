@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.compression;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Lazy;
 import java.nio.ByteBuffer;
 import java.util.function.Supplier;
 import java.util.zip.DataFormatException;

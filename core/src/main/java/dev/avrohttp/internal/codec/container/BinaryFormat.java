@@ -7,13 +7,13 @@ import dev.avrohttp.internal.codec.binary.DatumSource;
 import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.Footprint;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
@@ -212,9 +212,10 @@ public final class BinaryFormat {
     public void checkStart(Bytes start, BodyType target, @Nullable Framing framing) {
         if (framing == Framing.CONFLUENT) {
             confluentSchema(start);
-        } else if (framing == Framing.SINGLE_OBJECT || (target.recordClass() == null && looksLikeSingleObject(start))) {
+        } else if (framing == Framing.SINGLE_OBJECT
+                || (target instanceof BodyType.Generic && looksLikeSingleObject(start))) {
             singleObjectSchema(start);
-        } else if (target.recordClass() == null && start.length() > 1 && !looksLikeContainer(start)) {
+        } else if (target instanceof BodyType.Generic && start.length() > 1 && !looksLikeContainer(start)) {
             throw schemaless();
         }
     }

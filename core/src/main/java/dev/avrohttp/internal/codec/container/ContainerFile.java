@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.container;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import java.io.IOException;
 import java.io.InputStream;

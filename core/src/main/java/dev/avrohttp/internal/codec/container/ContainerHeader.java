@@ -3,10 +3,10 @@ package dev.avrohttp.internal.codec.container;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.codec.binding.MapBinding;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

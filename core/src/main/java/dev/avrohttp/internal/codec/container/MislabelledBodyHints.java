@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.codec.container;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonText;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

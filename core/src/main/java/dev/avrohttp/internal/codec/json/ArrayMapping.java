@@ -2,7 +2,7 @@ package dev.avrohttp.internal.codec.json;
 
 import dev.avrohttp.internal.codec.binding.ArrayBinding;
 import dev.avrohttp.internal.codec.binding.Footprint;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import io.micrometer.observation.transport.Kind;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,11 +1,11 @@
 package dev.avrohttp.internal.codec.json;
 
 import dev.avrohttp.internal.codec.binding.DecimalLogical;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;

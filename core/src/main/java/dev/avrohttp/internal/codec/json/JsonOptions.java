@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.json;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 
 /**
  * How JSON is read.

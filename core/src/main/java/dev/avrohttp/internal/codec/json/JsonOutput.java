@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.json;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
-import dev.avrohttp.internal.codec.bytes.Utf8Converter;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.io.Utf8Converter;
+import dev.avrohttp.internal.codec.support.Limits;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 

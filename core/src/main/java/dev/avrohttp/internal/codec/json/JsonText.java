@@ -2,9 +2,9 @@ package dev.avrohttp.internal.codec.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

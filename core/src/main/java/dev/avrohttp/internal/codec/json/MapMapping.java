@@ -2,8 +2,8 @@ package dev.avrohttp.internal.codec.json;
 
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.binding.MapBinding;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;

@@ -2,8 +2,8 @@ package dev.avrohttp.internal.codec.json;
 
 import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import io.micrometer.observation.transport.Kind;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.codec.json;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Utf8Converter;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.io.Utf8Converter;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 

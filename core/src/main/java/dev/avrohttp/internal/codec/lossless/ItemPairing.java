@@ -2,7 +2,7 @@ package dev.avrohttp.internal.codec.lossless;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -10,7 +10,7 @@ import dev.avrohttp.internal.codec.binding.FieldBinding;
 import dev.avrohttp.internal.codec.binding.MapBinding;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;

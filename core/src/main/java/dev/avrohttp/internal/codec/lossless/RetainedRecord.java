@@ -5,7 +5,7 @@ import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.DatumSource;
 import dev.avrohttp.internal.codec.binding.Binding;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.Objects;
 import org.apache.avro.specific.SpecificRecord;
 

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.codec.schema;
 
-import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

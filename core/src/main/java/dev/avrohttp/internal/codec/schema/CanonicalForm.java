@@ -2,7 +2,7 @@ package dev.avrohttp.internal.codec.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.TextChecks;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HashSet;

@@ -2,7 +2,7 @@ package dev.avrohttp.internal.codec.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
+import dev.avrohttp.internal.codec.support.BoundedCache;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.Set;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.avrohttp.internal.codec.bytes.JsonTrees;
+import dev.avrohttp.internal.codec.support.JsonTrees;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.Schema;

@@ -3,7 +3,7 @@ package dev.avrohttp.internal.codec.schema;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.avrohttp.internal.codec.bytes.JsonTrees;
+import dev.avrohttp.internal.codec.support.JsonTrees;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.apache.avro.Schema;

@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.codec.shape;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.List;
 
 /** One value in the exact form. */

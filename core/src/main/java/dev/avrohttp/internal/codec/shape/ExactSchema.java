@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.codec.shape;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
 
 /**
  * A schema in the exact form, with its shape.

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
 import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Arrays;

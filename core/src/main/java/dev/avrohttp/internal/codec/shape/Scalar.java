@@ -2,8 +2,8 @@ package dev.avrohttp.internal.codec.shape;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.TextChecks;
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Instant;

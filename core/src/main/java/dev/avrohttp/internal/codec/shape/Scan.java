@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.shape;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 
 /** Passes over values in the exact form. It checks them against the limits, and bounds the size of their JSON. */
 public final class Scan {

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.codec.shape;
 
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.schema.CanonicalForm;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -2,42 +2,50 @@ package dev.avrohttp.internal.codec.type;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a body is read as or written from.
- *
- * @param recordClass the generated or ordinary class; none for generic records, and where only the value can tell
- * @param ordinary the type of an ordinary class, which its {@code Class} alone does not give if it is generic
- */
-public record BodyType(
-        Kind kind,
-        @Nullable Class<?> recordClass,
-        boolean lossless,
-        @Nullable RecordType ordinary) {
+/** What a body is read as or written from: one record, or a list or a stream of them. */
+public sealed interface BodyType {
 
-    public BodyType(Kind kind, @Nullable Class<?> recordClass, boolean lossless) {
-        this(kind, recordClass, lossless, null);
-    }
-
-    public static BodyType ordinary(Kind kind, RecordType type) {
-        return new BodyType(kind, type.javaClass(), false, type);
-    }
-
-    /** The JSON mapper's side of an ordinary class; none for any other body. */
-    public ClassDescription.@Nullable Json mapperJson() {
-        return ordinary == null ? null : ordinary.mapperJson();
-    }
-
-    public enum Kind {
+    enum Kind {
         RECORD,
         LIST,
         STREAM
     }
 
-    public static BodyType of(@Nullable Class<?> recordClass) {
-        return new BodyType(Kind.RECORD, recordClass, false);
+    Kind kind();
+
+    BodyType as(Kind other);
+
+    /** Whether each record keeps the fields that its class lacks. */
+    default boolean lossless() {
+        return false;
     }
 
-    public BodyType as(Kind other) {
-        return new BodyType(other, recordClass, lossless, ordinary);
+    /** One record of a generated class, or a generic one if there is no class. */
+    static BodyType of(@Nullable Class<?> recordClass) {
+        return recordClass == null ? new Generic(Kind.RECORD) : new Generated(Kind.RECORD, recordClass, false);
+    }
+
+    /** Records whose schema only the writer or the value can tell. */
+    record Generic(Kind kind) implements BodyType {
+        @Override
+        public BodyType as(Kind other) {
+            return new Generic(other);
+        }
+    }
+
+    /** Records of a class that Avro has generated. */
+    record Generated(Kind kind, Class<?> recordClass, boolean lossless) implements BodyType {
+        @Override
+        public BodyType as(Kind other) {
+            return new Generated(other, recordClass, lossless);
+        }
+    }
+
+    /** Instances of a class with {@code @AvroRecord}. It is given as a type, because the class may be generic. */
+    record Marked(Kind kind, RecordType type) implements BodyType {
+        @Override
+        public BodyType as(Kind other) {
+            return new Marked(other, type);
+        }
     }
 }

@@ -3,8 +3,8 @@ package dev.avrohttp.internal.codec.type;
 import dev.avrohttp.internal.codec.binding.Binding;
 import dev.avrohttp.internal.codec.binding.PropertyGetters;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 

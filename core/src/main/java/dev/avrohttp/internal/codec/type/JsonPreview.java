@@ -1,12 +1,12 @@
 package dev.avrohttp.internal.codec.type;
 
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonForm;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.JsonStream;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -9,15 +9,15 @@ import dev.avrohttp.internal.codec.binding.BindingFactory;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.lossless.LosslessReaders;
 import dev.avrohttp.internal.codec.lossless.RetainedRecord;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.KnownSchema.Origin;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -189,8 +189,8 @@ public final class RecordTypeCache {
     }
 
     private ResolvedBody resolveOther(Object value, BodyType declared) {
-        if (declared.ordinary() != null) {
-            return new ResolvedBody(declared.ordinary(), value, value instanceof Collection<?>);
+        if (declared instanceof BodyType.Marked marked) {
+            return new ResolvedBody(marked.type(), value, value instanceof Collection<?>);
         }
         if (!(value instanceof Collection<?> items) || value instanceof IndexedRecord) {
             Object record = unwrap(value);
@@ -230,7 +230,10 @@ public final class RecordTypeCache {
     }
 
     public @Nullable RecordType declared(BodyType type) {
-        return type.ordinary() != null || type.recordClass() == null ? type.ordinary() : of(type.recordClass());
+        if (type instanceof BodyType.Generated generated) {
+            return of(generated.recordClass());
+        }
+        return type instanceof BodyType.Marked marked ? marked.type() : null;
     }
 
     /** Returns the record to write for a value. */
@@ -246,7 +249,9 @@ public final class RecordTypeCache {
         if (type != null && record != null && record.getClass() == type.javaClass()) {
             return type;
         }
-        RecordType fixed = type != null && type.description() != null ? type : declared.ordinary();
+        RecordType fixed = type != null && type.description() != null
+                ? type
+                : declared instanceof BodyType.Marked marked ? marked.type() : null;
         if (fixed != null) {
             if (record == null) {
                 throw Fault.mismatch("a record", null);

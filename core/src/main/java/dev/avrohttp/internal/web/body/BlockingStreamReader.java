@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.container.RecordSpliterator;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;

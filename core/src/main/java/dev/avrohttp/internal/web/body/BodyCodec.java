@@ -2,13 +2,13 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Lazy;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.bytes.MemoryBudget;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryBudget;
+import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
@@ -26,7 +26,7 @@ public final class BodyCodec {
     /** Finding out whether zstd works loads its native library, which an application without Avro bodies never needs. */
     private final Supplier<ContentCodings> codings;
 
-    private final OrdinaryBodyResolver ordinary;
+    private final MarkedBodyResolver marked;
     private final BodyLog log;
     private final RouteReport report;
     private final ExactBodies exact = new ExactBodies(this);
@@ -41,7 +41,7 @@ public final class BodyCodec {
         this.log = new BodyLog(preview, codec.types().catalog());
         this.report = new RouteReport(preview);
         this.listener = log;
-        this.ordinary = new OrdinaryBodyResolver(codec.types().ordinary());
+        this.marked = new MarkedBodyResolver(codec.types().ordinary());
         this.compressResponsesFrom = codec.compressFrom();
     }
 
@@ -102,14 +102,14 @@ public final class BodyCodec {
         return new EncodedBody(body, label, ContentCoding.IDENTITY, null);
     }
 
-    public OrdinaryBodyResolver ordinary() {
-        return ordinary;
+    public MarkedBodyResolver marked() {
+        return marked;
     }
 
-    /** Returns what a type is read as, whether its class is generated, generic or ordinary; null if it is no Avro body. */
+    /** Returns what a type is read as, whether its class is generated, generic or marked; null if it is no Avro body. */
     public @Nullable BodyType readable(ResolvableType type) {
         BodyType records = BodyTypeResolver.readable(type);
-        return records == null ? ordinary.declared(type) : records;
+        return records == null ? marked.declared(type) : records;
     }
 
     public BinaryFormat binary() {

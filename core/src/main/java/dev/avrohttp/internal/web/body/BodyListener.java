@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import org.jspecify.annotations.Nullable;
 
 /** Is told of each body. An implementation is quick, and throws nothing. */

@@ -2,9 +2,9 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.PieceOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;

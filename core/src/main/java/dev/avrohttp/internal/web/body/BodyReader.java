@@ -2,19 +2,19 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.Lossless;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.container.MislabelledBodyHints;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.json.JsonText;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.ClassDescription;
@@ -257,7 +257,7 @@ public final class BodyReader {
         }
         Object value;
         try {
-            value = account.decode(target.ordinary() != null, () -> expandAndParse(wire));
+            value = account.decode(target instanceof BodyType.Marked, () -> expandAndParse(wire));
         } catch (Fault fault) {
             throw failed(fault);
         }
@@ -334,9 +334,9 @@ public final class BodyReader {
     }
 
     void completed(@Nullable Object value, long size, long nanos) {
-        Object shown = value == null || target.ordinary() == null
-                ? value
-                : bodies.types().resolve(value, target);
+        Object shown = value != null && target instanceof BodyType.Marked
+                ? bodies.types().resolve(value, target)
+                : value;
         bodies.completed(
                 row,
                 metadata(),

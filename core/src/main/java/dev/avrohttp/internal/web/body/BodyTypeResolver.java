@@ -26,7 +26,7 @@ import org.springframework.http.HttpEntity;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.RequestBody;
 
-/** Recognises the Java types that are bodies of generated or generic records. See also {@link OrdinaryBodyResolver}. */
+/** Recognises the Java types that are bodies of generated or generic records. See also {@link MarkedBodyResolver}. */
 public final class BodyTypeResolver {
     private BodyTypeResolver() {}
 
@@ -69,7 +69,7 @@ public final class BodyTypeResolver {
         Kind kind = kindOf(valueClass);
         return kind == Kind.RECORD || valueClass.isArray() || itemOf(type).toClass() != Object.class
                 ? null
-                : BodyType.of(null).as(kind);
+                : new BodyType.Generic(kind);
     }
 
     /** Whether a value is a record, or holds nothing else. An advice may have replaced what the handler declared. */
@@ -104,11 +104,11 @@ public final class BodyTypeResolver {
         boolean lossless = Lossless.class.isAssignableFrom(item.toClass());
         Class<?> record = lossless ? item.as(Lossless.class).getGeneric().toClass() : item.toClass();
         if (GeneratedClasses.isRecord(record)) {
-            return new BodyType(kind, record, lossless);
+            return new BodyType.Generated(kind, record, lossless);
         }
         boolean isRecord = IndexedRecord.class.isAssignableFrom(record);
         boolean fits = writing ? isRecord || lossless : isRecord && record.isAssignableFrom(GenericData.Record.class);
-        return fits ? new BodyType(kind, null, false) : null;
+        return fits ? new BodyType.Generic(kind) : null;
     }
 
     static Kind kindOf(Class<?> type) {

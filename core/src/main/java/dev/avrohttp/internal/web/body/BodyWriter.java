@@ -5,15 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.container.JsonArrayWriter;
 import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.RecordType;
@@ -130,7 +130,7 @@ public record BodyWriter(
         ResolvedBody body;
         try {
             body = format != Format.AVRO
-                            && declared.ordinary() == null
+                            && !(declared instanceof BodyType.Marked)
                             && records instanceof Collection<?> items
                             && bodies.types().isMixed(items)
                     ? new ResolvedBody(null, items, true)
@@ -148,7 +148,7 @@ public record BodyWriter(
         bodies.completed(
                 row,
                 metadata(encoded == null ? coding : encoded.coding(), body.type()),
-                declared.ordinary() == null ? records : body,
+                declared instanceof BodyType.Marked ? body : records,
                 out.wireSize(),
                 System.nanoTime() - start);
         return encoded;
@@ -254,7 +254,7 @@ public record BodyWriter(
     }
 
     BodyMetadata metadata(ContentCoding used, @Nullable RecordType written) {
-        RecordType record = declared.recordClass() == null || (written != null && written.javaClass() != null)
+        RecordType record = declared instanceof BodyType.Generic || (written != null && written.javaClass() != null)
                 ? written
                 : bodies.types().declared(declared);
         return new BodyMetadata(side, side == Side.CLIENT, format, used, BodyMetadata.nameOf(record));

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
@@ -61,18 +61,18 @@ public final class DelegateConverters {
         }
     }
 
-    /** Writes an ordinary class as JSON. Where no list is known, the codec's mapper is nearer the mark than Spring's default one. */
+    /** Writes a marked class as JSON. Where no list is known, the codec's mapper is nearer the mark than Spring's default one. */
     public void writeJson(
             Object value,
             ResolvableType type,
-            BodyType ordinary,
+            BodyType body,
             HttpOutputMessage message,
             @Nullable Map<String, Object> hints)
             throws IOException {
-        if (OrdinaryBodyResolver.hintsAtView(hints) || ordinary.ordinary() == null) {
+        if (JsonViews.isHinted(hints) || !(body instanceof BodyType.Marked marked)) {
             write(value, type, MediaType.APPLICATION_JSON, message, hints);
         } else if (!write(listed.get(), value, type, MediaType.APPLICATION_JSON, message, hints)) {
-            Objects.requireNonNull(ordinary.mapperJson()).write(value, message.getBody());
+            Objects.requireNonNull(marked.type().mapperJson()).write(value, message.getBody());
         }
     }
 
@@ -99,10 +99,10 @@ public final class DelegateConverters {
 
     /** The same as {@link #writeJson}, into memory. */
     public EncodedBody encodeJson(
-            Object value, ResolvableType type, BodyType ordinary, @Nullable Map<String, Object> hints) {
+            Object value, ResolvableType type, BodyType body, @Nullable Map<String, Object> hints) {
         Buffer buffer = new Buffer(new HttpHeaders(), new ByteOutput(1024));
         try {
-            writeJson(value, type, ordinary, buffer, hints);
+            writeJson(value, type, body, buffer, hints);
         } catch (IOException ex) {
             throw new HttpMessageNotWritableException(
                     "Could not write " + value.getClass().getName() + " as JSON.", ex);

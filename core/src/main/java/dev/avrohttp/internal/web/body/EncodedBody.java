@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import java.io.IOException;
 import java.io.OutputStream;

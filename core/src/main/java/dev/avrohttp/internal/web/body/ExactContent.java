@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.ExactDatum;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.ExactMapper;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;

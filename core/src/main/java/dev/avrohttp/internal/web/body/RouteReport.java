@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.web.http.Format;
 import java.util.Comparator;

@@ -2,10 +2,6 @@ package dev.avrohttp.internal.web.body;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.compression.Decompressor;
@@ -15,7 +11,12 @@ import dev.avrohttp.internal.codec.container.InputBuffer;
 import dev.avrohttp.internal.codec.container.JsonArrayReader;
 import dev.avrohttp.internal.codec.container.JsonLinesReader;
 import dev.avrohttp.internal.codec.container.RecordStreamDecoder;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonText;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.web.http.Format;
 import java.io.IOException;
@@ -176,7 +177,9 @@ public final class StreamingBodyReader implements AutoCloseable {
                 RecordStreamDecoder source = decoder();
                 record = source == null
                         ? null
-                        : body.target.ordinary() == null ? source.poll() : body.account.decode(true, source::poll);
+                        : body.target instanceof BodyType.Marked
+                                ? body.account.decode(true, source::poll)
+                                : source.poll();
             } while (record == null && advance());
             if (record == null) {
                 input.trim();

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.web.body.BlockingStreamReader;
@@ -12,7 +12,7 @@ import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import dev.avrohttp.internal.web.handshake.Attempt;
@@ -48,7 +48,7 @@ public final class ClientBodyConverter {
     public @Nullable Object read(
             ResolvableType type, BodyType target, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        if (target.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints)) {
+        if (target instanceof BodyType.Marked && JsonViews.isHinted(hints)) {
             throw new RestClientException("A JSON view cannot be applied to this body. Ask for application/json.");
         }
         CallResponse response = CallResponse.of(message);
@@ -110,7 +110,9 @@ public final class ClientBodyConverter {
                                 type,
                                 () -> {
                                     Object converter = others.jsonWriter(value, type);
-                                    ClassDescription.Json own = payload.type().mapperJson();
+                                    ClassDescription.Json own = payload.type() instanceof BodyType.Marked marked
+                                            ? marked.type().mapperJson()
+                                            : null;
                                     return converter != null || own == null ? converter : own.mapper();
                                 },
                                 hints),

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.compression.Decompressor;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.web.handshake.ResponseRestorer;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,12 +1,12 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.ExactBodies;
 import dev.avrohttp.internal.web.body.ExactContent;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Parameters;
@@ -78,7 +78,7 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
         if (mediaType == null) {
-            return bodies.ordinary().declared(type) != null;
+            return bodies.marked().declared(type) != null;
         }
         return bodies.exact().chooses(type) && ExactHeaders.standsInFor(mediaType) && json.canRead(type, mediaType);
     }
@@ -87,7 +87,7 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
     public Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
         if (ClientBodyConverter.memoryOf(message) instanceof Answer answer && answer.exact() != null) {
-            Object value = OrdinaryBodyResolver.hintsAtView(hints)
+            Object value = JsonViews.isHinted(hints)
                     ? null
                     : answer.exact().read(json, type.getType(), ExactContent.contextOf(type, hints));
             if (value != null) {

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.handshake.CallProgress;
 import dev.avrohttp.internal.web.handshake.Handshake;

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package dev.avrohttp.internal.web.handshake;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Parameters;

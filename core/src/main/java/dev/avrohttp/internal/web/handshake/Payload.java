@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.handshake;
 
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.exact.ExactWriter;
@@ -8,7 +8,7 @@ import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.ExactBodies;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -47,11 +47,11 @@ public record Payload(
         BodyType type = BodyTypeResolver.writable(declared, valueClass);
         if (type == null) {
             type = value == null
-                    ? bodies.ordinary().declared(declared)
-                    : bodies.ordinary().ofValue(declared, value);
+                    ? bodies.marked().declared(declared)
+                    : bodies.marked().ofValue(declared, value);
         }
         boolean fits = type != null;
-        type = type != null ? type : bodies.ordinary().writable(declared, valueClass);
+        type = type != null ? type : bodies.marked().writable(declared, valueClass);
         type = type != null
                 ? type
                 : Objects.requireNonNullElse(BodyTypeResolver.undeclared(declared, valueClass), BodyType.of(null));
@@ -60,7 +60,7 @@ public record Payload(
                 value == null ? type.as(BodyType.Kind.STREAM) : type,
                 mediaType != null && mediaType.isConcrete() ? mediaType : null,
                 fits,
-                type.ordinary() != null && OrdinaryBodyResolver.hintsAtView(hints),
+                type instanceof BodyType.Marked && JsonViews.isHinted(hints),
                 null,
                 null);
     }
@@ -82,8 +82,8 @@ public record Payload(
             @Nullable Map<String, Object> hints) {
         Object body = value;
         if (body == null
-                || !(isFormatOpen() || (notAvro && type.ordinary() == null))
-                || OrdinaryBodyResolver.hintsAtView(hints)) {
+                || !(isFormatOpen() || (notAvro && !(type instanceof BodyType.Marked)))
+                || JsonViews.isHinted(hints)) {
             return this;
         }
         ExactBodies form = bodies.exact();
@@ -109,6 +109,6 @@ public record Payload(
 
     /** Whether the caller has left the format to the library. Such a body would have been JSON without it. */
     boolean isFormatOpen() {
-        return named == null && type.ordinary() != null;
+        return named == null && type instanceof BodyType.Marked;
     }
 }

@@ -2,7 +2,7 @@ package dev.avrohttp.internal.web.handshake;
 
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.Objects;
@@ -65,7 +65,7 @@ public final class ReadType {
         Object first =
                 invocation.arguments().isEmpty() ? null : invocation.arguments().get(0);
         if (invocation.name().equals("hint")) {
-            view |= OrdinaryBodyResolver.hintsAtView(Map.of(String.valueOf(first), true));
+            view |= JsonViews.isHinted(Map.of(String.valueOf(first), true));
         } else if (first instanceof Class<?> wanted) {
             note(ResolvableType.forClass(wanted));
         } else if (first instanceof ParameterizedTypeReference<?> wanted) {

@@ -40,7 +40,7 @@ public enum Reading {
         }
         BodyType body = bodies.readable(type);
         if (body != null) {
-            return body.ordinary() == null ? RECORDS : view ? OTHER : MARKED;
+            return body instanceof BodyType.Marked ? (view ? OTHER : MARKED) : RECORDS;
         }
         return RAW_TYPES.stream().anyMatch(candidate -> candidate.isAssignableFrom(raw))
                 ? BYTES

@@ -119,7 +119,7 @@ public final class RequestPolicy {
         }
     }
 
-    /** The library chooses Avro for an ordinary class only where a refusal can be followed with JSON. */
+    /** The library chooses Avro for a marked class only where a refusal can be followed with JSON. */
     private static boolean staysJson(Payload payload, boolean canSendAgain) {
         return payload.notAvro() || (payload.isFormatOpen() && !(canSendAgain && payload.fits()));
     }

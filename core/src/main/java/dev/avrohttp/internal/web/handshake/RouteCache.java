@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.web.handshake;
 
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
-import dev.avrohttp.internal.codec.bytes.Limits;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import java.util.List;
 import java.util.Objects;

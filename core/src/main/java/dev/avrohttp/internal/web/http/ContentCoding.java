@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.web.http;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.io.Bytes;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 

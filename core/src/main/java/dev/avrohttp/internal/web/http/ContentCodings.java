@@ -1,13 +1,13 @@
 package dev.avrohttp.internal.web.http;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.BoundedCache;
-import dev.avrohttp.internal.codec.bytes.ClassPath;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.compression.CompressionDictionary;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.ClassPath;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

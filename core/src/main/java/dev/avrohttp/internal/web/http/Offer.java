@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.http;
 
-import dev.avrohttp.internal.codec.bytes.Limits;
+import dev.avrohttp.internal.codec.support.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;

@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.web.http;
 
 import dev.avrohttp.AvroHttpException.Reason;
-import dev.avrohttp.internal.codec.bytes.Excerpt;
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.container.Framing;
+import dev.avrohttp.internal.codec.support.Excerpt;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

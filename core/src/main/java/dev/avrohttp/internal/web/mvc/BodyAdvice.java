@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.web.mvc;
 
 import dev.avrohttp.AvroRequestException;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;
@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
-/** Covers what never reaches the converter: an empty body, the JSON of an ordinary class, and another converter's use of an Avro type. */
+/** Covers what never reaches the converter: an empty body, the JSON of a marked class, and another converter's use of an Avro type. */
 @ControllerAdvice
 public final class BodyAdvice extends RequestBodyAdviceAdapter implements ResponseBodyAdvice<Object> {
     private final BodyCodec bodies;
@@ -94,7 +94,7 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
         Object first = body instanceof Collection<?> items && !items.isEmpty()
                 ? items.iterator().next()
                 : body;
-        if (isOrdinary(first, returnType)) {
+        if (isMarked(first, returnType)) {
             policy.vary(response.getHeaders());
         }
         // A converter of the application's own that names an Avro type means it; these take any type they are given.
@@ -109,12 +109,12 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
     }
 
     /** Where the value is an empty collection or a wrapper, only the declared type can tell. */
-    private boolean isOrdinary(@Nullable Object first, MethodParameter returnType) {
+    private boolean isMarked(@Nullable Object first, MethodParameter returnType) {
         if (first instanceof Collection<?> || first instanceof Optional<?> || first instanceof Stream<?>) {
             ResolvableType declared = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(returnType));
-            return bodies.ordinary().declared(declared) != null;
+            return bodies.marked().declared(declared) != null;
         }
-        return first != null && bodies.ordinary().mayBeBody(first.getClass());
+        return first != null && bodies.marked().mayBeBody(first.getClass());
     }
 
     /** Goes by names, since each JSON library is optional. */

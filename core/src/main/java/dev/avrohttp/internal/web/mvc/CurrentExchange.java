@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.web.server.ServerExchange;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ExactContent;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.ExactPolicy;
@@ -121,7 +121,7 @@ final class ExactRequestAdvice extends RequestBodyAdviceAdapter {
                 : chain.determineReadHints(parameter, type, (Class<? extends SmartHttpMessageConverter<?>>) converter);
         JsonReason obstacle = json == null || !untouched || target.toClass().isPrimitive()
                 ? JsonReason.CONVERTER
-                : OrdinaryBodyResolver.hintsAtView(hints) ? JsonReason.VIEW : null;
+                : JsonViews.isHinted(hints) ? JsonReason.VIEW : null;
         policy.considerInviting(target, content, obstacle, () -> false);
         if (content == null) {
             return message;

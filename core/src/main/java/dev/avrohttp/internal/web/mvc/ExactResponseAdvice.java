@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.ExactPolicy;
 import jakarta.servlet.ServletResponseWrapper;
@@ -103,7 +103,7 @@ final class ExactResponseAdvice implements ResponseBodyAdvice<Object> {
             throws IOException {
         Supplier<@Nullable JsonReason> obstacle = () -> isTaggedLater(response)
                 ? JsonReason.VALIDATOR
-                : OrdinaryBodyResolver.hintsAtView(hints.get()) ? JsonReason.VIEW : null;
+                : JsonViews.isHinted(hints.get()) ? JsonReason.VIEW : null;
         try (MemoryAccount account = bodies.budget().openIfSpare()) {
             EncodedBody encoded = new ExactPolicy(bodies, exchange)
                     .answer(value, type.getType(), json, selected, obstacle, response.getHeaders(), account);

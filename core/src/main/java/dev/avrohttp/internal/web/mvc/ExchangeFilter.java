@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.web.body.ExactContent;
 import dev.avrohttp.internal.web.http.Offer;
 import jakarta.servlet.ReadListener;

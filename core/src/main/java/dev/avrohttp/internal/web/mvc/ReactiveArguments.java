@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
-import dev.avrohttp.internal.codec.bytes.ClassPath;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

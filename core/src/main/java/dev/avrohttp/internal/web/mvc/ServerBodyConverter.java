@@ -3,9 +3,9 @@ package dev.avrohttp.internal.web.mvc;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.binary.PieceOutput;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BlockingStreamReader;
 import dev.avrohttp.internal.web.body.BodyCodec;
@@ -14,7 +14,7 @@ import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import dev.avrohttp.internal.web.handshake.Payload;
@@ -71,7 +71,7 @@ public final class ServerBodyConverter {
             return List.of();
         }
         if (Stream.class.isAssignableFrom(type)) {
-            // The stream of an ordinary class is not this converter's to refuse.
+            // The stream of a marked class is not this converter's to refuse.
             return mayHaveRecords(exchange) ? STREAM_TYPES : STREAM_TYPES.subList(0, STREAM_TYPES.size() - 1);
         }
         return exchange != null && Format.mayNameSynonym(exchange.requestHeaders()) ? Format.SERVER_TYPES : usual;
@@ -88,12 +88,12 @@ public final class ServerBodyConverter {
     private static boolean hasViewOnParameter(@Nullable CurrentExchange exchange) {
         return exchange != null
                 && exchange.handler() instanceof HandlerMethod method
-                && Stream.of(method.getMethodParameters()).anyMatch(OrdinaryBodyResolver::hasView);
+                && Stream.of(method.getMethodParameters()).anyMatch(JsonViews::isDeclared);
     }
 
     public Object read(ResolvableType type, BodyType target, HttpInputMessage message) throws IOException {
         CurrentExchange exchange = CurrentExchange.get();
-        if (target.ordinary() != null) {
+        if (target instanceof BodyType.Marked) {
             AnswerPolicy.requireNoView(target, hasViewOnParameter(exchange), message.getHeaders());
         }
         MemoryAccount shared = sharedAccount(exchange);
@@ -165,12 +165,13 @@ public final class ServerBodyConverter {
         CurrentExchange exchange = message instanceof ServletServerHttpResponse ? CurrentExchange.get() : null;
         AnswerPolicy policy = exchange == null ? null : new AnswerPolicy(bodies, exchange);
         BodyType body = AnswerPolicy.bodyOf(bodies, type, value);
-        Map<String, Object> json = body != null && body.ordinary() == null ? hints : withView(hints, exchange);
+        Map<String, Object> json =
+                body != null && !(body instanceof BodyType.Marked) ? hints : withView(hints, exchange);
         MemoryAccount shared = sharedAccount(exchange);
         try (Stream<?> records = value instanceof Stream<?> stream ? stream : null;
                 MemoryAccount own = shared == null ? bodies.budget().open() : null) {
             BodyWriter writer = policy != null
-                    ? policy.writerFor(body, selected, OrdinaryBodyResolver.hintsAtView(json), message.getHeaders())
+                    ? policy.writerFor(body, selected, JsonViews.isHinted(json), message.getHeaders())
                     : body == null
                             ? null
                             : RequestPolicy.forPart(
@@ -192,22 +193,22 @@ public final class ServerBodyConverter {
             @Nullable Map<String, Object> hints, @Nullable CurrentExchange exchange) {
         return exchange != null
                         && exchange.handler() instanceof HandlerMethod method
-                        && OrdinaryBodyResolver.hasView(method.getReturnType())
-                ? OrdinaryBodyResolver.viewHint(method.getReturnType())
+                        && JsonViews.isDeclared(method.getReturnType())
+                ? JsonViews.hintFor(method.getReturnType())
                 : hints;
     }
 
     private void delegate(
             Object value,
             ResolvableType type,
-            @Nullable BodyType ordinary,
+            @Nullable BodyType marked,
             @Nullable AnswerPolicy policy,
             @Nullable MediaType selected,
             ServerHttpResponse message,
             @Nullable Map<String, Object> hints)
             throws IOException {
         // If the handler returned a record, an advice has replaced it. That has run, so a 406 would come too late.
-        boolean replaced = ordinary == null
+        boolean replaced = marked == null
                 && (!(value instanceof Collection<?>) || BodyTypeResolver.writable(type, value.getClass()) != null);
         MediaType label = policy == null || selected == null
                 ? MediaType.APPLICATION_JSON
@@ -222,8 +223,8 @@ public final class ServerBodyConverter {
         if (exact) {
             return;
         }
-        if (ordinary != null) {
-            others.writeJson(value, type, ordinary, message, hints);
+        if (marked != null) {
+            others.writeJson(value, type, marked, message, hints);
         } else {
             others.write(value, replaced ? ResolvableType.forClass(value.getClass()) : type, label, message, hints);
         }

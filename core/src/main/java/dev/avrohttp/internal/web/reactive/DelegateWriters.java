@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.codec.bytes.Lazy;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.ExactBodies;
 import java.util.List;
 import java.util.function.Supplier;

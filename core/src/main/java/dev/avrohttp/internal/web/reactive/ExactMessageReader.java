@@ -1,12 +1,12 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.Lazy;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ExactBodies;
 import dev.avrohttp.internal.web.body.ExactContent;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.server.ExactPolicy;
@@ -92,7 +92,7 @@ public final class ExactMessageReader implements HttpMessageReader<Object> {
                     ExactContent content = context.<Answer>getOrEmpty(Answer.class)
                             .map(Answer::exact)
                             .orElse(null);
-                    Object value = content == null || OrdinaryBodyResolver.hintsAtView(hints)
+                    Object value = content == null || JsonViews.isHinted(hints)
                             ? null
                             : value(content, json, type, ResolvableType.NONE);
                     return value != null ? Mono.just(value) : json.readMono(type, message, hints);
@@ -109,7 +109,7 @@ public final class ExactMessageReader implements HttpMessageReader<Object> {
             Map<String, Object> hints) {
         DecoderHttpMessageReader<Object> json = Objects.requireNonNull(jackson(type));
         Mono<Object> asJson = json.readMono(actualType, type, request, response, hints);
-        boolean view = OrdinaryBodyResolver.hintsAtView(hints) || OrdinaryBodyResolver.hasView(actualType.getSource());
+        boolean view = JsonViews.isHinted(hints) || JsonViews.isDeclared(actualType.getSource());
         ExactContent content = (ExactContent) request.getAttributes().get(ExactPolicy.CONTENT);
         new ExactPolicy(bodies, new ReactiveExchange(request, response))
                 .considerInviting(type, content, view ? JsonReason.VIEW : null, response::isCommitted);

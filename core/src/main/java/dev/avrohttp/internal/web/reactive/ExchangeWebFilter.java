@@ -1,10 +1,10 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;

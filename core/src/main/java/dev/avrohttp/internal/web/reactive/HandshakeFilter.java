@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.codec.bytes.ByteOutput;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.handshake.CallProgress;

@@ -60,7 +60,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         return (mediaType == null || Format.isAvro(mediaType))
                 && BodyTypeResolver.writable(type, type.toClass()) == null
-                && bodies.ordinary().writable(type, type.toClass()) == null
+                && bodies.marked().writable(type, type.toClass()) == null
                 && others.find(type, null) != null
                 && !ownWriterTakes(type, mediaType);
     }
@@ -99,11 +99,11 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
         // A functional endpoint selects no type.
         boolean asksForAvro = selected != null || namesAvro;
         BiFunction<Publisher<?>, Object, Mono<Void>> byValue = (all, first) -> {
-            // The first of many instances of an ordinary class does not vouch for the rest.
+            // The first of many instances of a marked class does not vouch for the rest.
             boolean marked = namesAvro
                     && all instanceof Mono<?>
                     && mayBeRecords(type)
-                    && bodies.ordinary().ofValue(type, first) != null;
+                    && bodies.marked().ofValue(type, first) != null;
             if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
                 // Spring gives our types the quality of a wildcard that has one, as a browser's does, and then selects
                 // the first.

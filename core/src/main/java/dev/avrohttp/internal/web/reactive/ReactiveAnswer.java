@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.reactive;
 
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import java.io.FilterOutputStream;

@@ -1,16 +1,16 @@
 package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.AvroRequestException;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
-import dev.avrohttp.internal.codec.bytes.WouldBlock;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.WouldBlock;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.handshake.Answer;
 import dev.avrohttp.internal.web.http.Format;
@@ -88,7 +88,7 @@ public final class ReactiveReading {
             ServerHttpRequest request,
             ServerHttpResponse response) {
         BodyType target = target(type, many);
-        AnswerPolicy.requireNoView(target, OrdinaryBodyResolver.hasView(actualType.getSource()), request.getHeaders());
+        AnswerPolicy.requireNoView(target, JsonViews.isDeclared(actualType.getSource()), request.getHeaders());
         BodyReader head = new BodyReader(
                 bodies, Side.SERVER, request.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
         new ExactPolicy(bodies, new ReactiveExchange(request, response)).prepare(head, target);

@@ -1,15 +1,15 @@
 package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.AvroRequestException;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
 import dev.avrohttp.internal.web.handshake.Attempt;
@@ -183,10 +183,8 @@ public final class ReactiveWriting {
             }
             return json.write(values, actualType, type, mediaType, request, response, hints);
         }
-        Supplier<@Nullable JsonReason> view =
-                () -> OrdinaryBodyResolver.hasView(actualType.getSource()) || OrdinaryBodyResolver.hintsAtView(hints)
-                        ? JsonReason.VIEW
-                        : null;
+        Supplier<@Nullable JsonReason> view = () ->
+                JsonViews.isDeclared(actualType.getSource()) || JsonViews.isHinted(hints) ? JsonReason.VIEW : null;
         return byValue(single, response, value -> {
             MediaType preset = Format.contentType(response.getHeaders());
             EncodedBody exact = policy.answer(
@@ -212,7 +210,7 @@ public final class ReactiveWriting {
             ServerHttpResponse response,
             Map<String, Object> hints) {
         AnswerPolicy policy = new AnswerPolicy(bodies, new ReactiveExchange(request, response));
-        boolean view = OrdinaryBodyResolver.hasView(actualType.getSource()) || OrdinaryBodyResolver.hintsAtView(hints);
+        boolean view = JsonViews.isDeclared(actualType.getSource()) || JsonViews.isHinted(hints);
         BiFunction<Publisher<?>, @Nullable BodyType, Mono<Void>> answer = (all, body) -> {
             BodyWriter writer = policy.writerFor(body, selected, view, response.getHeaders());
             if (writer != null) {
@@ -231,7 +229,7 @@ public final class ReactiveWriting {
                     ? jsonResponse(all, actualType, type, json, label, request, response, hints)
                     : writeJson(all, Objects.requireNonNullElse(body, BodyType.of(null)), view, Side.SERVER, response);
         };
-        // Only its value can tell whether an ordinary class has the schema of its type.
+        // Only its value can tell whether a marked class has the schema of its type.
         BodyType records = BodyTypeResolver.writable(type, type.toClass());
         return Mono.defer(() -> !(values instanceof Mono<?> single)
                         ? answer.apply(

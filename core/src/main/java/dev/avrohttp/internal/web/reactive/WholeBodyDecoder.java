@@ -1,9 +1,9 @@
 package dev.avrohttp.internal.web.reactive;
 
 import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.codec.bytes.Bytes;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
@@ -43,7 +43,7 @@ public final class WholeBodyDecoder implements Decoder<Object> {
     @Override
     public boolean canDecode(ResolvableType type, @Nullable MimeType mimeType) {
         MediaType mediaType = mimeType == null ? null : MediaType.asMediaType(mimeType);
-        // Jackson's decoder keeps the JSON of an ordinary class.
+        // Jackson's decoder keeps the JSON of a marked class.
         BodyType body = Format.isAvro(mediaType) ? bodies.readable(type) : BodyTypeResolver.readable(type);
         return body != null
                 && body.kind() != BodyType.Kind.STREAM

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.server;
 
 import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.codec.bytes.Fault;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
@@ -27,9 +27,9 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
     /** Returns what a value is written as, or null if it is no Avro body. An advice may have replaced what the handler declared. */
     public static @Nullable BodyType bodyOf(BodyCodec bodies, ResolvableType type, Object value) {
         BodyType declared = BodyTypeResolver.writable(type, value.getClass());
-        BodyType ordinary = declared == null ? bodies.ordinary().ofValue(type, value) : null;
-        if (ordinary != null || !BodyTypeResolver.holdsRecords(value)) {
-            return ordinary;
+        BodyType marked = declared == null ? bodies.marked().ofValue(type, value) : null;
+        if (marked != null || !BodyTypeResolver.holdsRecords(value)) {
+            return marked;
         }
         return declared != null ? declared : BodyType.of(null).as(BodyType.Kind.LIST);
     }
@@ -47,7 +47,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
         Negotiation negotiation = negotiation(response);
         // A caller asks for Avro with the class of a good answer in mind, and may read an error as text.
         if (body == null
-                || (body.ordinary() != null
+                || (body instanceof BodyType.Marked
                         && (view
                                 || exchange.isError()
                                 || (Offer.of(exchange.requestHeaders()).json() && negotiation.allowsJson())
@@ -148,7 +148,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
 
     /** Refuses Avro for a parameter with a Jackson view, which a schema cannot honour. */
     public static void requireNoView(BodyType target, boolean view, HttpHeaders request) {
-        if (view && target.ordinary() != null) {
+        if (view && target instanceof BodyType.Marked) {
             throw new UnsupportedMediaTypeStatusException(
                     Format.contentType(request), List.of(MediaType.APPLICATION_JSON));
         }

@@ -2,10 +2,10 @@ package dev.avrohttp.internal.web.server;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.AvroRequestException;
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Fault;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.shape.JsonReason;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.exact.ExactWriter;
 import dev.avrohttp.internal.web.body.BodyCodec;
@@ -222,7 +222,7 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
         HttpHeaders request = exchange.requestHeaders();
         return body.onRoute(
                 exchange.row(bodies, true),
-                target.ordinary() != null
+                target instanceof BodyType.Marked
                         && Format.of(Format.contentType(request)) == Format.AVRO
                         && Offer.of(request).request()
                         && takesJson());

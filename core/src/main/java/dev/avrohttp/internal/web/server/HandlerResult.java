@@ -2,7 +2,7 @@ package dev.avrohttp.internal.web.server;
 
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.OrdinaryBodyResolver;
+import dev.avrohttp.internal.web.body.MarkedBodyResolver;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -23,10 +23,10 @@ enum HandlerResult {
             return handler instanceof HttpRequestHandler || handler instanceof WebHandler ? OTHER : UNKNOWN;
         }
         ResolvableType type = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(method.getReturnType()));
-        if (BodyTypeResolver.wrapsRecords(type) || bodies.ordinary().declared(type) != null) {
+        if (BodyTypeResolver.wrapsRecords(type) || bodies.marked().declared(type) != null) {
             return RECORDS;
         }
-        Class<?> item = OrdinaryBodyResolver.itemOf(type).toClass();
+        Class<?> item = MarkedBodyResolver.itemOf(type).toClass();
         boolean anyRecord = item == Object.class
                 || (item.isInterface() && !Resource.class.isAssignableFrom(item) && !Map.class.isAssignableFrom(item));
         return anyRecord ? UNKNOWN : OTHER;

@@ -2,9 +2,9 @@ package dev.avrohttp.internal.codec.compression;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.avrohttp.internal.codec.bytes.Bytes;
-import dev.avrohttp.internal.codec.bytes.Limits;
-import dev.avrohttp.internal.codec.bytes.MemoryAccount;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
 import java.util.Random;

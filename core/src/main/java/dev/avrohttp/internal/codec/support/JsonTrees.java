@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.support;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;

@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

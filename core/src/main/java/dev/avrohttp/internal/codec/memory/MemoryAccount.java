@@ -1,6 +1,7 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.memory;
 
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

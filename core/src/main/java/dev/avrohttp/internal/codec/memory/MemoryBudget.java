@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.memory;
 
 import java.util.ArrayDeque;
 import java.util.Queue;

@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.web.body;
 
-import com.fasterxml.jackson.annotation.JsonView;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.ClassDescription;
@@ -10,23 +9,20 @@ import dev.avrohttp.internal.codec.type.RecordType;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 
-/** Recognises the Java types that are bodies of ordinary classes: one instance, or a collection, array or stream of them. */
-public final class OrdinaryBodyResolver {
+/** Recognises the Java types that are bodies of marked classes: one instance, or a collection, array or stream of them. */
+public final class MarkedBodyResolver {
     /** A bound such as {@code T extends Comparable<T>} never ends. */
     private static final int MAX_NESTING = 8;
 
     private final OrdinaryClasses classes;
 
-    OrdinaryBodyResolver(OrdinaryClasses classes) {
+    MarkedBodyResolver(OrdinaryClasses classes) {
         this.classes = classes;
     }
 
@@ -34,7 +30,7 @@ public final class OrdinaryBodyResolver {
     public @Nullable BodyType declared(ResolvableType type) {
         ResolvableType item = itemOf(type);
         RecordType found = classes.isChosen(item.toClass()) ? classes.find(genericClass(item)) : null;
-        return found == null ? null : BodyType.ordinary(BodyTypeResolver.kindOf(type.toClass()), found);
+        return found == null ? null : new BodyType.Marked(BodyTypeResolver.kindOf(type.toClass()), found);
     }
 
     /** Like {@link #declared}, and goes by the value's class where the declared type is too wide to tell. */
@@ -73,7 +69,7 @@ public final class OrdinaryBodyResolver {
             return optional.map(held -> holds(body, held)).orElse(true);
         }
         ClassDescription item =
-                Objects.requireNonNull(Objects.requireNonNull(body.ordinary()).description());
+                Objects.requireNonNull(((BodyType.Marked) body).type().description());
         Object items = value instanceof Object[] array ? Arrays.asList(array) : value;
         return switch (body.kind()) {
             case RECORD -> item.takes(value);
@@ -111,30 +107,5 @@ public final class OrdinaryBodyResolver {
                         : Arrays.stream(arguments)
                                 .map(argument -> genericClass(argument, depth + 1))
                                 .toList());
-    }
-
-    /** Whether a handler's parameter or result has a Jackson view, which a schema cannot honour. */
-    public static boolean hasView(@Nullable Object source) {
-        return source instanceof MethodParameter part
-                && (part.getParameterIndex() < 0
-                        ? part.hasMethodAnnotation(JsonView.class)
-                        : part.hasParameterAnnotation(JsonView.class));
-    }
-
-    /** The hint with which Jackson's converter applies the view on a handler's result. */
-    public static Map<String, Object> viewHint(MethodParameter result) {
-        return Map.of(
-                JsonView.class.getName(),
-                Objects.requireNonNull(result.getMethodAnnotation(JsonView.class))
-                        .value()[0]);
-    }
-
-    /** Whether the hints of one call name a view or a filter. Each of Spring's Jackson converters and codecs has its own keys. */
-    public static boolean hintsAtView(@Nullable Map<String, Object> hints) {
-        return hints != null
-                && !hints.isEmpty()
-                && hints.keySet().stream()
-                        .map(key -> key.toLowerCase(Locale.ROOT))
-                        .anyMatch(key -> key.endsWith(".jsonview") || key.endsWith(".filterprovider"));
     }
 }

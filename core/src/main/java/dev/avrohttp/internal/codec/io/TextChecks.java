@@ -1,5 +1,6 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.io;
 
+import dev.avrohttp.internal.codec.support.Fault;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

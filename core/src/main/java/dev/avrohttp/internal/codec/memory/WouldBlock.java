@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.memory;
 
 /** Thrown in place of waiting, or of long work, on an event loop. The caller starts again on another thread. */
 public final class WouldBlock extends RuntimeException {

@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.support;
 
 /** Tells which optional libraries are there. */
 public final class ClassPath {

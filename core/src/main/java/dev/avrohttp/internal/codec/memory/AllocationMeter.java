@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.memory;
 
 import java.lang.management.ManagementFactory;
 import java.util.function.LongSupplier;

@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.support;
 
 /** Makes a peer's text fit for a message, a header or a log line: short, and on one line. */
 public final class Excerpt {

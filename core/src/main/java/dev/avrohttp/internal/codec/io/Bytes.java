@@ -1,5 +1,7 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.io;
 
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

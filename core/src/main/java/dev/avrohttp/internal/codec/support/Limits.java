@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.support;
 
 import dev.avrohttp.AvroHttpException.Reason;
 

@@ -1,5 +1,6 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.io;
 
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import java.io.OutputStream;
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-package dev.avrohttp.internal.codec.bytes;
+package dev.avrohttp.internal.codec.io;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
