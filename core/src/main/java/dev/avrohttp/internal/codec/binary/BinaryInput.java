@@ -38,7 +38,7 @@ public class BinaryInput {
 
     /** What is read is charged to the account. The content of strings and bytes is charged here, as the size of the data. */
     public BinaryInput(byte[] buffer, int from, int to, Limits limits, MemoryAccount account) {
-        account.charge(to - from);
+        account.chargeArray(to - from);
         this.account = account;
         this.buffer = buffer;
         this.position = from;
@@ -198,7 +198,7 @@ public class BinaryInput {
 
     private String decode(int at, int length) {
         // A string that is not Latin-1 takes two bytes for each character.
-        account.charge(length);
+        account.chargeArray(length);
         String text = Utf8Converter.decode(buffer, at, length);
         if (text == null) {
             throw Fault.malformed("a string", "bytes that are not UTF-8");

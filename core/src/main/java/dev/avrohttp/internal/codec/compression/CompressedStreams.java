@@ -101,7 +101,7 @@ final class CompressedStreams {
             if (kibibytes > Math.max(limits.maxBodySize() / 512, 64 << 10) + 1024) {
                 throw limits.bodyTooLarge("an xz block with a dictionary of " + kibibytes + " KB");
             }
-            account.charge(1024L * kibibytes);
+            account.chargeArray(1024L * kibibytes);
             return new SingleXZInputStream(in, kibibytes, BasicArrayCache.getInstance());
         }
 

@@ -50,7 +50,7 @@ final class Gzip implements Decompressor {
 
     static Bytes compress(Bytes data, MemoryAccount account) {
         int bound = Zlib.bound(data.length());
-        account.charge(bound);
+        account.chargeArray(bound);
         ByteBuffer out =
                 ByteBuffer.allocate(bound).order(ByteOrder.LITTLE_ENDIAN).put(HEADER);
         Zlib.deflate(data, out);

@@ -31,7 +31,7 @@ final class SnappyBlocks {
         if (expanded < 0 || expanded > max) {
             throw tooLarge.get();
         }
-        account.charge(expanded);
+        account.chargeArray(expanded);
         Bytes data = Bytes.of(new byte[expanded]);
         Snappy.uncompress(block, from, size, data.array(), 0);
         if (ByteBuffer.wrap(block).getInt(from + size) != checksum(data)) {

@@ -59,7 +59,7 @@ public final class Zstandard implements BodyCompression {
     @Override
     public Bytes compress(Bytes data, MemoryAccount account) {
         int bound = data.length() + (data.length() >> 8) + 128;
-        account.charge(bound);
+        account.chargeArray(bound);
         byte[] out = new byte[bound];
         return COMPRESSORS.with(context -> {
             try {
@@ -91,7 +91,7 @@ public final class Zstandard implements BodyCompression {
         long announced = length == 0 ? -1 : Zstd.getFrameContentSize(data, from, length);
         for (long guess = announced > 0 ? announced : 4L * length + 1024; ; guess *= 4) {
             int capacity = (int) Math.min(guess, max);
-            account.charge(capacity);
+            account.chargeArray(capacity);
             byte[] out = new byte[capacity];
             try {
                 return new Bytes(out, DECOMPRESSORS.with(context -> {

@@ -65,7 +65,7 @@ public final class InputBuffer {
         byte[] target = bytes;
         if (size + room > bytes.length / 2) {
             int capacity = Math.max(size + room, size > (4 << 20) ? size + size / 4 : 2 * (size + room));
-            account.charge(capacity);
+            account.chargeArray(capacity);
             target = new byte[capacity];
             account.release(bytes.length);
         }

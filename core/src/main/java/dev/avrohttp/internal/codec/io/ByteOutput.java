@@ -21,7 +21,7 @@ public class ByteOutput extends OutputStream {
 
     /** The array is charged to the account. */
     public ByteOutput(int capacity, MemoryAccount account) {
-        account.charge(capacity);
+        account.chargeArray(capacity);
         this.account = account;
         this.buffer = new byte[capacity];
     }
@@ -94,7 +94,7 @@ public class ByteOutput extends OutputStream {
         int old = buffer.length;
         int larger = (int) Math.min(old < 4 << 20 ? old * 2L : old + old / 2L, Integer.MAX_VALUE - 8);
         int capacity = Math.max(Math.addExact(position, size), larger);
-        account.charge(capacity);
+        account.chargeArray(capacity);
         buffer = Arrays.copyOf(buffer, capacity);
         account.release(old);
         return buffer;

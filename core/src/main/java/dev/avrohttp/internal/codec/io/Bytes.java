@@ -41,7 +41,7 @@ public record Bytes(byte[] array, int length) {
             if (length == buffer.length) {
                 long ceiling = announced >= length ? announced : max;
                 int capacity = (int) Math.min(length * 2L, ceiling + 1);
-                account.charge(capacity);
+                account.chargeArray(capacity);
                 buffer = Arrays.copyOf(buffer, capacity);
                 account.release(length);
             }

@@ -95,7 +95,7 @@ final class JsonCursor {
     /** The same as {@link #text}, for one that becomes part of a value. */
     String keptText() {
         String text = text();
-        account.charge(TextChecks.isLatin1(text) ? text.length() : 2L * text.length());
+        account.chargeArray(TextChecks.isLatin1(text) ? text.length() : 2L * text.length());
         return text;
     }
 

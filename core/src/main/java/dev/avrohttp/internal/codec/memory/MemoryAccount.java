@@ -42,16 +42,25 @@ public final class MemoryAccount implements AutoCloseable {
 
     /** Call this before allocating. It may wait, and it charges nothing if it throws. */
     public void charge(long bytes) {
+        charge(bytes, 0);
+    }
+
+    /** A large array needs an unbroken stretch of heap, which the collector cannot always make. So it asks for room to spare. */
+    public void chargeArray(long bytes) {
+        charge(bytes, 3 * bytes);
+    }
+
+    private void charge(long bytes, long spare) {
         if (limit >= 0) {
             long needed = bytes + (meter == null ? used : meter.correct(used));
             if (needed > covered) {
-                reserve(needed);
+                reserve(needed, spare);
             }
             used = needed;
         }
     }
 
-    private void reserve(long needed) {
+    private void reserve(long needed, long spare) {
         refused = true;
         if (needed > limit) {
             throw Fault.stating(
@@ -66,7 +75,7 @@ public final class MemoryAccount implements AutoCloseable {
         }
         long size = Math.min(needed + STEP, limit);
         try {
-            refused = budget != null && (!budget.grow(this, size) || closed);
+            refused = budget != null && (!budget.grow(this, size, spare) || closed);
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();
         } finally {

@@ -59,15 +59,20 @@ public final class MemoryBudget {
         return new MemoryAccount(null, capacity, false);
     }
 
-    /** Raises what an account holds to this size. Returns false if its patience has run out first. */
+    /**
+     * Raises what an account holds to this size. Returns false if its patience has run out first.
+     *
+     * @param spare what must stay free besides. Only others can break up the heap, so it is at most what they hold.
+     */
     @SuppressWarnings({"ReferenceEquality", "NonAtomicVolatileUpdate"})
-    boolean grow(MemoryAccount account, long size) throws InterruptedException {
+    boolean grow(MemoryAccount account, long size, long spare) throws InterruptedException {
         lock.lock();
         try {
             while (!account.closed) {
+                long whole = capacity - Math.min(spare, used - account.reserved);
                 long limit = size <= SMALL
                         ? capacity + capacity / 16
-                        : queue.isEmpty() ? capacity / 2 : queue.peek() == account ? capacity : 0;
+                        : queue.isEmpty() ? capacity / 2 : queue.peek() == account ? whole : 0;
                 if (used + size - account.reserved <= limit) {
                     used += size - account.reserved;
                     account.reserved = size;
