@@ -70,7 +70,8 @@ class SameAsJsonTest {
             mapper -> mapper.defaultTimeZone(TimeZone.getTimeZone("Europe/London")),
             mapper -> mapper.enable(
                     StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN, StreamWriteFeature.USE_FAST_DOUBLE_WRITER),
-            mapper -> mapper.enable(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS, JsonWriteFeature.ESCAPE_NON_ASCII),
+            mapper -> mapper.enable(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS, JsonWriteFeature.ESCAPE_FORWARD_SLASHES),
+            mapper -> mapper.enable(JsonWriteFeature.ESCAPE_NON_ASCII),
             mapper -> mapper.changeDefaultNullHandling(rule -> rule.withValueNulls(Nulls.SKIP)));
 
     @Test

@@ -62,7 +62,8 @@ final class MapperSettings {
             "ACCEPT_FLOAT_AS_INT",
             "EAGER_DESERIALIZER_FETCH");
 
-    private static final String AWKWARD_TEXT = "a/\u001f\n\"<\u007f\u00e9\u2028\ud83d\ude00";
+    private static final String EMOJI = "\ud83d\ude00";
+    private static final String AWKWARD_TEXT = "a/\u001f\n\"<\u007f\u00e9\u2028" + EMOJI;
 
     private MapperSettings() {}
 
@@ -76,7 +77,9 @@ final class MapperSettings {
                 && hasPlainFactory(mapper)
                 && !mapper.isEnabled(StreamWriteFeature.STRICT_DUPLICATE_DETECTION)
                 && JacksonInternals.is(mapper._serializationContext().getDefaultNullValueSerializer(), "NullSerializer")
-                && probe(mapper).replaceAll("\\s", "").startsWith("{\"k\":[\"a");
+                && probe(mapper).replaceAll("\\s", "").startsWith("{\"k\":[\"a")
+                // Jackson 3.0 refuses a name in which this is escaped, and the exact form would not.
+                && probe(mapper).contains(EMOJI);
     }
 
     /** Whether the mapper's text is byte for byte that of {@link JsonStream}. */
