@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Follows docs/getting-started.md in an empty folder. Run .ci/adoption.sh first, which installs the starter.
-# A block after a line "Write `PATH`" is that file. An sh block is run. A console block is a command and its output.
+# A block after a line "Write `PATH`" is that file, and one after "the plugins in `PATH`" goes into that pom.
+# An sh block is run. A console block is a command and its output.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/services.sh
@@ -24,7 +25,7 @@ expect() {
 file='' kind='' block=''
 while IFS= read -r line; do
   if [ -z "$kind" ]; then
-    [[ ! $line =~ [Ww]rite\ \`([^\`]+)\` ]] || file=${BASH_REMATCH[1]}
+    [[ ! $line =~ ([Ww]rite|plugins\ in)\ \`([^\`]+)\` ]] || file=${BASH_REMATCH[2]}
     [[ ! $line =~ ^\`\`\`(.+) ]] || kind=${BASH_REMATCH[1]} block=''
   elif [ "$line" != '```' ]; then
     block+=$line$'\n'
@@ -32,7 +33,12 @@ while IFS= read -r line; do
     case $kind in
       sh) eval "$block" </dev/null ;;
       console) expect "$(head -n 1 <<<"${block#\$ }")" "$(tail -n +2 <<<"$block")" ;;
-      *) mkdir -p "$(dirname "${file:?A block names no file}")" && printf %s "$block" >"$file" && file='' ;;
+      *)
+        mkdir -p "$(dirname "${file:?A block names no file}")"
+        [[ $block != '<plugin>'* ]] || block=$(sed '/<plugins>/r /dev/stdin' "$file" <<<"$block")
+        printf %s "$block" >"$file"
+        file=''
+        ;;
     esac
     kind=''
   fi
