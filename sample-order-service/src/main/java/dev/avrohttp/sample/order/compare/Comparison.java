@@ -22,7 +22,7 @@ import org.springframework.web.server.ResponseStatusException;
 @Component
 class Comparison implements AutoCloseable {
     /** A size gets fewer rounds than were asked for if they take longer than this, as large orders do on a slow link. */
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(8);
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(5);
 
     /** Enough for a new client to learn the other side's schema and compression. */
     private static final int UNTIMED_ROUNDS = 3;
@@ -87,10 +87,14 @@ class Comparison implements AutoCloseable {
     private void warmUp() {
         List<Order> orders =
                 Stream.of(3, 3, 3, 3, 20, 3, 3, 3, 3, 100).map(SampleOrders::of).toList();
+        // The other variants share most of their code, so this one needs more turns to be as warm as they are.
+        List<Variant> variants = Stream.concat(
+                        Stream.of(Variant.values()), Collections.nCopies(4, Variant.AUTOMATIC).stream())
+                .toList();
         long start = System.nanoTime();
         for (int round = 0; since(start).compareTo(warmUp) < 0; round++) {
             progress = new Progress((int) since(start).toMillis(), (int) warmUp.toMillis(), "Warming up both services");
-            round(List.of(Variant.values()), orders.get(round % orders.size()), Link.LOOPBACK, new Measurements());
+            round(variants, orders.get(round % orders.size()), Link.LOOPBACK, new Measurements());
         }
     }
 
