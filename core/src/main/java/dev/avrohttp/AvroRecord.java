@@ -7,8 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a Java record or a bean an Avro body. Its schema has the properties that the application's Jackson mapper sees,
- * and its JSON stays Jackson's. The types that it reaches need no mark.
+ * Gives a Java record or a bean an Avro schema that you can publish or store. The schema has the properties that the
+ * application's Jackson mapper sees, and the JSON stays Jackson's. The types that it reaches need no mark. For faster calls
+ * between your own services, {@code avro.http.automatic.enabled} is enough.
  *
  * <pre>{@code
  * @AvroRecord
@@ -25,7 +26,7 @@ import java.lang.annotation.Target;
 @Target(ElementType.TYPE)
 public @interface AvroRecord {
 
-    /** The name in the schema, on which the two ends of a call must agree. The default is the class's simple name. */
+    /** The name in the schema, on which its writers and readers must agree. The default is the class's simple name. */
     String name() default "";
 
     /** The namespace in the schema. The default is the class's package, followed by any classes that enclose it. */

@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a deserializer back while the registry is away, or a schema's rule or a limit is in the way. It must not throw instead: error handlers take any exception of
- * a deserializer for a bad record, and skip the record.
+ * Holds a deserializer back while the registry is away, or while a rule or a limit is in the way. Throwing would lose the
+ * record, because error handlers take any exception from a deserializer for a bad record.
  */
 final class OutageWait {
     private static final Logger logger = LoggerFactory.getLogger(OutageWait.class);

@@ -27,7 +27,10 @@ public final class JsonPreview {
     /** A text that may have been cut short. */
     public record Text(Bytes bytes, boolean whole) {}
 
-    /** An ordinary class comes as a {@link ResolvedBody}, since its value does not give its type. A {@link Lossless} record is shown as the application sees it, since only its own schema is sure to mark what is sensitive. */
+    /**
+     * Pass a marked class as a {@link ResolvedBody}, since its value does not give its type. A {@link Lossless} record is shown
+     * without its unknown fields, since only its own schema is sure to mark what is sensitive.
+     */
     public Text of(Object value, boolean masked, int max) {
         if (value instanceof ExactDatum datum) {
             try (JsonStream text = datum.json()) {

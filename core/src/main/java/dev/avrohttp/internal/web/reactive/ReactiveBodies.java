@@ -132,7 +132,11 @@ final class ReactiveBodies {
         return attempt.onErrorResume(WouldBlock.class, ex -> attempt.subscribeOn(Schedulers.boundedElastic()));
     }
 
-    /** Each buffer is decoded on a worker, which is free again until the next arrives. With {@code required}, a body of no bytes is one that was cut short. */
+    /**
+     * Decodes each buffer on a worker, which is free again until the next arrives.
+     *
+     * @param required whether a body of no bytes counts as cut short
+     */
     static Flux<Object> records(BodyReader body, Flux<DataBuffer> buffers, boolean required) {
         return Flux.using(
                 () -> new StreamingBodyReader(body),
