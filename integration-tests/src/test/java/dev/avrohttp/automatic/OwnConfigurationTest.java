@@ -168,8 +168,11 @@ class OwnConfigurationTest {
     void aFilterThatTagsAnswersGetsJsonAndAClientCanExcludeAHost() throws IOException {
         try (App server = App.start(Stack.MVC, List.of(Store.class, ShallowEtagHeaderFilter.class), ON)) {
             assertThat(lastOfThree(server, ON, ITEMS, items(10))).isEqualTo("bare -> 200 json");
-            assertThat(lastOfThree(server, "avro.http.automatic.exclude=127.0.*/it*", ITEMS, items(10)))
-                    .isEqualTo("json -> 200 json");
+            for (String pattern : List.of("127.0.*/it*", "127.0.0.1:8081", "http://127.0.0.1:*/it*")) {
+                assertThat(lastOfThree(server, "avro.http.automatic.exclude=" + pattern, ITEMS, items(10)))
+                        .as(pattern)
+                        .isEqualTo("json -> 200 json");
+            }
         }
     }
 

@@ -48,10 +48,12 @@ public final class ExactBodies {
         this.bodies = bodies;
     }
 
-    /** Each pattern is a host, a path that starts with a slash, or a host and then a path. */
+    /** Each pattern is a host, a path that starts with a slash, or a host and then a path. A scheme and a port are ignored. */
     public void setAutomatic(boolean enabled, List<String> exclusions) {
         automatic = enabled && ClassPath.has("tools.jackson.databind.ObjectMapper");
-        excluded = List.copyOf(exclusions);
+        excluded = exclusions.stream()
+                .map(pattern -> pattern.replaceFirst("^https?://", "").replaceFirst("^([^/]*):[\\d*]+(/|$)", "$1$2"))
+                .toList();
     }
 
     public boolean isAutomatic() {
