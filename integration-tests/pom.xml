@@ -128,6 +128,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <excludedGroups>${excluded.tests}</excludedGroups>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>
