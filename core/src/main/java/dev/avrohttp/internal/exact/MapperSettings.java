@@ -77,9 +77,12 @@ final class MapperSettings {
                 && hasPlainFactory(mapper)
                 && !mapper.isEnabled(StreamWriteFeature.STRICT_DUPLICATE_DETECTION)
                 && JacksonInternals.is(mapper._serializationContext().getDefaultNullValueSerializer(), "NullSerializer")
-                && probe(mapper).replaceAll("\\s", "").startsWith("{\"k\":[\"a")
-                // Jackson 3.0 refuses a name in which this is escaped, and the exact form would not.
-                && probe(mapper).contains(EMOJI);
+                && isPlain(probe(mapper));
+    }
+
+    /** Jackson 3.0 refuses a name with an escaped emoji, and the exact form would not. */
+    private static boolean isPlain(String probed) {
+        return probed.replaceAll("\\s", "").startsWith("{\"k\":[\"a") && probed.contains(EMOJI);
     }
 
     /** Whether the mapper's text is byte for byte that of {@link JsonStream}. */

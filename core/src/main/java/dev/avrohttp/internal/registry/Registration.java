@@ -24,10 +24,13 @@ public record Registration(boolean register, boolean normalize, StringHints stri
 
     /** The texts to look up, in order. A schema that is not found is registered with the last. */
     List<String> texts(Schema schema) {
-        return Stream.of(
-                        stringHints == StringHints.REMOVE ? SchemaText.withoutStringHints(schema) : schema.toString(),
-                        stringHints == StringHints.KEEP ? schema.toString() : SchemaText.withoutStringHints(schema))
-                .distinct()
-                .toList();
+        return switch (stringHints) {
+            case KEEP -> List.of(schema.toString());
+            case REMOVE -> List.of(SchemaText.withoutStringHints(schema));
+            case EITHER ->
+                Stream.of(schema.toString(), SchemaText.withoutStringHints(schema))
+                        .distinct()
+                        .toList();
+        };
     }
 }

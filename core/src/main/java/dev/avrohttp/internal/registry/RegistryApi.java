@@ -151,12 +151,14 @@ public final class RegistryApi {
 
     /** A look-up by text misses a schema that was registered with references, so the latest versions are compared here. */
     private @Nullable JsonNode search(Schema schema, String subject, Registration how) {
+        String text = how.texts(schema).get(0);
+        String withoutHints = SchemaText.withoutStringHints(schema);
         String canonical = CanonicalForm.of(schema);
         // The closest first. A change of docs or defaults is worth a new version, but any with the same bytes serves
         // for writing.
         List<Predicate<Schema>> matches = List.of(
-                other -> other.toString().equals(how.texts(schema).get(0)),
-                other -> SchemaText.withoutStringHints(other).equals(SchemaText.withoutStringHints(schema)),
+                other -> other.toString().equals(text),
+                other -> SchemaText.withoutStringHints(other).equals(withoutHints),
                 other -> (how.inUnion() && other.isUnion())
                         ? other.getTypes().stream().map(CanonicalForm::of).anyMatch(canonical::equals)
                         : (!how.register() && CanonicalForm.of(other).equals(canonical)));

@@ -6,10 +6,16 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 
 /** Finds Jackson's views and filters. They choose properties for one call, so a body under one stays JSON. */
 public final class JsonViews {
     private JsonViews() {}
+
+    /** Whether a body is under a view or a filter, from its handler or from the hints of its call. */
+    public static boolean appliesTo(ResolvableType declared, @Nullable Map<String, Object> hints) {
+        return isDeclared(declared.getSource()) || isHinted(hints);
+    }
 
     /** Whether a handler's parameter or result has a Jackson view. */
     public static boolean isDeclared(@Nullable Object source) {

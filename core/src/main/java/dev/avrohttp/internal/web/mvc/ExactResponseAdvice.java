@@ -55,14 +55,14 @@ final class ExactResponseAdvice implements ResponseBodyAdvice<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response) {
         CurrentExchange exchange = CurrentExchange.get();
-        if (body == null
-                || exchange == null
-                || !new ExactPolicy(bodies.get(), exchange).isConcerned()
-                || Format.of(selected) != Format.JSON
-                || converter.getName().startsWith("dev.avrohttp.spring.")) {
+        if (body == null || exchange == null) {
             return body;
         }
-        if (!new ExactPolicy(bodies.get(), exchange).mayAnswer(selected)) {
+        ExactPolicy policy = new ExactPolicy(bodies.get(), exchange);
+        if (!policy.isConcerned()
+                || Format.of(selected) != Format.JSON
+                || converter.getName().startsWith("dev.avrohttp.spring.")
+                || !policy.mayAnswer(selected)) {
             return body;
         }
         Type declared = HttpEntity.class.isAssignableFrom(returnType.getParameterType())

@@ -109,7 +109,7 @@ public final class ExactMessageReader implements HttpMessageReader<Object> {
             Map<String, Object> hints) {
         DecoderHttpMessageReader<Object> json = Objects.requireNonNull(jackson(type));
         Mono<Object> asJson = json.readMono(actualType, type, request, response, hints);
-        boolean view = JsonViews.isHinted(hints) || JsonViews.isDeclared(actualType.getSource());
+        boolean view = JsonViews.appliesTo(actualType, hints);
         ExactContent content = (ExactContent) request.getAttributes().get(ExactPolicy.CONTENT);
         new ExactPolicy(bodies, new ReactiveExchange(request, response))
                 .considerInviting(type, content, view ? JsonReason.VIEW : null, response::isCommitted);

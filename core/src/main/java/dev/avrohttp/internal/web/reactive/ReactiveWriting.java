@@ -183,8 +183,7 @@ public final class ReactiveWriting {
             }
             return json.write(values, actualType, type, mediaType, request, response, hints);
         }
-        Supplier<@Nullable JsonReason> view = () ->
-                JsonViews.isDeclared(actualType.getSource()) || JsonViews.isHinted(hints) ? JsonReason.VIEW : null;
+        Supplier<@Nullable JsonReason> view = () -> JsonViews.appliesTo(actualType, hints) ? JsonReason.VIEW : null;
         return byValue(single, response, value -> {
             MediaType preset = Format.contentType(response.getHeaders());
             EncodedBody exact = policy.answer(
@@ -210,7 +209,7 @@ public final class ReactiveWriting {
             ServerHttpResponse response,
             Map<String, Object> hints) {
         AnswerPolicy policy = new AnswerPolicy(bodies, new ReactiveExchange(request, response));
-        boolean view = JsonViews.isDeclared(actualType.getSource()) || JsonViews.isHinted(hints);
+        boolean view = JsonViews.appliesTo(actualType, hints);
         BiFunction<Publisher<?>, @Nullable BodyType, Mono<Void>> answer = (all, body) -> {
             BodyWriter writer = policy.writerFor(body, selected, view, response.getHeaders());
             if (writer != null) {

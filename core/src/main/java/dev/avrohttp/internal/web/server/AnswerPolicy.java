@@ -31,7 +31,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
         if (marked != null || !BodyTypeResolver.holdsRecords(value)) {
             return marked;
         }
-        return declared != null ? declared : BodyType.of(null).as(BodyType.Kind.LIST);
+        return declared != null ? declared : new BodyType.Generic(BodyType.Kind.LIST);
     }
 
     /**

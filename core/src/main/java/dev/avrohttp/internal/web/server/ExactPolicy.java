@@ -54,10 +54,10 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
             Supplier<@Nullable JsonReason> obstacle,
             HttpHeaders response,
             MemoryAccount account) {
-        if (!mayAnswer(selected)) {
+        Offer offer = Offer.of(exchange.requestHeaders());
+        if (!mayAnswer(selected, offer)) {
             return null;
         }
-        Offer offer = Offer.of(exchange.requestHeaders());
         ExactBodies exact = bodies.exact();
         RouteReport.Row row = exchange.row(bodies, false);
         try {
@@ -100,7 +100,10 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
 
     /** Whether the caller has offered the exact form for this answer. If not, the answer is counted as JSON. */
     public boolean mayAnswer(@Nullable MediaType selected) {
-        Offer offer = Offer.of(exchange.requestHeaders());
+        return mayAnswer(selected, Offer.of(exchange.requestHeaders()));
+    }
+
+    private boolean mayAnswer(@Nullable MediaType selected, Offer offer) {
         // An error is read by other code than a good answer is, and often as text.
         boolean eligible = exchange.status() / 100 == 2
                 && !exchange.method().equals("HEAD")
