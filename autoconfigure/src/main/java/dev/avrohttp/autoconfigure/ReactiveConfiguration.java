@@ -24,6 +24,7 @@ import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer;
+import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerMapping;
 
 /** WebFlux and {@code WebClient}. */
 @Configuration(proxyBeanMethods = false)
@@ -82,8 +83,8 @@ final class ReactiveConfiguration {
 
         @Bean
         @ConditionalOnMissingBean(name = "avroExchangeFilter")
-        ExchangeWebFilter avroExchangeFilter(BodyCodec bodies) {
-            return new ExchangeWebFilter(bodies);
+        ExchangeWebFilter avroExchangeFilter(BodyCodec bodies, ObjectProvider<RequestMappingHandlerMapping> mappings) {
+            return new ExchangeWebFilter(bodies, mappings);
         }
 
         @Bean

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.avrohttp.AvroRecord;
 import dev.avrohttp.web.App;
+import dev.avrohttp.web.Curl;
 import dev.avrohttp.web.Stack;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -34,15 +35,18 @@ import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpInputMessage;
 import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
 import org.springframework.http.server.ServerHttpRequest;
 import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.util.DigestUtils;
 import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.filter.ShallowEtagHeaderFilter;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -173,6 +177,36 @@ class OwnConfigurationTest {
                         .as(pattern)
                         .isEqualTo("json -> 200 json");
             }
+        }
+    }
+
+    @RestControllerAdvice
+    static class CatchAll {
+        @ExceptionHandler
+        ResponseEntity<String> handle(Exception ex) {
+            return ResponseEntity.internalServerError().body("failed");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void withoutThePropertyAnUnmarkedClassIsRefusedWhateverHandlesExceptions(Stack stack) throws IOException {
+        try (App on = App.start(stack, List.of(Store.class), ON);
+                App off = App.start(stack, List.of(Store.class, CatchAll.class));
+                Wiretap wire = new Wiretap(on)) {
+            on.bean(RestClient.Builder.class)
+                    .build()
+                    .get()
+                    .uri(wire.url() + "/items")
+                    .retrieve()
+                    .body(ITEMS);
+            for (String path : List.of("/items", "/1/body")) {
+                Curl.Answer answer = off.curl(path)
+                        .post("application/avro-exact", wire.last().answered());
+                answer.isProblem(415, "$", "Automatic mode is off", "Send the body as JSON");
+                assertThat(answer.header("Avro-Request")).isEqualTo("json");
+            }
+            assertThat(off.bean(Store.class).handled).hasValue(0);
         }
     }
 

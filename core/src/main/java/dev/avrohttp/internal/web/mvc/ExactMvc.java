@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.mvc;
 
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ExactBodies;
@@ -13,16 +14,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageConverter;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -87,7 +87,14 @@ public final class ExactMvc implements HandlerInterceptor {
                 && request.getDispatcherType() == DispatcherType.REQUEST) {
             ExactPolicy policy =
                     new ExactPolicy(bodies.get(), new ServletExchange(new ServletRequestAttributes(request, response)));
-            if (advised && handler instanceof HandlerMethod method && takesBody(method)) {
+            try {
+                policy.requireTakenBy(handler);
+            } catch (Fault fault) {
+                throw policy.refusal(fault);
+            }
+            if (advised
+                    && handler instanceof HandlerMethod method
+                    && Stream.of(method.getMethodParameters()).anyMatch(ExactPolicy::isBody)) {
                 shown.showWire();
             } else {
                 ExactRequestAdvice.check(shown.content, policy);
@@ -95,16 +102,6 @@ public final class ExactMvc implements HandlerInterceptor {
             policy.markRead();
         }
         return true;
-    }
-
-    private static boolean takesBody(HandlerMethod method) {
-        for (MethodParameter parameter : method.getMethodParameters()) {
-            if (parameter.hasParameterAnnotation(RequestBody.class)
-                    || HttpEntity.class.isAssignableFrom(parameter.getParameterType())) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /** The type that Spring MVC gives a converter. */

@@ -7,6 +7,7 @@ import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.ExactContent;
 import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.server.ExactPolicy;
+import java.util.Optional;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -26,7 +27,11 @@ final class ExactWebFilter {
     private ExactWebFilter() {}
 
     static Mono<Void> filter(
-            BodyCodec bodies, ServerWebExchange exchange, WebFilterChain chain, MemoryAccount account) {
+            BodyCodec bodies,
+            Mono<Optional<Object>> handler,
+            ServerWebExchange exchange,
+            WebFilterChain chain,
+            MemoryAccount account) {
         ServerHttpRequest request = exchange.getRequest();
         ServerHttpResponse response = exchange.getResponse();
         ExactPolicy policy = new ExactPolicy(bodies, new ReactiveExchange(request, response));
@@ -37,6 +42,7 @@ final class ExactWebFilter {
                         size -> size <= limits.maxBodySize(),
                         () -> limits.bodyTooLarge("more"),
                         2L * Math.max(limits.maxBodySize(), Limits.DEFAULT.maxBodySize()))
+                .delayUntil(wire -> handler.doOnNext(found -> policy.requireTakenBy(found.orElse(null))))
                 .flatMap(wire -> ReactiveBodies.offLoopIfNeeded(account, () -> {
                     ExactContent content = policy.receive(wire.all(), account);
                     content.check();

@@ -11,13 +11,17 @@ import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.ExactHeaders;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
+import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
@@ -37,7 +41,10 @@ public final class ExchangeWebFilter implements WebFilter {
 
     private final BodyCodec bodies;
 
-    public ExchangeWebFilter(BodyCodec bodies) {
+    private final Iterable<? extends HandlerMapping> mappings;
+
+    public ExchangeWebFilter(BodyCodec bodies, Iterable<? extends HandlerMapping> mappings) {
+        this.mappings = mappings;
         this.bodies = bodies;
     }
 
@@ -69,13 +76,24 @@ public final class ExchangeWebFilter implements WebFilter {
                 account -> {
                     exchange.getAttributes().put(ACCOUNT, account);
                     if (ExactHeaders.isExact(exchange.getRequest().getHeaders())) {
-                        return ExactWebFilter.filter(bodies, exchange, chain, account);
+                        return ExactWebFilter.filter(bodies, handlerOf(exchange), exchange, chain, account);
                     }
                     return BodyReader.namesSchemaInBody(exchange.getRequest().getHeaders())
                             ? withStart(exchange, chain)
                             : chain.filter(exchange);
                 },
                 MemoryAccount::close);
+    }
+
+    /** WebFlux has no hook between the choice of a handler and its call. Automatic mode takes the exact form for any handler. */
+    private Mono<Optional<Object>> handlerOf(ServerWebExchange exchange) {
+        ServerWebExchange json = exchange.mutate()
+                .request(request -> request.header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE))
+                .build();
+        return Flux.<HandlerMapping>fromIterable(bodies.exact().isAutomatic() ? List.of() : mappings)
+                .concatMap(mapping -> mapping.getHandler(json).onErrorComplete())
+                .next()
+                .singleOptional();
     }
 
     /** A handler that takes a {@code Mono} runs before its body is read, which would be too late to ask for the schema. */

@@ -11,6 +11,7 @@ import dev.avrohttp.internal.exact.ExactWriter;
 import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyMetadata;
 import dev.avrohttp.internal.web.body.BodyReader;
+import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.ExactBodies;
 import dev.avrohttp.internal.web.body.ExactContent;
@@ -27,10 +28,13 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.service.annotation.HttpExchange;
@@ -151,6 +155,23 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
             exchange.setResponseHeader(HttpHeaders.ACCEPT_ENCODING, codings);
         }
         return content;
+    }
+
+    /** Without automatic mode, only a handler whose body is a marked class takes the exact form. Throws a {@link Fault} for any other. */
+    public void requireTakenBy(@Nullable Object handler) {
+        boolean marked = handler instanceof HandlerMethod method
+                && Stream.of(method.getMethodParameters())
+                        .filter(ExactPolicy::isBody)
+                        .anyMatch(body -> bodies.exact()
+                                .chooses(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(body))));
+        if (!marked && !bodies.exact().isAutomatic()) {
+            throw Fault.stating(Reason.UNSUPPORTED, "Automatic mode is off here.");
+        }
+    }
+
+    public static boolean isBody(MethodParameter parameter) {
+        return parameter.hasParameterAnnotation(RequestBody.class)
+                || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
     }
 
     /** Whatever is wrong with a request in the exact form, unless its data is, the same request as JSON may still be served. */
