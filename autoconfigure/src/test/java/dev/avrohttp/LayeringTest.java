@@ -27,14 +27,15 @@ class LayeringTest {
             "internal.codec.schema internal.codec.compression",
             "internal.codec.binding",
             "internal.codec.binary",
-            "internal.codec.json internal.codec.lossless internal.codec.shape",
+            "internal.codec.json internal.codec.lossless internal.exact.form",
             "internal.codec.type",
-            "internal.codec.container internal.classes internal.exact",
+            "internal.codec.container internal.marked internal.exact.jackson",
             "internal.codec",
             "internal.web.http",
             "internal.jackson internal.web.body internal.history internal.registry",
-            "internal.web.handshake internal.web.server",
-            "internal.web.mvc internal.web.client internal.web.reactive internal.observe internal.kafka",
+            "internal.web.client internal.web.server",
+            "internal.web.server.servlet internal.web.client.blocking internal.web.server.reactive",
+            "internal.observe internal.kafka",
             "jackson spring kafka compatibility tools internal.discovery",
             "internal.actuator internal.openapi",
             "autoconfigure");
@@ -69,14 +70,14 @@ class LayeringTest {
     void theCodecKnowsNoSpringAndTheProtocolNoWebStack() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.avrohttp.internal.codec..")
+                .resideInAnyPackage("dev.avrohttp.internal.codec..", "dev.avrohttp.internal.exact.form")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.springframework..", "tools.jackson.databind..")
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideInAnyPackage("..web.http", "..web.body", "..web.handshake", "..web.server")
+                .resideInAnyPackage("..web.http", "..web.body", "..web.client", "..web.server")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -7,7 +7,7 @@ import dev.avrohttp.internal.codec.container.SchemaRegistry;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.History;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyListener;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -121,28 +121,27 @@ final class CodecConfiguration {
     /** Connects the codec, which may be the application's own, to its history, registry, meters and log. */
     @Bean
     @Lazy(false)
-    BodyCodec avroProtocol(
+    AvroHttpContext avroProtocol(
             AvroCodec codec, AvroHttpProperties properties, History history, ApplicationContext context) {
-        BodyCodec bodies = BodyCodec.of(codec);
+        AvroHttpContext avro = AvroHttpContext.of(codec);
         DefaultAvroCodec.of(codec).setDefaultMapper(() -> ApplicationMapper.ofBeans(context));
         history.versions()
-                .forEach(version -> bodies.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
-        context.getBeanProvider(SchemaRegistry.class).ifAvailable(bodies.binary()::useRegistry);
-        context.getBeanProvider(BodyListener.class).forEach(bodies::addListener);
+                .forEach(version -> avro.types().catalog().keep(version.schema(), KnownSchema.Origin.HISTORY));
+        context.getBeanProvider(SchemaRegistry.class).ifAvailable(avro.binary()::useRegistry);
+        context.getBeanProvider(BodyListener.class).forEach(avro::addListener);
         context.getBeanProvider(Compilation.Fallbacks.class).forEach(DefaultAvroCodec.of(codec)::onFallback);
-        bodies.exact()
+        avro.exact()
                 .setAutomatic(
                         properties.automatic().enabled(), properties.automatic().exclude());
-        bodies.configureLog(
-                properties.logging().maxLength(), properties.logging().maskedProperties());
+        avro.configureLog(properties.logging().maxLength(), properties.logging().maskedProperties());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());
         if (Boolean.TRUE.equals(
                 binder.bind("server.compression.enabled", Boolean.class).orElse(false))) {
             DataSize from = binder.bind("server.compression.min-response-size", DataSize.class)
                     .orElse(null);
-            bodies.compressResponses(from == null ? 2048 : from.toBytes());
+            avro.compressResponses(from == null ? 2048 : from.toBytes());
         }
-        return bodies;
+        return avro;
     }
 }

@@ -3,7 +3,7 @@ package dev.avrohttp.autoconfigure;
 import dev.avrohttp.internal.actuator.AvroEndpoint;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.registry.CachedRegistry;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -18,9 +18,9 @@ final class EndpointConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
     @ConditionalOnMissingBean(name = "avroEndpoint")
-    AvroEndpoint avroEndpoint(BodyCodec bodies, RecordClasses classes, ObjectProvider<CachedRegistry> registry) {
+    AvroEndpoint avroEndpoint(AvroHttpContext context, RecordClasses classes, ObjectProvider<CachedRegistry> registry) {
         return new AvroEndpoint(
-                bodies,
+                context,
                 classes,
                 () -> registry.stream()
                         .flatMap(cached -> cached.known().stream())

@@ -2,7 +2,7 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.internal.openapi.RecordModels;
 import dev.avrohttp.internal.openapi.RecordOperations;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import io.swagger.v3.core.converter.ModelConverter;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springdoc.core.properties.SpringDocConfigProperties;
@@ -24,7 +24,7 @@ final class OpenApiConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "avroOperationCustomizer")
-    GlobalOperationCustomizer avroOperationCustomizer(BodyCodec bodies) {
-        return new RecordOperations(bodies.marked());
+    GlobalOperationCustomizer avroOperationCustomizer(AvroHttpContext context) {
+        return new RecordOperations(context.marked());
     }
 }

@@ -2,11 +2,11 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.web.body.BodyCodec;
-import dev.avrohttp.internal.web.handshake.ReadType;
-import dev.avrohttp.internal.web.reactive.ExchangeWebFilter;
-import dev.avrohttp.internal.web.reactive.NestedFaultAdvice;
-import dev.avrohttp.internal.web.reactive.ProblemHandler;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import dev.avrohttp.internal.web.server.reactive.ExchangeWebFilter;
+import dev.avrohttp.internal.web.server.reactive.NestedFaultAdvice;
+import dev.avrohttp.internal.web.server.reactive.ProblemHandler;
 import dev.avrohttp.spring.AvroHttpSetup;
 import java.util.LinkedHashMap;
 import org.springframework.beans.factory.ObjectProvider;
@@ -67,7 +67,7 @@ final class ReactiveConfiguration {
     WebClientHttpServiceGroupConfigurer avroReactiveHttpServiceGroupConfigurer(AvroCodec codec) {
         return groups -> groups.forEachGroup((group, builder, proxies) -> {
             AvroHttpSetup.webClient(builder, codec);
-            proxies.httpRequestValuesProcessor(ReadType.PROCESSOR);
+            proxies.httpRequestValuesProcessor(ResponseTypeCapture.PROCESSOR);
         });
     }
 
@@ -83,8 +83,9 @@ final class ReactiveConfiguration {
 
         @Bean
         @ConditionalOnMissingBean(name = "avroExchangeFilter")
-        ExchangeWebFilter avroExchangeFilter(BodyCodec bodies, ObjectProvider<RequestMappingHandlerMapping> mappings) {
-            return new ExchangeWebFilter(bodies, mappings);
+        ExchangeWebFilter avroExchangeFilter(
+                AvroHttpContext context, ObjectProvider<RequestMappingHandlerMapping> mappings) {
+            return new ExchangeWebFilter(context, mappings);
         }
 
         @Bean

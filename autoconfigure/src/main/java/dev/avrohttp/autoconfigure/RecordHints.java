@@ -1,12 +1,12 @@
 package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import dev.avrohttp.internal.discovery.OrdinaryBodies;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.GeneratedClassFinder;
 import dev.avrohttp.internal.history.History;
-import dev.avrohttp.internal.web.client.SpringInternals;
+import dev.avrohttp.internal.web.client.blocking.SpringInternals;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -49,7 +49,7 @@ final class RecordHints implements BeanFactoryInitializationAotProcessor {
         List<OrdinaryBodies.Use> ordinary = OrdinaryBodies.find(
                 beans,
                 new DefaultResourceLoader(beans.getBeanClassLoader()),
-                type -> OrdinaryClasses.isMarked(type) || OrdinaryClasses.isIn(packages, type));
+                type -> MarkedClasses.isMarked(type) || MarkedClasses.isIn(packages, type));
         return (generation, code) -> {
             RuntimeHints hints = generation.getRuntimeHints();
             records.stream()

@@ -1,10 +1,10 @@
 package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.body.BodyCodec;
-import dev.avrohttp.internal.web.client.ExactClientConverter;
-import dev.avrohttp.internal.web.client.HandshakeInstaller;
-import dev.avrohttp.internal.web.handshake.ReadType;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import dev.avrohttp.internal.web.client.blocking.ExactClientConverter;
+import dev.avrohttp.internal.web.client.blocking.HandshakeInstaller;
 import dev.avrohttp.spring.AvroFeignCapability;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
 import dev.avrohttp.spring.AvroHttpSetup;
@@ -39,7 +39,7 @@ final class RestClientConfiguration {
             return converters -> {
                 converters.registerDefaults().addCustomConverter(new AvroHttpMessageConverter(codec));
                 HandshakeInstaller.orderConverters(
-                        converters, all -> ExactClientConverter.install(all, BodyCodec.of(codec)));
+                        converters, all -> ExactClientConverter.install(all, AvroHttpContext.of(codec)));
             };
         }
     }
@@ -65,7 +65,7 @@ final class RestClientConfiguration {
         // Configurers of one order run in the order of their beans, and auto-configured beans come last.
         return groups -> groups.forEachGroup((group, builder, proxies) -> {
             AvroHttpSetup.restClient(builder, codec);
-            proxies.httpRequestValuesProcessor(ReadType.PROCESSOR);
+            proxies.httpRequestValuesProcessor(ResponseTypeCapture.PROCESSOR);
         });
     }
 

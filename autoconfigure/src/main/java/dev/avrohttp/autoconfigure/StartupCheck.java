@@ -2,7 +2,7 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.compatibility.Compatibility;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import dev.avrohttp.internal.discovery.OrdinaryBodies;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.History;
@@ -29,9 +29,9 @@ record StartupCheck(
     @Override
     public void afterSingletonsInstantiated() {
         useServersMapper();
-        OrdinaryClasses classes = codec.types().ordinary();
+        MarkedClasses classes = codec.types().marked();
         Map<Object, String> refusals = new LinkedHashMap<>();
-        for (OrdinaryBodies.Use use : OrdinaryBodies.find(context.getBeanFactory(), context, classes::isChosen)) {
+        for (OrdinaryBodies.Use use : OrdinaryBodies.find(context.getBeanFactory(), context, classes::contains)) {
             String refusal = check(classes, use);
             if (refusal != null) {
                 refusals.putIfAbsent(use.type(), refusal);
@@ -59,9 +59,9 @@ record StartupCheck(
     }
 
     /** Returns why a marked class cannot be used where a method names an Avro type. Anywhere else it keeps the meaning of JSON. */
-    private static @Nullable String check(OrdinaryClasses classes, OrdinaryBodies.Use use) {
+    private static @Nullable String check(MarkedClasses classes, OrdinaryBodies.Use use) {
         Class<?> raw = use.type().raw();
-        boolean required = use.namesAvro() && OrdinaryClasses.isMarked(raw);
+        boolean required = use.namesAvro() && MarkedClasses.isMarked(raw);
         if (use.view()) {
             String reason = use.type() + " cannot be an Avro body. " + use.method()
                     + " has a @JsonView on it. Use a class of its own for that view.";

@@ -2,13 +2,13 @@ package dev.avrohttp.autoconfigure;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.ConverterOrder;
-import dev.avrohttp.internal.web.mvc.BodyAdvice;
-import dev.avrohttp.internal.web.mvc.ExactMvc;
-import dev.avrohttp.internal.web.mvc.ExactRequestFilter;
-import dev.avrohttp.internal.web.mvc.ExchangeFilter;
-import dev.avrohttp.internal.web.mvc.ProblemResolver;
+import dev.avrohttp.internal.web.server.servlet.BodyAdvice;
+import dev.avrohttp.internal.web.server.servlet.ExactMvc;
+import dev.avrohttp.internal.web.server.servlet.ExactRequestFilter;
+import dev.avrohttp.internal.web.server.servlet.ExchangeFilter;
+import dev.avrohttp.internal.web.server.servlet.ProblemResolver;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
 import dev.avrohttp.spring.AvroHttpSetup;
 import jakarta.servlet.DispatcherType;
@@ -44,31 +44,31 @@ final class WebMvcConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "avroBodyAdvice")
-    BodyAdvice avroBodyAdvice(BodyCodec bodies) {
-        return new BodyAdvice(bodies, AvroHttpMessageConverter.class);
+    BodyAdvice avroBodyAdvice(AvroHttpContext context) {
+        return new BodyAdvice(context, AvroHttpMessageConverter.class);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "avroExchangeFilter")
-    FilterRegistrationBean<ExchangeFilter> avroExchangeFilter(ObjectProvider<BodyCodec> bodies) {
+    FilterRegistrationBean<ExchangeFilter> avroExchangeFilter(ObjectProvider<AvroHttpContext> context) {
         FilterRegistrationBean<ExchangeFilter> filter =
-                new FilterRegistrationBean<>(new ExchangeFilter(bodies::getObject));
+                new FilterRegistrationBean<>(new ExchangeFilter(context::getObject));
         filter.setDispatcherTypes(
                 DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE);
         return filter;
     }
 
     @Bean
-    FilterRegistrationBean<ExactRequestFilter> avroExactRequestFilter(ObjectProvider<BodyCodec> bodies) {
+    FilterRegistrationBean<ExactRequestFilter> avroExactRequestFilter(ObjectProvider<AvroHttpContext> context) {
         FilterRegistrationBean<ExactRequestFilter> filter =
-                new FilterRegistrationBean<>(new ExactRequestFilter(bodies::getObject));
+                new FilterRegistrationBean<>(new ExactRequestFilter(context::getObject));
         filter.setMatchAfter(true);
         return filter;
     }
 
     @Bean
-    static ExactAdvisor avroExactAdvisor(ObjectProvider<BodyCodec> bodies) {
-        return new ExactAdvisor(new ExactMvc(bodies::getObject));
+    static ExactAdvisor avroExactAdvisor(ObjectProvider<AvroHttpContext> context) {
+        return new ExactAdvisor(new ExactMvc(context::getObject));
     }
 
     @Bean

@@ -9,7 +9,7 @@ import dev.avrohttp.classes.MvcBookingController;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.fixture.v1.Status;
 import dev.avrohttp.internal.registry.CachedRegistry;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Wire;
@@ -114,7 +114,7 @@ class WiringTest {
                 "avro.http.registry.url=http://127.0.0.1:1", "management.endpoints.web.exposure.include=avro");
         full.run(context -> assertThat(context).hasBean(bean));
         full.withClassLoader(new FilteredClassLoader(library))
-                .run(context -> assertThat(context).doesNotHaveBean(bean).hasSingleBean(BodyCodec.class));
+                .run(context -> assertThat(context).doesNotHaveBean(bean).hasSingleBean(AvroHttpContext.class));
     }
 
     @ParameterizedTest

@@ -9,7 +9,7 @@ import dev.avrohttp.fixture.v2.Order;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.codec.support.Fault;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.FuzzTargets;
 import dev.avrohttp.support.Notation;
@@ -285,7 +285,7 @@ class BlockingClientTest {
     void aListedSchemaIsReadableEvenIfTheCachesDropItDuringTheCall() throws IOException {
         GenericRecord record = unseen();
         String id = Fixtures.id(record.getSchema());
-        SchemaCatalog catalog = caller.bean(BodyCodec.class).types().catalog();
+        SchemaCatalog catalog = caller.bean(AvroHttpContext.class).types().catalog();
         try (Peer peer = new Peer(exchange -> {
             if (exchange.getRequestHeaders().getFirst("Accept").contains(id)) {
                 // Without a look at the listed schema, which would keep it in the cache.

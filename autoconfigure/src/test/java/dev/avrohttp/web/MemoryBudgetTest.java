@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Forked;
 import dev.avrohttp.support.Notation;
@@ -68,7 +68,7 @@ class MemoryBudgetTest {
                     .post(Wire.CONTAINER, CostlyBodies.emptyOrders(1_000_000))
                     .is(413, "application/problem+json");
             byte[] fits = CostlyBodies.emptyOrders(50_000);
-            try (MemoryAccount other = app.bean(BodyCodec.class).budget().open()) {
+            try (MemoryAccount other = app.bean(AvroHttpContext.class).budget().open()) {
                 other.charge(14 << 20);
                 assertThat(app.count("avro.http.memory.used")).isGreaterThan(14 << 20);
                 Curl.Answer refused = app.curl("/size")
@@ -101,7 +101,7 @@ class MemoryBudgetTest {
     @EnumSource
     void aStreamWhoseHandlerHasTakenRecordsIsNotInvitedToSendThemAgain(Stack stack) {
         try (App app = App.start(stack, "avro.http.limits.max-memory=16MB");
-                MemoryAccount other = app.bean(BodyCodec.class).budget().open()) {
+                MemoryAccount other = app.bean(AvroHttpContext.class).budget().open()) {
             other.charge(14 << 20);
             byte[] lines = Notation.utf8("{'id':'a'}\n{'id':'" + "x".repeat(3 << 20) + "'}\n");
             Curl.Answer refused = app.curl("/count")

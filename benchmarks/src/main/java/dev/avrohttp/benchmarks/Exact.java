@@ -1,11 +1,11 @@
 package dev.avrohttp.benchmarks;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.codec.shape.ExactDatum;
-import dev.avrohttp.internal.codec.shape.ExactSchema;
 import dev.avrohttp.internal.codec.support.Limits;
-import dev.avrohttp.internal.exact.ExactMapper;
-import dev.avrohttp.internal.exact.ExactWriter;
+import dev.avrohttp.internal.exact.form.ExactDatum;
+import dev.avrohttp.internal.exact.form.ExactSchema;
+import dev.avrohttp.internal.exact.jackson.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;

@@ -38,6 +38,6 @@ public final class SchemaHistory {
                 history,
                 compatibility,
                 () -> List.of(moved),
-                DefaultAvroCodec.of(codec).types().ordinary());
+                DefaultAvroCodec.of(codec).types().marked());
     }
 }

@@ -1,8 +1,8 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.client.FeignHandshake;
-import dev.avrohttp.internal.web.handshake.Handshake;
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.blocking.FeignHandshake;
 import feign.Capability;
 import feign.Client;
 import feign.InvocationHandlerFactory;

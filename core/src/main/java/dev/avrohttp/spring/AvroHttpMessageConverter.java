@@ -3,13 +3,13 @@ package dev.avrohttp.spring;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.DelegateConverters;
-import dev.avrohttp.internal.web.client.ClientBodyConverter;
+import dev.avrohttp.internal.web.client.blocking.ClientBodyConverter;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.mvc.ReactiveArguments;
-import dev.avrohttp.internal.web.mvc.ServerBodyConverter;
+import dev.avrohttp.internal.web.server.servlet.ReactiveArguments;
+import dev.avrohttp.internal.web.server.servlet.ServerBodyConverter;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         }
     }
 
-    private final BodyCodec bodies;
+    private final AvroHttpContext context;
     private final ServerBodyConverter server;
     private final ClientBodyConverter client;
     private final AvroCodec codec;
@@ -74,9 +74,9 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
 
     private AvroHttpMessageConverter(AvroCodec codec, DelegateConverters others, Role role) {
         this.codec = codec;
-        this.bodies = BodyCodec.of(codec);
-        this.server = new ServerBodyConverter(bodies, others);
-        this.client = new ClientBodyConverter(bodies, others);
+        this.context = AvroHttpContext.of(codec);
+        this.server = new ServerBodyConverter(context, others);
+        this.client = new ClientBodyConverter(context, others);
         this.role = role;
     }
 
@@ -106,7 +106,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
                         || Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
-                        || bodies.marked().mayBeBody(type)
+                        || context.marked().mayBeBody(type)
                         || canWrite(type, null)
                 ? ServerBodyConverter.offeredTypes(type, role.types)
                 : List.of();
@@ -127,7 +127,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
                 || Format.isAvro(mediaType)
                 || (stream && Format.isLines(mediaType))
                 || ((stream || list != null) && Format.of(mediaType) != null);
-        return readable && bodies.marked().declared(list == null ? type : list) != null;
+        return readable && context.marked().declared(list == null ? type : list) != null;
     }
 
     /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
@@ -135,11 +135,11 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @SuppressWarnings("NullAway")
     public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        BodyType target = bodies.readable(type);
+        BodyType target = context.readable(type);
         if (target == null) {
             ResolvableType list = ReactiveArguments.asList(type);
             Assert.isTrue(
-                    list != null && bodies.readable(list) != null,
+                    list != null && context.readable(list) != null,
                     () -> type + " is not an Avro record, or a collection of them.");
             return ReactiveArguments.adapt((List<?>) read(list, message, hints), type);
         }
@@ -167,7 +167,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (mediaType != null && !Format.isAvro(mediaType) && !lines) {
             return false;
         }
-        if (bodies.marked().writable(type, valueClass) != null) {
+        if (context.marked().writable(type, valueClass) != null) {
             return true;
         }
         // A server looks at the items of a collection before it takes it for records.

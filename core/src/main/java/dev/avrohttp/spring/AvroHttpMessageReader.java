@@ -1,9 +1,9 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.body.BodyCodec;
-import dev.avrohttp.internal.web.reactive.ReactiveReading;
-import dev.avrohttp.internal.web.reactive.WholeBodyDecoder;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.server.reactive.ReactiveBodyReader;
+import dev.avrohttp.internal.web.server.reactive.WholeBodyDecoder;
 import java.util.Map;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.ReactiveHttpInputMessage;
@@ -25,7 +25,7 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object> {
-    private final ReactiveReading reading;
+    private final ReactiveBodyReader reading;
 
     /** Creates a reader with a codec of its own. */
     public AvroHttpMessageReader() {
@@ -34,8 +34,8 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
 
     /** Creates a reader that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageReader(AvroCodec codec) {
-        super(new WholeBodyDecoder(BodyCodec.of(codec)));
-        this.reading = new ReactiveReading(BodyCodec.of(codec));
+        super(new WholeBodyDecoder(AvroHttpContext.of(codec)));
+        this.reading = new ReactiveBodyReader(AvroHttpContext.of(codec));
     }
 
     @Override

@@ -2,12 +2,12 @@ package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.reactive.DelegateWriters;
-import dev.avrohttp.internal.web.reactive.ReactiveWriting;
+import dev.avrohttp.internal.web.server.reactive.DelegateWriters;
+import dev.avrohttp.internal.web.server.reactive.ReactiveBodyWriter;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,8 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
-    private final BodyCodec bodies;
-    private final ReactiveWriting writing;
+    private final AvroHttpContext context;
+    private final ReactiveBodyWriter writing;
 
     /** A server's other writers; none in a client. */
     private final DelegateWriters serverWriters;
@@ -46,12 +46,12 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
 
     /** Creates a writer that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageWriter(AvroCodec codec) {
-        this(BodyCodec.of(codec), DelegateWriters.NONE, Side.CLIENT);
+        this(AvroHttpContext.of(codec), DelegateWriters.NONE, Side.CLIENT);
     }
 
-    AvroHttpMessageWriter(BodyCodec bodies, DelegateWriters others, Side side) {
-        this.bodies = bodies;
-        this.writing = new ReactiveWriting(bodies, others);
+    AvroHttpMessageWriter(AvroHttpContext context, DelegateWriters others, Side side) {
+        this.context = context;
+        this.writing = new ReactiveBodyWriter(context, others);
         this.serverWriters = side == Side.SERVER ? others : DelegateWriters.NONE;
     }
 
@@ -65,7 +65,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
         BodyType body = BodyTypeResolver.writable(type, type.toClass());
         if (body == null) {
             BodyType marked = mediaType == null || Format.of(mediaType) != null
-                    ? bodies.marked().writable(type, type.toClass())
+                    ? context.marked().writable(type, type.toClass())
                     : null;
             if (marked != null) {
                 // A server's JSON comes here to be given its Vary, and is handed on.

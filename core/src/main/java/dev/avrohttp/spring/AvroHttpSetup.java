@@ -1,15 +1,15 @@
 package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.body.DelegateConverters;
-import dev.avrohttp.internal.web.client.ExactClientConverter;
-import dev.avrohttp.internal.web.client.HandshakeInstaller;
-import dev.avrohttp.internal.web.client.HandshakeInterceptor;
-import dev.avrohttp.internal.web.handshake.Handshake;
-import dev.avrohttp.internal.web.handshake.Proxies;
-import dev.avrohttp.internal.web.mvc.ErrorBodyConverter;
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.Proxies;
+import dev.avrohttp.internal.web.client.blocking.ExactClientConverter;
+import dev.avrohttp.internal.web.client.blocking.HandshakeInstaller;
+import dev.avrohttp.internal.web.client.blocking.HandshakeInterceptor;
+import dev.avrohttp.internal.web.server.servlet.ErrorBodyConverter;
 import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.http.codec.CodecConfigurer;
@@ -129,7 +129,7 @@ public final class AvroHttpSetup {
         AvroHttpMessageConverter converter =
                 existing(converters, otherwise).forClient(new DelegateConverters(converters));
         ConverterOrder.place(converters, converter);
-        ExactClientConverter.install(converters, BodyCodec.of(converter.codec()));
+        ExactClientConverter.install(converters, AvroHttpContext.of(converter.codec()));
         return converter;
     }
 

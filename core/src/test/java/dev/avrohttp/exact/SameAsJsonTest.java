@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.Nulls;
-import dev.avrohttp.internal.exact.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;

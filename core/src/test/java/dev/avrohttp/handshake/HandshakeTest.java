@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.AvroRecord;
 import dev.avrohttp.fixture.v1.Order;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.handshake.Attempt;
-import dev.avrohttp.internal.web.handshake.Handshake;
-import dev.avrohttp.internal.web.handshake.Payload;
-import dev.avrohttp.internal.web.handshake.Reading;
-import dev.avrohttp.internal.web.handshake.Route;
+import dev.avrohttp.internal.web.client.Attempt;
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.Payload;
+import dev.avrohttp.internal.web.client.ResponseKind;
+import dev.avrohttp.internal.web.client.Route;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Wire;
@@ -40,8 +40,8 @@ class HandshakeTest {
     private static final String ASKS_FOR_CONTAINER = "Accept: " + Wire.CONTAINER;
 
     private final AtomicLong now = new AtomicLong(Long.MAX_VALUE - 1);
-    private final BodyCodec bodies =
-            BodyCodec.of(AvroCodec.builder().compression(true).build());
+    private final AvroHttpContext bodies =
+            AvroHttpContext.of(AvroCodec.builder().compression(true).build());
     private final Handshake handshake = new Handshake(bodies, now::get);
 
     @AvroRecord
@@ -56,7 +56,7 @@ class HandshakeTest {
         return headers;
     }
 
-    private Attempt first(Object body, String type, Reading reading, HttpHeaders headers) {
+    private Attempt first(Object body, String type, ResponseKind reading, HttpHeaders headers) {
         Payload payload = Payload.of(
                 bodies, ResolvableType.forInstance(body), body, type == null ? null : MediaType.valueOf(type), null);
         return handshake.begin(() -> ROUTE, () -> null, reading, headers).with(payload, headers);
@@ -65,7 +65,7 @@ class HandshakeTest {
     /** Gives each attempt the next answer, as in "415 Accept: text/xml", and returns what the attempts sent. */
     private List<String> call(Object body, String type, String... answers) {
         List<String> sent = new ArrayList<>();
-        Attempt attempt = first(body, type, Reading.RECORDS, headers());
+        Attempt attempt = first(body, type, ResponseKind.RECORDS, headers());
         for (int count = 0; attempt != null; count++) {
             EncodedBody encoded = attempt.json() ? null : attempt.encode();
             ContentCoding coding = encoded == null ? ContentCoding.IDENTITY : encoded.coding();
@@ -98,7 +98,7 @@ class HandshakeTest {
             marked    |                  | BYTES   | */*, application/json;q=0.9
             marked    | application/avro | BYTES   |
             """)
-    void whatIsAskedForFollowsFromTheCallAlone(String body, String type, Reading reading, String accept) {
+    void whatIsAskedForFollowsFromTheCallAlone(String body, String type, ResponseKind reading, String accept) {
         for (int call = 0; call < 2; call++) {
             HttpHeaders headers = headers();
             first(body.equals("marked") ? MEMO : ORDER, type, reading, headers).send(ContentCoding.IDENTITY, headers);

@@ -16,13 +16,13 @@ import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.StreamingBodyReader;
-import dev.avrohttp.internal.web.handshake.Handshake;
-import dev.avrohttp.internal.web.handshake.Payload;
-import dev.avrohttp.internal.web.handshake.Reading;
-import dev.avrohttp.internal.web.handshake.Route;
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.Payload;
+import dev.avrohttp.internal.web.client.ResponseKind;
+import dev.avrohttp.internal.web.client.Route;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
@@ -55,8 +55,8 @@ public final class FuzzTargets {
     private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
     private static final Wire COMPILED = Wire.create(true, LIMITS);
     private static final Wire INTERPRETED = Wire.create(false, LIMITS);
-    private static final BodyCodec COMPRESSING =
-            BodyCodec.of(Wire.builder(LIMITS).compression(true).build());
+    private static final AvroHttpContext COMPRESSING =
+            AvroHttpContext.of(Wire.builder(LIMITS).compression(true).build());
     private static final Schema EARLIER = Notation.schema(named(
             "Everything",
             "gone:string{}[]",
@@ -239,7 +239,7 @@ public final class FuzzTargets {
                 .isEqualTo(Offer.of(request).limits());
         HttpHeaders sent = new HttpHeaders();
         new Handshake(COMPRESSING, System::nanoTime)
-                .begin(() -> new Route("localhost", "POST /"), () -> null, Reading.RECORDS, sent)
+                .begin(() -> new Route("localhost", "POST /"), () -> null, ResponseKind.RECORDS, sent)
                 .with(
                         Payload.of(COMPRESSING, ResolvableType.forClass(Order.class), Fixtures.order("a"), null, null),
                         sent)

@@ -15,8 +15,8 @@ import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BlockingStreamReader;
-import dev.avrohttp.internal.web.body.BodyCodec;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.server.Negotiation;
@@ -53,8 +53,8 @@ public record Wire(AvroCodec codec) {
                 .maxSchemaSize(limits.maxSchemaSize());
     }
 
-    public BodyCodec bodies() {
-        return BodyCodec.of(codec);
+    public AvroHttpContext bodies() {
+        return AvroHttpContext.of(codec);
     }
 
     public static BodyType listOf(Class<?> type) {

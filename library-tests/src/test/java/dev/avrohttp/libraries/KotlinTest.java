@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.exact.AwkwardValues;
 import dev.avrohttp.exact.Trip;
-import dev.avrohttp.internal.exact.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.exact.AwkwardValues;
 import dev.avrohttp.exact.Trip;
-import dev.avrohttp.internal.exact.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;

@@ -7,7 +7,7 @@ import dev.avrohttp.internal.codec.support.Excerpt;
 import dev.avrohttp.internal.codec.support.JsonTrees;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.discovery.RecordClasses;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -30,13 +30,13 @@ import org.springframework.util.StringUtils;
 /** The actuator endpoint {@code avro}. */
 @Endpoint(id = "avro")
 public final class AvroEndpoint {
-    private final BodyCodec bodies;
+    private final AvroHttpContext context;
     private final RecordClasses classes;
     private final Supplier<List<KnownSchema>> fromRegistry;
 
-    public AvroEndpoint(BodyCodec bodies, RecordClasses classes, Supplier<List<KnownSchema>> fromRegistry) {
-        bodies.report().enable();
-        this.bodies = bodies;
+    public AvroEndpoint(AvroHttpContext context, RecordClasses classes, Supplier<List<KnownSchema>> fromRegistry) {
+        context.report().enable();
+        this.context = context;
         this.classes = classes;
         this.fromRegistry = fromRegistry;
     }
@@ -44,7 +44,7 @@ public final class AvroEndpoint {
     @ReadOperation
     public Map<String, Object> schemas() {
         Map<String, Object> all = new LinkedHashMap<>();
-        all.put("routes", bodies.report().describe());
+        all.put("routes", context.report().describe());
         all.put("schemas", known().map(this::summary).toList());
         return all;
     }
@@ -73,7 +73,7 @@ public final class AvroEndpoint {
         } catch (IllegalArgumentException ex) {
             throw invalid("Expected a body in Base64.");
         }
-        return CapturedBody.decode(bodies, captured, found);
+        return CapturedBody.decode(context, captured, found);
     }
 
     private static InvalidEndpointRequestException invalid(String message) {
@@ -81,9 +81,9 @@ public final class AvroEndpoint {
     }
 
     private Stream<KnownSchema> known() {
-        classes.roots().forEach(bodies.types()::of);
+        classes.roots().forEach(context.types()::of);
         Set<String> ids = new HashSet<>();
-        return Stream.concat(bodies.types().catalog().all().stream(), fromRegistry.get().stream())
+        return Stream.concat(context.types().catalog().all().stream(), fromRegistry.get().stream())
                 .sorted(Comparator.comparing(KnownSchema::origin)
                         .thenComparing(schema -> schema.schema().getFullName()))
                 .filter(schema -> ids.add(schema.id()));
@@ -99,7 +99,7 @@ public final class AvroEndpoint {
     private Map<String, Object> summary(KnownSchema schema) {
         Stream<Object> readers = Stream.concat(
                 schema.derived().stream(),
-                bodies.types().inUse().stream()
+                context.types().inUse().stream()
                         .filter(type -> type.schema().id().equals(schema.id()))
                         .map(RecordType::reader));
         Map<String, Object> summary = new LinkedHashMap<>();

@@ -18,7 +18,7 @@ import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.JsonTrees;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,18 +31,19 @@ import org.jspecify.annotations.Nullable;
 final class CapturedBody {
     private static final int MAX_RECORDS = 1000;
 
-    private final BodyCodec bodies;
+    private final AvroHttpContext context;
     private final Limits limits;
     private final Map<String, @Nullable Object> report = new LinkedHashMap<>();
 
-    private CapturedBody(BodyCodec bodies) {
-        this.bodies = bodies;
-        this.limits = bodies.types().limits();
+    private CapturedBody(AvroHttpContext context) {
+        this.context = context;
+        this.limits = context.types().limits();
     }
 
     /** {@code schema} is needed only for a bare datum. */
-    static Map<String, @Nullable Object> decode(BodyCodec bodies, byte[] captured, @Nullable WriterSchema schema) {
-        CapturedBody body = new CapturedBody(bodies);
+    static Map<String, @Nullable Object> decode(
+            AvroHttpContext context, byte[] captured, @Nullable WriterSchema schema) {
+        CapturedBody body = new CapturedBody(context);
         try {
             body.read(captured, schema);
         } catch (Fault fault) {
@@ -62,7 +63,7 @@ final class CapturedBody {
                     .expand(body, limits, MemoryAccount.NONE);
         }
         report.put("size", body.length());
-        BinaryFormat binary = bodies.binary();
+        BinaryFormat binary = context.binary();
         if (BinaryFormat.looksLikeContainer(body)) {
             container(body);
         } else if (schema != null) {
@@ -80,14 +81,14 @@ final class CapturedBody {
     private void container(Bytes body) {
         InputBuffer input = new InputBuffer(body, MemoryAccount.NONE);
         RecordStreamDecoder decoder =
-                bodies.binary().containerDecoder(input, BodyType.of(null).as(BodyType.Kind.LIST), SchemaMemory.NONE);
+                context.binary().containerDecoder(input, BodyType.of(null).as(BodyType.Kind.LIST), SchemaMemory.NONE);
         List<@Nullable Object> records = new ArrayList<>();
         report.put("value", records);
         long count = 0;
         for (Object record = decoder.poll(); record != null; record = decoder.poll()) {
             report.put("records", ++count);
             if (count <= MAX_RECORDS) {
-                records.add(show(bodies.types().ofValue(record).json(false), record));
+                records.add(show(context.types().ofValue(record).json(false), record));
             }
         }
     }
@@ -96,7 +97,7 @@ final class CapturedBody {
         report.put("schema", schema.id());
         try {
             Bytes datum = Bytes.of(Arrays.copyOfRange(body.array(), from, body.length()));
-            Object value = bodies.binary()
+            Object value = context.binary()
                     .read(
                             datum,
                             BodyType.of(null).as(schema.array() ? BodyType.Kind.LIST : BodyType.Kind.RECORD),
@@ -104,7 +105,7 @@ final class CapturedBody {
                             schema,
                             SchemaMemory.NONE,
                             MemoryAccount.NONE);
-            report.put("value", show(bodies.types().generic(schema.item()).json(schema.array()), value));
+            report.put("value", show(context.types().generic(schema.item()).json(schema.array()), value));
         } catch (Fault fault) {
             PartialRead partial = new PartialRead(
                     new BinaryInput(body.array(), from, body.length(), limits),
@@ -120,7 +121,7 @@ final class CapturedBody {
             return null;
         }
         ByteArrayOutputStream json = new ByteArrayOutputStream();
-        bodies.json().write(adapter, value, JsonForm.PLAIN, true, json);
+        context.json().write(adapter, value, JsonForm.PLAIN, true, json);
         return JsonTrees.readValue(json.toByteArray());
     }
 }

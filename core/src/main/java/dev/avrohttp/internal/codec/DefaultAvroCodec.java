@@ -2,7 +2,6 @@ package dev.avrohttp.internal.codec;
 
 import dev.avrohttp.AvroAdapter;
 import dev.avrohttp.AvroCodec;
-import dev.avrohttp.internal.classes.JacksonClasses;
 import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.codec.binary.Compilation;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
@@ -19,6 +18,7 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.GenericClass;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.marked.JacksonClasses;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
@@ -113,11 +113,11 @@ public final class DefaultAvroCodec implements AvroCodec {
         if (GeneratedClasses.isRecord(type.raw())) {
             return BodyType.of(type.raw());
         }
-        if (!types.ordinary().isChosen(type.raw())) {
+        if (!types.marked().contains(type.raw())) {
             throw new IllegalArgumentException(type.raw().getName()
                     + " is not an Avro record. Generate the class from a schema, or mark it with @AvroRecord.");
         }
-        return new BodyType.Marked(BodyType.Kind.RECORD, types.ordinary().require(type));
+        return new BodyType.Marked(BodyType.Kind.RECORD, types.marked().require(type));
     }
 
     /** Returns the one object of a class that an integration keeps for this codec, making it on first use. */

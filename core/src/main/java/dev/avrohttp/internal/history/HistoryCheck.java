@@ -5,7 +5,7 @@ import dev.avrohttp.compatibility.IncompatibleSchemaException;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
 import dev.avrohttp.internal.codec.schema.CanonicalForm;
 import dev.avrohttp.internal.codec.support.Fault;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -28,7 +28,7 @@ public final class HistoryCheck {
 
     /** {@code others} is asked only for a record that was renamed. */
     public static void run(
-            History history, Compatibility mode, Supplier<Collection<Class<?>>> others, OrdinaryClasses classes) {
+            History history, Compatibility mode, Supplier<Collection<Class<?>>> others, MarkedClasses classes) {
         if (mode == Compatibility.NONE) {
             return;
         }

@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.history;
 
 import dev.avrohttp.AvroRecord;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import java.util.List;
 import java.util.Objects;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
@@ -27,7 +27,7 @@ public final class MarkedClassFinder {
         return scanner.findCandidateComponents(name).stream()
                 .<Class<?>>map(candidate -> ClassUtils.resolveClassName(
                         Objects.requireNonNull(candidate.getBeanClassName()), resources.getClassLoader()))
-                .filter(OrdinaryClasses::isMarked)
+                .filter(MarkedClasses::isMarked)
                 .toList();
     }
 }

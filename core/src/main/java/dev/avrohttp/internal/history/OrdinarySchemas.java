@@ -7,7 +7,7 @@ import dev.avrohttp.internal.codec.binding.RecordBinding;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.GenericClass;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import dev.avrohttp.internal.codec.type.RecordType;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,10 +23,10 @@ import org.springframework.util.ClassUtils;
 
 /** Finds the ordinary class that an earlier schema was derived from, among the bodies and the classes within them. */
 final class OrdinarySchemas {
-    private final OrdinaryClasses classes;
+    private final MarkedClasses classes;
     private final @Nullable ClassLoader loader;
 
-    OrdinarySchemas(OrdinaryClasses classes, @Nullable ClassLoader loader) {
+    OrdinarySchemas(MarkedClasses classes, @Nullable ClassLoader loader) {
         this.classes = classes;
         this.loader = loader;
     }
@@ -65,7 +65,7 @@ final class OrdinarySchemas {
         String name = earlier.getFullName();
         for (int end = name.indexOf("Of", name.lastIndexOf('.')); end > 0; end = name.indexOf("Of", end + 1)) {
             Class<?> type = load(name.substring(0, end));
-            if (type != null && type.getTypeParameters().length > 0 && classes.isChosen(type)) {
+            if (type != null && type.getTypeParameters().length > 0 && classes.contains(type)) {
                 return true;
             }
         }

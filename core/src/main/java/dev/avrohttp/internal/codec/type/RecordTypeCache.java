@@ -41,7 +41,7 @@ public final class RecordTypeCache {
     private final Compilation compilation;
     private final SchemaCatalog catalog;
     private final LosslessReaders lossless;
-    private final OrdinaryClasses ordinary;
+    private final MarkedClasses marked;
     private final Map<Class<?>, RecordType> generated = new ConcurrentHashMap<>();
     private final BoundedCache<SchemaInstance, RecordType> generic;
 
@@ -61,7 +61,7 @@ public final class RecordTypeCache {
         this.compilation = compilation;
         this.catalog = new SchemaCatalog(limits);
         this.lossless = new LosslessReaders(limits);
-        this.ordinary = new OrdinaryClasses(
+        this.marked = new MarkedClasses(
                 packages,
                 classes,
                 (type, described) -> new RecordType(
@@ -82,13 +82,13 @@ public final class RecordTypeCache {
         return catalog;
     }
 
-    public OrdinaryClasses ordinary() {
-        return ordinary;
+    public MarkedClasses marked() {
+        return marked;
     }
 
     /** The generated and ordinary classes that have been used. */
     public Collection<RecordType> inUse() {
-        return Stream.concat(generated.values().stream(), ordinary.inUse()).toList();
+        return Stream.concat(generated.values().stream(), marked.inUse()).toList();
     }
 
     public RecordType of(Class<?> recordClass) {

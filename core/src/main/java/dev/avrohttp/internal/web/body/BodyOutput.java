@@ -28,7 +28,7 @@ final class BodyOutput {
     BinaryOutput start(String contentType, @Nullable String datum, int sizeHint) {
         label = contentType;
         datumId = datum;
-        Limits limits = writer.bodies().limits();
+        Limits limits = writer.context().limits();
         out = pieces == null ? new BinaryOutput(sizeHint, limits) : new PieceOutput(sizeHint, limits, this::open);
         return out;
     }

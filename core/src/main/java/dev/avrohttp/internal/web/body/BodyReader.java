@@ -41,7 +41,7 @@ public final class BodyReader {
     /** Below this size, JSON gains too little from compression to be worth an offer. */
     private static final int MIN_COMPRESSIBLE = 256;
 
-    final BodyCodec bodies;
+    final AvroHttpContext context;
     final Side side;
     final BodyType target;
     final SchemaMemory memory;
@@ -62,7 +62,7 @@ public final class BodyReader {
     private final @Nullable RecordType declared;
 
     public BodyReader(
-            BodyCodec bodies,
+            AvroHttpContext context,
             Side side,
             HttpHeaders headers,
             BodyType target,
@@ -70,14 +70,14 @@ public final class BodyReader {
             MemoryAccount account) {
         this.account = account;
         this.row = memory instanceof ReceivedBody received ? received.row() : RouteReport.Row.NONE;
-        this.bodies = bodies;
+        this.context = context;
         this.side = side;
         this.headers = headers;
         this.target = target;
         this.memory = memory;
         this.type = Objects.requireNonNullElse(Format.contentType(headers), MediaType.APPLICATION_JSON);
         this.format = Objects.requireNonNullElse(Format.of(type), Format.JSON);
-        this.declared = bodies.types().declared(target);
+        this.declared = context.types().declared(target);
     }
 
     /** For a request. With {@code exact}, {@link #check} refuses it and asks for the exact form. */
@@ -89,7 +89,7 @@ public final class BodyReader {
 
     /** The same body, after {@link #check}, with the account that it is read on. */
     public BodyReader charging(MemoryAccount payer) {
-        BodyReader body = new BodyReader(bodies, side, headers, target, memory, payer);
+        BodyReader body = new BodyReader(context, side, headers, target, memory, payer);
         body.row = row;
         body.coding = coding;
         body.framing = framing;
@@ -106,7 +106,7 @@ public final class BodyReader {
                                 "This client can send the exact form, which keeps the meaning of JSON. Send that, or JSON.")
                         .wanting(ExactHeaders.INVITED);
             }
-            coding = bodies.codings().of(headers);
+            coding = context.codings().of(headers);
             framing = Parameters.framing(type);
             // JSON is read by name, and a framing names its own schema.
             if (format == Format.AVRO ? framing == null : declared == null) {
@@ -128,7 +128,7 @@ public final class BodyReader {
             throw Fault.stating(Reason.UNKNOWN_SCHEMA, "The schema id " + Excerpt.quoted(id) + " is not known here.");
         }
         if (side == Side.SERVER) {
-            bodies.types().requireDefaults(target, found.item());
+            context.types().requireDefaults(target, found.item());
         }
         memory.saw(found);
         return found;
@@ -136,7 +136,7 @@ public final class BodyReader {
 
     private @Nullable WriterSchema find(String id) {
         WriterSchema found = memory.find(id);
-        return found == null ? bodies.types().catalog().find(id) : found;
+        return found == null ? context.types().catalog().find(id) : found;
     }
 
     /** Whether the body's first bytes may name a schema that the headers do not. */
@@ -154,10 +154,10 @@ public final class BodyReader {
     /** Returns the fault of a body whose first bytes, as they crossed the wire, name a schema that cannot be had. It may ask the registry. */
     public @Nullable Fault faultInStart(Bytes wire) {
         try {
-            BodyCompression compression = bodies.codings().of(headers).compression;
+            BodyCompression compression = context.codings().of(headers).compression;
             Bytes start = compression == null ? wire : expandedStart(compression, wire);
             if (start.length() >= BinaryFormat.CONFLUENT_SIZE || compression == null) {
-                bodies.binary().checkStart(start, target, Parameters.framing(type));
+                context.binary().checkStart(start, target, Parameters.framing(type));
             }
             return null;
         } catch (Fault fault) {
@@ -177,7 +177,7 @@ public final class BodyReader {
 
     /** See {@link ContentCodings#betterThan}. */
     public @Nullable String betterCodings() {
-        return bodies.codings()
+        return context.codings()
                 .betterThan(coding, headers, format != Format.AVRO && announcedSize() >= MIN_COMPRESSIBLE);
     }
 
@@ -187,7 +187,7 @@ public final class BodyReader {
         long announced = announcedSize();
         Bytes wire;
         try {
-            wire = Bytes.read(in, announced, bodies.limits().maxBodySize(), this::tooLarge, account);
+            wire = Bytes.read(in, announced, context.limits().maxBodySize(), this::tooLarge, account);
             if (wire.length() < announced && side == Side.SERVER) {
                 throw Fault.cutShort(announced + " bytes");
             }
@@ -228,7 +228,7 @@ public final class BodyReader {
 
     /** How much of a refused body is read before the answer. One that is far too large is not worth waiting for. */
     public long drainLimit() {
-        long limit = 2L * bodies.limits().maxBodySize();
+        long limit = 2L * context.limits().maxBodySize();
         return side == Side.SERVER && announcedSize() <= limit ? limit : -1;
     }
 
@@ -242,11 +242,12 @@ public final class BodyReader {
 
     public Fault tooLarge() {
         long announced = announcedSize();
-        return bodies.limits().bodyTooLarge(announced > bodies.limits().maxBodySize() ? announced + " bytes" : "more");
+        return context.limits()
+                .bodyTooLarge(announced > context.limits().maxBodySize() ? announced + " bytes" : "more");
     }
 
     public boolean isWithinLimit(long size) {
-        return size <= bodies.limits().maxBodySize();
+        return size <= context.limits().maxBodySize();
     }
 
     /** Reads a record or a list from the bytes as they crossed the wire. Only a response can be JSON's null, and so none. */
@@ -268,7 +269,7 @@ public final class BodyReader {
     private @Nullable Object expandAndParse(Bytes wire) {
         BodyCompression compression = compression(wire);
         long before = account.used();
-        Bytes body = compression == null ? wire : compression.expand(wire, bodies.limits(), account);
+        Bytes body = compression == null ? wire : compression.expand(wire, context.limits(), account);
         long expanded = account.used() - before;
         Object value = side == Side.CLIENT && format != Format.AVRO && JsonText.isNull(body)
                 ? null
@@ -298,11 +299,11 @@ public final class BodyReader {
 
     Object parse(Bytes body, BodyType as) {
         if (format == Format.AVRO) {
-            return bodies.binary().read(body, as, framing, schema, memory, account);
+            return context.binary().read(body, as, framing, schema, memory, account);
         }
         RecordType record = declared != null
                 ? declared
-                : schema == null ? null : bodies.types().generic(schema.item());
+                : schema == null ? null : context.types().generic(schema.item());
         if (record == null) {
             throw BinaryFormat.schemaless();
         }
@@ -310,7 +311,7 @@ public final class BodyReader {
         if (mapper != null) {
             return mapper.read(JsonText.toUtf8(body, type.getCharset()), as.kind() != Kind.RECORD);
         }
-        JsonFormat json = bodies.json();
+        JsonFormat json = context.json();
         Object value;
         try {
             value = json.read(
@@ -335,9 +336,9 @@ public final class BodyReader {
 
     void completed(@Nullable Object value, long size, long nanos) {
         Object shown = value != null && target instanceof BodyType.Marked
-                ? bodies.types().resolve(value, target)
+                ? context.types().resolve(value, target)
                 : value;
-        bodies.completed(
+        context.completed(
                 row,
                 metadata(),
                 shown,
@@ -354,9 +355,9 @@ public final class BodyReader {
         }
 
         if (side == Side.SERVER && (fault.getReason() == Reason.UNKNOWN_SCHEMA || fault.wantedForm() != null)) {
-            bodies.listener().handshake(side, true);
+            context.listener().handshake(side, true);
         } else {
-            bodies.listener().failed(metadata(), fault);
+            context.listener().failed(metadata(), fault);
         }
         return fault;
     }

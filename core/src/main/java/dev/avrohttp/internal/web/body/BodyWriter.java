@@ -40,7 +40,7 @@ import org.springframework.http.MediaType;
  * @param codingIsSet whether the message says already that it has {@code coding}; if not, it is used only where it pays
  */
 public record BodyWriter(
-        BodyCodec bodies,
+        AvroHttpContext context,
         Side side,
         BodyType declared,
         MediaType type,
@@ -53,7 +53,7 @@ public record BodyWriter(
 
     /** A body in the given type. It is compressed if the message already says that it is, else with {@code offered}. */
     public static BodyWriter of(
-            BodyCodec bodies,
+            AvroHttpContext context,
             Side side,
             BodyType declared,
             MediaType type,
@@ -64,14 +64,14 @@ public record BodyWriter(
         try {
             boolean preset = headers.getFirst(HttpHeaders.CONTENT_ENCODING) != null;
             return new BodyWriter(
-                    bodies,
+                    context,
                     side,
                     declared,
                     type,
                     format,
                     Parameters.framing(type),
                     known,
-                    preset ? bodies.codings().of(headers) : offered,
+                    preset ? context.codings().of(headers) : offered,
                     preset,
                     RouteReport.Row.NONE);
         } catch (Fault fault) {
@@ -80,8 +80,8 @@ public record BodyWriter(
     }
 
     /** A part of a multipart body, or an event. Its reader cannot ask again, so binary Avro brings its schema. */
-    public static BodyWriter part(BodyCodec bodies, Side side, BodyType declared, MediaType type) {
-        BodyWriter part = of(bodies, side, declared, type, null, HttpHeaders.EMPTY, ContentCoding.IDENTITY);
+    public static BodyWriter part(AvroHttpContext context, Side side, BodyType declared, MediaType type) {
+        BodyWriter part = of(context, side, declared, type, null, HttpHeaders.EMPTY, ContentCoding.IDENTITY);
         return part.withSchema();
     }
 
@@ -93,16 +93,16 @@ public record BodyWriter(
     public BodyWriter with(ContentCoding offered) {
         return codingIsSet
                 ? this
-                : new BodyWriter(bodies, side, declared, type, format, framing, known, offered, false, row);
+                : new BodyWriter(context, side, declared, type, format, framing, known, offered, false, row);
     }
 
     public BodyWriter countedIn(RouteReport.Row route) {
-        return new BodyWriter(bodies, side, declared, type, format, framing, known, coding, codingIsSet, route);
+        return new BodyWriter(context, side, declared, type, format, framing, known, coding, codingIsSet, route);
     }
 
     public BodyWriter asContainer() {
         return new BodyWriter(
-                bodies,
+                context,
                 side,
                 declared,
                 format == Format.AVRO ? type : AvroMediaTypes.APPLICATION_AVRO,
@@ -132,9 +132,9 @@ public record BodyWriter(
             body = format != Format.AVRO
                             && !(declared instanceof BodyType.Marked)
                             && records instanceof Collection<?> items
-                            && bodies.types().isMixed(items)
+                            && context.types().isMixed(items)
                     ? new ResolvedBody(null, items, true)
-                    : bodies.types().resolve(records, declared);
+                    : context.types().resolve(records, declared);
             if (format == Format.AVRO) {
                 binary(body, out, account);
             } else {
@@ -145,7 +145,7 @@ public record BodyWriter(
             throw ex instanceof Fault fault ? failed(fault) : ex;
         }
         EncodedBody encoded = out.finish();
-        bodies.completed(
+        context.completed(
                 row,
                 metadata(encoded == null ? coding : encoded.coding(), body.type()),
                 declared instanceof BodyType.Marked ? body : records,
@@ -181,10 +181,10 @@ public record BodyWriter(
                 && !known.contains(schema.item().id())
                 && !known.contains(schema.item().arrayId())) {
             framed(body, Framing.CONTAINER, schema.id(), out, account);
-            bodies.listener().handshake(side, false);
+            context.listener().handshake(side, false);
         } else {
             BinaryOutput datum = out.start(schema == null ? label() : label(schema), null, BinaryFormat.sizeHint(body));
-            bodies.binary().write(body, Framing.BARE, datum, account);
+            context.binary().write(body, Framing.BARE, datum, account);
             if (datum.size() == 0 && known != null) {
                 // HTTP clients take an empty body for none.
                 framed(body, Framing.CONTAINER, EncodedBody.NO_DATUM, out, account);
@@ -195,7 +195,7 @@ public record BodyWriter(
     private void framed(
             ResolvedBody body, Framing chosen, @Nullable String datumId, BodyOutput out, MemoryAccount account) {
         int size = BinaryFormat.sizeHint(body) + (chosen == Framing.CONTAINER ? 1024 : 0);
-        bodies.binary()
+        context.binary()
                 .write(body, chosen, out.start(label(Parameters.FRAMING, chosen.parameter()), datumId, size), account);
     }
 
@@ -204,7 +204,7 @@ public record BodyWriter(
         if (record == null) {
             ByteOutput text = out.start(label(), null, 1024);
             RecordStreamEncoder array =
-                    new JsonArrayWriter(bodies.types(), declared, bodies.json(), format.form(), false, account);
+                    new JsonArrayWriter(context.types(), declared, context.json(), format.form(), false, account);
             for (Object item : body.records()) {
                 if (array.add(item)) {
                     text.write(array.take(false));
@@ -221,7 +221,7 @@ public record BodyWriter(
                 record.sizeHint(true, body.list()));
         ClassDescription.Json mapper = format == Format.JSON ? record.mapperJson() : null;
         if (mapper == null) {
-            bodies.json().write(record.json(body.list()), body.value(), format.form(), false, text);
+            context.json().write(record.json(body.list()), body.value(), format.form(), false, text);
         } else {
             mapper.write(body.value(), text);
         }
@@ -229,7 +229,7 @@ public record BodyWriter(
     }
 
     EncodedBody compress(Bytes body, String label) {
-        return bodies.compress(body, label, side, coding, codingIsSet, MemoryAccount.NONE);
+        return context.compress(body, label, side, coding, codingIsSet, MemoryAccount.NONE);
     }
 
     String label() {
@@ -249,14 +249,14 @@ public record BodyWriter(
 
     Fault failed(Fault fault) {
         fault.asUnwritable();
-        bodies.listener().failed(metadata(ContentCoding.IDENTITY, null), fault);
+        context.listener().failed(metadata(ContentCoding.IDENTITY, null), fault);
         return fault;
     }
 
     BodyMetadata metadata(ContentCoding used, @Nullable RecordType written) {
         RecordType record = declared instanceof BodyType.Generic || (written != null && written.javaClass() != null)
                 ? written
-                : bodies.types().declared(declared);
+                : context.types().declared(declared);
         return new BodyMetadata(side, side == Side.CLIENT, format, used, BodyMetadata.nameOf(record));
     }
 }

@@ -4,7 +4,7 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
 import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.codec.type.GenericClass;
-import dev.avrohttp.internal.codec.type.OrdinaryClasses;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
 import dev.avrohttp.internal.codec.type.RecordType;
 import java.util.Arrays;
 import java.util.Collection;
@@ -20,16 +20,16 @@ public final class MarkedBodyResolver {
     /** A bound such as {@code T extends Comparable<T>} never ends. */
     private static final int MAX_NESTING = 8;
 
-    private final OrdinaryClasses classes;
+    private final MarkedClasses classes;
 
-    MarkedBodyResolver(OrdinaryClasses classes) {
+    MarkedBodyResolver(MarkedClasses classes) {
         this.classes = classes;
     }
 
     /** Returns null for any other type, and for a class that stays JSON. */
     public @Nullable BodyType declared(ResolvableType type) {
         ResolvableType item = itemOf(type);
-        RecordType found = classes.isChosen(item.toClass()) ? classes.find(genericClass(item)) : null;
+        RecordType found = classes.contains(item.toClass()) ? classes.find(genericClass(item)) : null;
         return found == null ? null : new BodyType.Marked(BodyTypeResolver.kindOf(type.toClass()), found);
     }
 
@@ -40,10 +40,10 @@ public final class MarkedBodyResolver {
             BodyType held = declared(type.toClass() == Optional.class ? type.getGeneric() : type);
             return held == null || held.kind() == Kind.STREAM ? null : held;
         }
-        if (classes.isChosen(itemOf(type).toClass())) {
+        if (classes.contains(itemOf(type).toClass())) {
             return declared(type);
         }
-        return classes.isChosen(valueClass.isArray() ? valueClass.getComponentType() : valueClass)
+        return classes.contains(valueClass.isArray() ? valueClass.getComponentType() : valueClass)
                 ? declared(ResolvableType.forClass(valueClass))
                 : null;
     }
@@ -56,7 +56,7 @@ public final class MarkedBodyResolver {
                 && !items.isEmpty()
                 && BodyTypeResolver.undeclared(type, value.getClass()) != null) {
             Object first = items.iterator().next();
-            BodyType item = first == null || !classes.isChosen(first.getClass())
+            BodyType item = first == null || !classes.contains(first.getClass())
                     ? null
                     : declared(ResolvableType.forClass(first.getClass()));
             body = item == null ? null : item.as(Kind.LIST);
@@ -81,7 +81,7 @@ public final class MarkedBodyResolver {
     /** Whether a value of this class may be a body. Only its declared type can tell for sure. */
     public boolean mayBeBody(@Nullable Class<?> type) {
         return type != null
-                && (classes.isChosen(type)
+                && (classes.contains(type)
                         || mayBeBody(type.isArray() ? type.getComponentType() : type.getSuperclass()));
     }
 

@@ -1,8 +1,8 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.type.JsonPreview;
+import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.http.Format;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -201,7 +201,7 @@ public final class StreamingBodyReader implements AutoCloseable {
     }
 
     private @Nullable RecordStreamDecoder choose(Bytes first) {
-        Limits limits = body.bodies.limits();
+        Limits limits = body.context.limits();
         if (body.format != Format.AVRO) {
             Function<Bytes, Object> parser = item -> body.parse(item, body.target.as(Kind.RECORD));
             if (Format.isLines(body.type)) {
@@ -214,7 +214,7 @@ public final class StreamingBodyReader implements AutoCloseable {
             }
         } else if (body.framing == Framing.CONTAINER
                 || (body.framing == null && body.schema == null && BinaryFormat.looksLikeContainer(first))) {
-            return body.bodies.binary().containerDecoder(input, body.target, body.memory);
+            return body.context.binary().containerDecoder(input, body.target, body.memory);
         }
         // Anything else has no blocks, and is read whole.
         if (input.size() > limits.maxBodySize()) {

@@ -23,18 +23,18 @@ public final class StreamingBodyWriter {
     private long nanos;
 
     public StreamingBodyWriter(BodyWriter body, MemoryAccount account) {
-        BodyCodec bodies = body.bodies();
+        AvroHttpContext context = body.context();
         this.body = body;
         this.encoder = body.format() == Format.AVRO
-                ? bodies.binary()
+                ? context.binary()
                         .containerEncoder(
                                 body.declared(),
-                                bodies.compresses(body.side()) || body.coding().compression != null,
+                                context.compresses(body.side()) || body.coding().compression != null,
                                 account)
                 : new JsonArrayWriter(
-                        bodies.types(),
+                        context.types(),
                         body.declared(),
-                        bodies.json(),
+                        context.json(),
                         body.format().form(),
                         Format.isLines(body.type()),
                         account);
@@ -71,7 +71,7 @@ public final class StreamingBodyWriter {
         size += piece.length();
         nanos += System.nanoTime() - start;
         if (last) {
-            body.bodies()
+            body.context()
                     .completed(
                             body.row(),
                             body.metadata(ContentCoding.IDENTITY, encoder.type()),

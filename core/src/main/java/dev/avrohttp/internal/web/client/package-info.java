@@ -1,4 +1,4 @@
-/** Adapters for Spring's blocking HTTP clients. */
+/** A client's call, its stages, and what the client remembers of routes. */
 @NullMarked
 package dev.avrohttp.internal.web.client;
 

@@ -3,7 +3,7 @@ package dev.avrohttp.internal.web.server;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.Side;
@@ -22,12 +22,12 @@ import org.springframework.http.MediaType;
 import org.springframework.web.server.UnsupportedMediaTypeStatusException;
 
 /** Decides how a server answers one request: in which format, with which headers for caches, and whether the caller may send again. */
-public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
+public record AnswerPolicy(AvroHttpContext context, ServerExchange exchange) {
 
     /** Returns what a value is written as, or null if it is no Avro body. An advice may have replaced what the handler declared. */
-    public static @Nullable BodyType bodyOf(BodyCodec bodies, ResolvableType type, Object value) {
+    public static @Nullable BodyType bodyOf(AvroHttpContext context, ResolvableType type, Object value) {
         BodyType declared = BodyTypeResolver.writable(type, value.getClass());
-        BodyType marked = declared == null ? bodies.marked().ofValue(type, value) : null;
+        BodyType marked = declared == null ? context.marked().ofValue(type, value) : null;
         if (marked != null || !BodyTypeResolver.holdsRecords(value)) {
             return marked;
         }
@@ -57,8 +57,8 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
             return null;
         }
         BodyWriter writer = negotiation
-                .forRecords(bodies, body, selected, exchange.isError())
-                .countedIn(exchange.row(bodies, false));
+                .forRecords(context, body, selected, exchange.isError())
+                .countedIn(exchange.row(context, false));
         String tag = writer.format() == Format.JSON || exchange.attribute(EntityTags.ATTRIBUTE) == null
                 ? null
                 : response.getFirst(HttpHeaders.ETAG);
@@ -82,7 +82,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
 
     /** Tells caches what the choice depends on. Even a type that the handler has set leaves the framing to the ids in Accept. */
     public void vary(HttpHeaders response) {
-        vary(response, bodies.compresses(Side.SERVER) ? "Accept, Accept-Encoding" : "Accept");
+        vary(response, context.compresses(Side.SERVER) ? "Accept, Accept-Encoding" : "Accept");
     }
 
     void vary(HttpHeaders response, String names) {
@@ -102,7 +102,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
     /** Returns a request header's value as the handler should see it. See {@link EntityTags}. */
     public String forHandler(EntityTags tags, String name, String value) {
         return EntityTags.isCondition(name)
-                ? tags.forHandler(name, value, HandlerResult.of(bodies, exchange.handler()) != HandlerResult.OTHER)
+                ? tags.forHandler(name, value, HandlerResult.of(context, exchange.handler()) != HandlerResult.OTHER)
                 : value;
     }
 
@@ -121,7 +121,7 @@ public record AnswerPolicy(BodyCodec bodies, ServerExchange exchange) {
         if (tag != null) {
             exchange.setResponseHeader(HttpHeaders.ETAG, tag);
         }
-        HandlerResult result = HandlerResult.of(bodies, exchange.handler());
+        HandlerResult result = HandlerResult.of(context, exchange.handler());
         if (tag != null
                 || result == HandlerResult.RECORDS
                 || (result == HandlerResult.UNKNOWN

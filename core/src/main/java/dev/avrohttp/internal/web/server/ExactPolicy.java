@@ -4,17 +4,17 @@ import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.AvroRequestException;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.codec.shape.JsonReason;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.exact.ExactWriter;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.jackson.ExactWriter;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyMetadata;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.ExactBodies;
-import dev.avrohttp.internal.web.body.ExactContent;
+import dev.avrohttp.internal.web.body.ExactFraming;
+import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -40,9 +40,9 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.service.annotation.HttpExchange;
 
 /** Decides when a server answers in the exact form, takes a request in it, and invites further ones. */
-public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
-    /** The request attribute that holds the {@link ExactContent} of a request. */
-    public static final String CONTENT = ExactContent.class.getName();
+public record ExactPolicy(AvroHttpContext context, ServerExchange exchange) {
+    /** The request attribute that holds the {@link ReceivedExactBody} of a request. */
+    public static final String CONTENT = ReceivedExactBody.class.getName();
 
     /**
      * Returns the answer to send in place of the JSON that Spring has chosen, or null to go on with that.
@@ -62,14 +62,14 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
         if (!mayAnswer(selected, offer)) {
             return null;
         }
-        ExactBodies exact = bodies.exact();
-        RouteReport.Row row = exchange.row(bodies, false);
+        ExactFraming exact = context.exact();
+        RouteReport.Row row = exchange.row(context, false);
         try {
             JsonReason reason = isExcluded()
                     ? JsonReason.EXCLUDED
                     : describesItsJson(response)
                             ? JsonReason.VALIDATOR
-                            : json == null || !ExactBodies.isSpringsJson(json.getClass())
+                            : json == null || !ExactFraming.isSpringsJson(json.getClass())
                                     ? JsonReason.CONVERTER
                                     : obstacle.get();
             if (reason != null) {
@@ -87,14 +87,16 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
                                     exact.limits().within(offer.limits()),
                                     account),
                     offer.ids().size());
-            ContentCoding coding = bodies.compresses(Side.SERVER)
-                    ? bodies.codings().acceptedBy(exchange.requestHeaders())
+            ContentCoding coding = context.compresses(Side.SERVER)
+                    ? context.codings().acceptedBy(exchange.requestHeaders())
                     : ContentCoding.IDENTITY;
             EncodedBody encoded = exact.encode(
                     written, !offer.ids().contains(written.datum().schema().id()), Side.SERVER, coding, row, account);
             // JSON needs no such line: a cache may give it to any caller.
-            new AnswerPolicy(bodies, exchange)
-                    .vary(response, bodies.compresses(Side.SERVER) ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER);
+            new AnswerPolicy(context, exchange)
+                    .vary(
+                            response,
+                            context.compresses(Side.SERVER) ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER);
             return encoded;
         } catch (JsonReason.StaysJson | Fault staysJson) {
             row.stayedJson(staysJson instanceof JsonReason.StaysJson known ? known.reason() : JsonReason.PAST_LIMIT);
@@ -112,9 +114,9 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
         boolean eligible = exchange.status() / 100 == 2
                 && !exchange.method().equals("HEAD")
                 && ExactHeaders.standsInFor(selected)
-                && (bodies.exact().isAutomatic() || offer.json());
+                && (context.exact().isAutomatic() || offer.json());
         if (eligible && !offer.answer()) {
-            exchange.row(bodies, false).stayedJson(JsonReason.NOT_OFFERED);
+            exchange.row(context, false).stayedJson(JsonReason.NOT_OFFERED);
         }
         return eligible && offer.answer();
     }
@@ -135,22 +137,22 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
     }
 
     private boolean isExcluded() {
-        if (!bodies.exact().hasExclusions()) {
+        if (!context.exact().hasExclusions()) {
             return false;
         }
         String host = exchange.requestHeaders().getFirst(HttpHeaders.HOST);
-        return bodies.exact().isExcluded(host == null ? null : host.replaceFirst(":\\d+$", ""), exchange.path());
+        return context.exact().isExcluded(host == null ? null : host.replaceFirst(":\\d+$", ""), exchange.path());
     }
 
     /** Takes the framing off a request in the exact form. It throws a {@link Fault}, for {@link #refusal}. */
-    public ExactContent receive(Bytes wire, MemoryAccount account) {
+    public ReceivedExactBody receive(Bytes wire, MemoryAccount account) {
         if (isExcluded()) {
             throw Fault.stating(Reason.UNSUPPORTED, "This route is excluded from automatic mode.");
         }
         HttpHeaders request = exchange.requestHeaders();
-        ExactContent content = bodies.exact()
-                .decode(request, wire, Side.SERVER, bodies.types().catalog()::find, RouteReport.Row.NONE, account);
-        String codings = bodies.codings().betterThan(content.coding(), request, false);
+        ReceivedExactBody content = context.exact()
+                .decode(request, wire, Side.SERVER, context.types().catalog()::find, RouteReport.Row.NONE, account);
+        String codings = context.codings().betterThan(content.coding(), request, false);
         if (codings != null) {
             exchange.setResponseHeader(HttpHeaders.ACCEPT_ENCODING, codings);
         }
@@ -162,9 +164,9 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
         boolean marked = handler instanceof HandlerMethod method
                 && Stream.of(method.getMethodParameters())
                         .filter(ExactPolicy::isBody)
-                        .anyMatch(body -> bodies.exact()
+                        .anyMatch(body -> context.exact()
                                 .chooses(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(body))));
-        if (!marked && !bodies.exact().isAutomatic()) {
+        if (!marked && !context.exact().isAutomatic()) {
             throw Fault.stating(Reason.UNSUPPORTED, "Automatic mode is off here.");
         }
     }
@@ -177,11 +179,11 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
     /** Whatever is wrong with a request in the exact form, unless its data is, the same request as JSON may still be served. */
     public AvroRequestException refusal(Fault fault) {
         if (fault.getReason() == Reason.UNKNOWN_SCHEMA) {
-            bodies.listener().handshake(Side.SERVER, true);
+            context.listener().handshake(Side.SERVER, true);
             return new AvroRequestException(
                     fault.hint("Send the data as a container.").wanting(ExactHeaders.SCHEMA));
         }
-        bodies.listener()
+        context.listener()
                 .failed(
                         new BodyMetadata(Side.SERVER, true, Format.EXACT, ContentCoding.IDENTITY, BodyMetadata.GENERIC),
                         fault);
@@ -203,7 +205,7 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
     /** Whether a request or an answer can have anything to do with the exact form, or with the report on it. */
     public boolean isConcerned() {
         return exchange.requestHeaders().getFirst(Offer.HEADER) != null
-                || (bodies.exact().isAutomatic() && bodies.report().isEnabled());
+                || (context.exact().isAutomatic() && context.report().isEnabled());
     }
 
     /**
@@ -214,11 +216,11 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
      */
     public void considerInviting(
             ResolvableType type,
-            @Nullable ExactContent content,
+            @Nullable ReceivedExactBody content,
             @Nullable JsonReason obstacle,
             BooleanSupplier committed) {
-        RouteReport.Row row = exchange.row(bodies, true);
-        boolean chosen = bodies.exact().chooses(type);
+        RouteReport.Row row = exchange.row(context, true);
+        boolean chosen = context.exact().chooses(type);
         JsonReason reason = obstacle != null
                 ? obstacle
                 : isExcluded()
@@ -245,7 +247,7 @@ public record ExactPolicy(BodyCodec bodies, ServerExchange exchange) {
     public BodyReader prepare(BodyReader body, BodyType target) {
         HttpHeaders request = exchange.requestHeaders();
         return body.onRoute(
-                exchange.row(bodies, true),
+                exchange.row(context, true),
                 target instanceof BodyType.Marked
                         && Format.of(Format.contentType(request)) == Format.AVRO
                         && Offer.of(request).request()

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.server;
 
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.MarkedBodyResolver;
 import java.util.Map;
@@ -17,13 +17,13 @@ enum HandlerResult {
     OTHER,
     UNKNOWN;
 
-    static HandlerResult of(BodyCodec bodies, @Nullable Object handler) {
+    static HandlerResult of(AvroHttpContext context, @Nullable Object handler) {
         if (!(handler instanceof HandlerMethod method)) {
             // These two serve static resources.
             return handler instanceof HttpRequestHandler || handler instanceof WebHandler ? OTHER : UNKNOWN;
         }
         ResolvableType type = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(method.getReturnType()));
-        if (BodyTypeResolver.wrapsRecords(type) || bodies.marked().declared(type) != null) {
+        if (BodyTypeResolver.wrapsRecords(type) || context.marked().declared(type) != null) {
             return RECORDS;
         }
         Class<?> item = MarkedBodyResolver.itemOf(type).toClass();

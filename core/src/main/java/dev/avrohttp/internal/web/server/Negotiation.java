@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -46,16 +46,17 @@ public final class Negotiation {
     }
 
     /** Returns how to write records. An error is JSON wherever that is acceptable. */
-    public BodyWriter forRecords(BodyCodec bodies, BodyType declared, @Nullable MediaType selected, boolean error) {
+    public BodyWriter forRecords(
+            AvroHttpContext context, BodyType declared, @Nullable MediaType selected, boolean error) {
         MediaType type =
                 Format.of(preset) == null && !(Format.isLines(preset) && declared.kind() == BodyType.Kind.STREAM)
-                        ? choose(bodies, declared, selected)
+                        ? choose(context, declared, selected)
                         : Objects.requireNonNull(preset);
         if (error
                 && preset == null
                 && Format.isAvro(type)
                 && accepts(MediaType.APPLICATION_JSON)
-                && usable(bodies, declared, MediaType.APPLICATION_JSON) != null) {
+                && usable(context, declared, MediaType.APPLICATION_JSON) != null) {
             type = MediaType.APPLICATION_JSON;
         }
         String known = null;
@@ -64,22 +65,22 @@ public final class Negotiation {
                 known = Parameters.get(candidate, Parameters.KNOWN);
             }
         }
-        return BodyWriter.of(bodies, Side.SERVER, declared, type, known, response, coding(bodies, type));
+        return BodyWriter.of(context, Side.SERVER, declared, type, known, response, coding(context, type));
     }
 
     /** JSON keeps the entity tag that its handler gave it, so its bytes must not depend on the request. */
-    private ContentCoding coding(BodyCodec bodies, MediaType type) {
-        return bodies.compresses(Side.SERVER) && (Format.isAvro(type) || response.getFirst(HttpHeaders.ETAG) == null)
-                ? bodies.codings().acceptedBy(request)
+    private ContentCoding coding(AvroHttpContext context, MediaType type) {
+        return context.compresses(Side.SERVER) && (Format.isAvro(type) || response.getFirst(HttpHeaders.ETAG) == null)
+                ? context.codings().acceptedBy(request)
                 : ContentCoding.IDENTITY;
     }
 
-    private MediaType choose(BodyCodec bodies, BodyType declared, @Nullable MediaType selected) {
+    private MediaType choose(AvroHttpContext context, BodyType declared, @Nullable MediaType selected) {
         // Without a declaration, only a setting such as a query parameter selects an Avro type that Accept does not
         // name.
         boolean asked =
                 selected != null && (named(selected) != null || (Format.isAvro(selected) && produces.isEmpty()));
-        MediaType first = asked && selected != null ? usable(bodies, declared, selected) : null;
+        MediaType first = asked && selected != null ? usable(context, declared, selected) : null;
         if (first != null) {
             return first;
         }
@@ -104,7 +105,7 @@ public final class Negotiation {
                 .findAny()
                 .ifPresent(entry -> candidates.addAll(Format.SERVER_TYPES));
         for (MediaType candidate : candidates) {
-            MediaType type = accepts(candidate) ? usable(bodies, declared, candidate) : null;
+            MediaType type = accepts(candidate) ? usable(context, declared, candidate) : null;
             if (type != null) {
                 return type;
             }
@@ -113,7 +114,7 @@ public final class Negotiation {
     }
 
     /** Returns the type with the framing that either side gives it, or null if it cannot be written. */
-    private @Nullable MediaType usable(BodyCodec bodies, BodyType declared, MediaType type) {
+    private @Nullable MediaType usable(AvroHttpContext context, BodyType declared, MediaType type) {
 
         MediaType produced = null;
         for (MediaType candidate : produces) {
@@ -135,7 +136,7 @@ public final class Negotiation {
         boolean fits = framing == Framing.CONTAINER
                 || declared.kind() == BodyType.Kind.RECORD
                 || (framing == Framing.SINGLE_OBJECT && declared.kind() == BodyType.Kind.LIST);
-        return framing != null && fits && bodies.binary().supports(framing)
+        return framing != null && fits && context.binary().supports(framing)
                 ? Parameters.with(type, Parameters.FRAMING, framing.parameter())
                 : null;
     }

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.web.server;
 
-import dev.avrohttp.internal.web.body.BodyCodec;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
 import java.util.Collection;
@@ -44,9 +44,9 @@ public interface ServerExchange {
         return status() >= HttpStatus.BAD_REQUEST.value();
     }
 
-    default RouteReport.Row row(BodyCodec bodies, boolean request) {
-        return bodies.report().isEnabled()
-                ? bodies.report().row(Side.SERVER, method(), pattern(), request)
+    default RouteReport.Row row(AvroHttpContext context, boolean request) {
+        return context.report().isEnabled()
+                ? context.report().row(Side.SERVER, method(), pattern(), request)
                 : RouteReport.Row.NONE;
     }
 }

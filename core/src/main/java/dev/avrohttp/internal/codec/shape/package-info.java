@@ -1,5 +1,0 @@
-/** The exact form on the wire: Avro data whose schema says what the JSON would have been. */
-@NullMarked
-package dev.avrohttp.internal.codec.shape;
-
-import org.jspecify.annotations.NullMarked;

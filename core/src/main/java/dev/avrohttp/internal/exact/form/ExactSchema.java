@@ -1,0 +1,45 @@
+package dev.avrohttp.internal.exact.form;
+
+import dev.avrohttp.internal.codec.io.TextChecks;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
+
+/**
+ * A schema in the exact form, with its shape.
+ *
+ * @param expansion the most bytes of JSON that one byte of data can stand for
+ * @param nesting how deep the text of the schema is nested, which counts against the limit on depth
+ */
+public record ExactSchema(KnownSchema known, Shape shape, int expansion, int nesting) {
+    private static final int MAX_NAME = 255;
+    private static final int SHAPE_FOOTPRINT = 80;
+
+    /** Whether a text can be the name of a property, or a symbol. */
+    public static boolean isName(String text) {
+        return text.length() <= MAX_NAME && TextChecks.isWhole(text);
+    }
+
+    public static ExactSchema of(Shape.Choice root) {
+        return of(
+                new WriterSchema(new KnownSchema(new ShapeSchemas().toSchema(root), KnownSchema.Origin.CLASS), false));
+    }
+
+    /** Refuses a schema that is not in the exact form. */
+    public static ExactSchema of(WriterSchema writer) {
+        KnownSchema known = writer.item();
+        if (writer.array() || !known.schema().isUnion()) {
+            throw Fault.malformed("a schema in the exact form", "one that is not a union");
+        }
+        return known.derive(ExactSchema.class, () -> {
+            ShapeSchemas schemas = new ShapeSchemas();
+            Shape shape = schemas.toShape(known.schema(), false);
+            known.grow((long) SHAPE_FOOTPRINT * known.parts());
+            return new ExactSchema(known, shape, 2 * schemas.longestText() + 32, schemas.deepest());
+        });
+    }
+
+    public String id() {
+        return known.id();
+    }
+}

@@ -1,0 +1,55 @@
+package dev.avrohttp.internal.exact.form;
+
+/** Why a body that could have gone in the exact form is JSON. */
+public enum JsonReason {
+    NOT_OFFERED("the peer has not offered Avro"),
+    ANSWERED_JSON("the peer has not taken up the offer; if it has the starter, its own list says why"),
+    NAMED("the caller or the handler has asked for JSON"),
+    SENT_JSON("the peer has been invited and sends JSON; its own list says why"),
+
+    READER("it is read as text or bytes, or under a view"),
+    REFUSED("the peer has refused Avro"),
+    EXCLUDED("the route is excluded by avro.http.automatic.exclude"),
+    TOO_SMALL("too small to gain"),
+    MOSTLY_LEAVES("most of it needs Jackson's own code, so Avro gains nothing"),
+    PAST_LIMIT("it is past one of the limits under avro.http.limits"),
+    VALIDATOR("it has an ETag or a Last-Modified date, which stands for its JSON"),
+    VIEW("it has a Jackson view or filter"),
+    CONVERTER("a converter or an advice of the application's own has a part in it"),
+    MAPPER("the mapper has a setting that changes every body, such as root names or its own escapes"),
+    CONTEXT("a serializer looks at the JSON around its value, or fails"),
+    STREAM("it is a Flux, whose items go out as they come"),
+    SINGLE_USE("it holds a stream or an iterator, which can be read only once"),
+    TEXT("its reader may take it as text, and the mapper does not write Jackson's usual text");
+
+    private final String text;
+
+    JsonReason(String text) {
+        this.text = text;
+    }
+
+    public String text() {
+        return text;
+    }
+
+    /** Ends an attempt to use the exact form. */
+    public StaysJson exception() {
+        return new StaysJson(this);
+    }
+
+    /** Thrown in place of a result that may differ from Jackson's. */
+    public static final class StaysJson extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final JsonReason reason;
+
+        private StaysJson(JsonReason reason) {
+            super(reason.text, null, false, false);
+            this.reason = reason;
+        }
+
+        public JsonReason reason() {
+            return reason;
+        }
+    }
+}

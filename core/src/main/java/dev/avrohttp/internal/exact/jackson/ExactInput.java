@@ -1,0 +1,199 @@
+package dev.avrohttp.internal.exact.jackson;
+
+import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.codec.io.ByteOutput;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.exact.form.ExactDatum;
+import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.form.JsonStream;
+import dev.avrohttp.internal.exact.form.Scan;
+import dev.avrohttp.internal.exact.form.Shape;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamContext;
+import tools.jackson.core.type.ResolvedType;
+import tools.jackson.core.type.TypeReference;
+import tools.jackson.core.util.JsonParserDelegate;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.deser.DeserializationContextExt;
+
+/** One body that is being read in the exact form. The parts that are left to Jackson share one context, as they would in JSON. */
+final class ExactInput extends BinaryInput {
+
+    final StreamReadConstraints bounds;
+
+    /** The levels of nesting that are left. */
+    int depth;
+
+    /** How many parts Jackson has read, and their size in the data. */
+    int leaves;
+
+    long leafBytes;
+
+    private final ObjectMapper mapper;
+    private final Limits limits;
+    private final int maxDepth;
+    private @Nullable DeserializationContextExt context;
+    private @Nullable Scan scan;
+    private @Nullable ByteOutput text;
+
+    ExactInput(ObjectMapper mapper, Bytes data, Limits limits, MemoryAccount account) {
+        super(data.array(), 0, data.length(), limits, account);
+        this.mapper = mapper;
+        this.limits = limits;
+        this.bounds = mapper.tokenStreamFactory().streamReadConstraints();
+        this.maxDepth = Math.min(limits.maxDepth(), bounds.getMaxNestingDepth());
+        this.depth = maxDepth;
+    }
+
+    /** Enters an object or an array. The caller adds the level back. */
+    void enter() {
+        depth = descend(depth);
+    }
+
+    DeserializationContextExt context() {
+        if (context == null) {
+            context = mapper._deserializationContext();
+        }
+        return context;
+    }
+
+    void finish() {
+        requireEnd();
+        if (leaves > 0) {
+            context().checkUnresolvedObjectId();
+        }
+    }
+
+    /** Passes over a value that no property takes. Jackson sees it only if it may refuse its text. */
+    void skip(Shape shape) {
+        int start = position();
+        long size = pass(shape);
+        if (scan().takeSawLeaf() || size > bounds.getMaxNameLength()) {
+            parse(shape, start, size, null);
+        }
+    }
+
+    /** Turns a value back into JSON text, and has Jackson read that. */
+    @Nullable
+    Object readAsJson(Shape shape, ReadSite target) {
+        int start = position();
+        long size = pass(shape);
+        scan().takeSawLeaf();
+        if (size > ExactMapper.MAX_UNMEASURED) {
+            throw JsonReason.MOSTLY_LEAVES.exception();
+        }
+        account().charge(ExactMapper.JSON_FOOTPRINT * size);
+        return parse(shape, start, size, target);
+    }
+
+    Scan scan() {
+        if (scan == null) {
+            scan = new Scan(this, limits);
+        }
+        return scan;
+    }
+
+    private long pass(Shape shape) {
+        long before = scan().jsonSize();
+        scan().value(shape, depth);
+        return scan().jsonSize() - before;
+    }
+
+    /** Brackets stand for the JSON around the value. They show a deserializer that reads too little or too much. */
+    private @Nullable Object parse(Shape shape, int start, long size, @Nullable ReadSite target) {
+        leaves++;
+        leafBytes += position() - start;
+        int level = maxDepth - depth;
+        int brackets = level + size / 2 > bounds.getMaxNestingDepth() ? Math.max(1, level) : 1;
+        text = text == null ? new ByteOutput(256) : text;
+        JsonStream json = ExactDatum.json(shape, array(), start, position(), text, brackets);
+        Bytes whole = json.whole();
+        JsonParser source = whole == null
+                ? mapper.tokenStreamFactory().createParser(context(), json)
+                : mapper.tokenStreamFactory().createParser(context(), whole.array(), 0, whole.length());
+        try (LeafParser parser = new LeafParser(source, brackets)) {
+            context().assignParser(parser);
+            for (int i = 0; i <= brackets; i++) {
+                parser.nextToken();
+            }
+            Object value = parser.read(target);
+            for (int i = 0; i < brackets; i++) {
+                parser.looked |= parser.nextToken() != JsonToken.END_ARRAY;
+            }
+            if (parser.looked || parser.nextToken() != null) {
+                throw JsonReason.CONTEXT.exception();
+            }
+            return value;
+        }
+    }
+
+    /** Notes a deserializer that asks where it is, as one that goes by the property's name does. In a part it gets a wrong answer. */
+    private final class LeafParser extends JsonParserDelegate {
+        private final int brackets;
+        boolean looked;
+
+        LeafParser(JsonParser parser, int brackets) {
+            super(parser);
+            this.brackets = brackets;
+        }
+
+        @Nullable
+        Object read(@Nullable ReadSite target) {
+            if (target == null) {
+                skipChildren();
+                return null;
+            }
+            if (hasToken(JsonToken.VALUE_NULL)) {
+                return target.nullValue(ExactInput.this);
+            }
+            return target.result(
+                    target.types() == null
+                            ? target.deserializer().deserialize(this, context())
+                            : target.deserializer().deserializeWithType(this, context(), target.types()),
+                    ExactInput.this);
+        }
+
+        private int level() {
+            return delegate.streamReadContext().getNestingDepth() - brackets;
+        }
+
+        @Override
+        public TokenStreamContext streamReadContext() {
+            looked = true;
+            return super.streamReadContext();
+        }
+
+        @Override
+        public String currentName() {
+            looked |= level() <= (isExpectedStartObjectToken() || isExpectedStartArrayToken() ? 1 : 0);
+            return super.currentName();
+        }
+
+        @Override
+        public Object currentValue() {
+            looked |= level() <= 0;
+            return super.currentValue();
+        }
+
+        @Override
+        public <T> T readValueAs(Class<T> type) {
+            return context().readValue(this, type);
+        }
+
+        @Override
+        public <T> T readValueAs(TypeReference<T> type) {
+            return context().readValue(this, type);
+        }
+
+        @Override
+        @SuppressWarnings("TypeParameterUnusedInFormals")
+        public <T> T readValueAs(ResolvedType type) {
+            return context().readValue(this, type);
+        }
+    }
+}

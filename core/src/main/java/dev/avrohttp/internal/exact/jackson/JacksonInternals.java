@@ -1,0 +1,106 @@
+package dev.avrohttp.internal.exact.jackson;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.jsontype.TypeIdResolver;
+
+/**
+ * Reads what Jackson's serializers and deserializers keep to themselves. Only that shows what the mapper really does, with every
+ * annotation, module and setting in it. A version that lacks a member fails here, and the value is then left to Jackson.
+ */
+final class JacksonInternals {
+    private JacksonInternals() {}
+
+    /** Whether an object is of one of Jackson's own classes with these simple names, and not of a subclass. */
+    static boolean is(@Nullable Object candidate, String... names) {
+        return candidate != null
+                && isJacksons(candidate)
+                && Arrays.asList(names).contains(candidate.getClass().getSimpleName());
+    }
+
+    static boolean isJacksons(Object candidate) {
+        return candidate.getClass().getName().startsWith("tools.jackson.databind.");
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    static <T> @Nullable T find(Object owner, String name) {
+        for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
+            for (Field field : type.getDeclaredFields()) {
+                if (field.getName().equals(name)) {
+                    try {
+                        field.setAccessible(true);
+                        return (T) field.get(owner);
+                    } catch (IllegalAccessException ex) {
+                        throw new IllegalStateException(ex);
+                    }
+                }
+            }
+        }
+        throw new IllegalStateException(owner.getClass().getName() + " has no field " + name);
+    }
+
+    @SuppressWarnings("TypeParameterUnusedInFormals")
+    static <T> T get(Object owner, String name) {
+        return Objects.requireNonNull(JacksonInternals.<T>find(owner, name));
+    }
+
+    /** Calls a protected method of a class, which the owner is an instance of. */
+    static Object call(Object owner, Class<?> declaring, String name, List<Class<?>> parameters, Object... arguments) {
+        try {
+            Method method = declaring.getDeclaredMethod(name, parameters.toArray(Class<?>[]::new));
+            method.setAccessible(true);
+            return method.invoke(owner, arguments);
+        } catch (ReflectiveOperationException ex) {
+            throw ex.getCause() instanceof JacksonException refusal ? refusal : new IllegalStateException(ex);
+        }
+    }
+
+    /** Whether each of these fields is null, false or empty. */
+    static boolean lacks(Object owner, String... names) {
+        return Stream.of(names).allMatch(name -> {
+            Object value = find(owner, name);
+            return value == null
+                    || Boolean.FALSE.equals(value)
+                    || (value instanceof Collection<?> all && all.isEmpty());
+        });
+    }
+
+    /** Whether type ids depend on nothing but classes. */
+    static boolean isPlain(@Nullable TypeIdResolver ids) {
+        return is(
+                ids, "TypeNameIdResolver", "SimpleNameIdResolver", "ClassNameIdResolver", "MinimalClassNameIdResolver");
+    }
+
+    /** A getter, or else a setter, a constructor or another method, with all its types erased to {@code Object}. */
+    static MethodHandle handle(AnnotatedMember accessor, boolean sets) {
+        Member member = accessor.getMember();
+        ((AccessibleObject) member).trySetAccessible();
+        MethodHandles.Lookup lookup = MethodHandles.lookup();
+        try {
+            MethodHandle handle;
+            if (member instanceof Field field) {
+                handle = sets ? lookup.unreflectSetter(field) : lookup.unreflectGetter(field);
+            } else {
+                handle = member instanceof Method method
+                        ? lookup.unreflect(method)
+                        : lookup.unreflectConstructor((Constructor<?>) member);
+            }
+            return handle.asFixedArity().asType(handle.type().generic());
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+}

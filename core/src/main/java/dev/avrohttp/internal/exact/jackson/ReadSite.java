@@ -1,0 +1,49 @@
+package dev.avrohttp.internal.exact.jackson;
+
+import dev.avrohttp.internal.exact.form.JsonReason;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.NullValueProvider;
+import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.deser.impl.MethodProperty;
+import tools.jackson.databind.deser.impl.NullsConstantProvider;
+import tools.jackson.databind.jsontype.TypeDeserializer;
+
+/**
+ * What Jackson reads a value with, in one place.
+ *
+ * @param skipsNull whether a null leaves the property as it is
+ */
+record ReadSite(
+        ValueDeserializer<?> deserializer,
+        @Nullable TypeDeserializer types,
+        NullValueProvider nulls,
+        boolean skipsNull) {
+
+    static ReadSite of(ValueDeserializer<?> deserializer, @Nullable TypeDeserializer types) {
+        return new ReadSite(deserializer, types, deserializer, false);
+    }
+
+    static ReadSite of(SettableBeanProperty property) {
+        NullValueProvider nulls = property.getNullValueProvider();
+        return new ReadSite(
+                property.getValueDeserializer(),
+                property.getValueTypeDeserializer(),
+                nulls,
+                property instanceof MethodProperty && NullsConstantProvider.isSkipper(nulls));
+    }
+
+    @Nullable
+    Object nullValue(ExactInput in) {
+        return skipsNull ? ValueReader.NONE : nulls.getNullValue(in.context());
+    }
+
+    /** What becomes of a null that a deserializer or a creator returns differs by place and by version, unless it stays null. */
+    @Nullable
+    Object result(@Nullable Object value, ExactInput in) {
+        if (value == null && nullValue(in) != null) {
+            throw JsonReason.CONTEXT.exception();
+        }
+        return value;
+    }
+}

@@ -1,5 +1,0 @@
-/** Writes and reads the exact form as a Jackson mapper would write and read JSON. Load this only where Jackson 3 is present. */
-@NullMarked
-package dev.avrohttp.internal.exact;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,138 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.AvroCodec;
+import dev.avrohttp.internal.codec.DefaultAvroCodec;
+import dev.avrohttp.internal.codec.container.BinaryFormat;
+import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.json.JsonFormat;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryBudget;
+import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.JsonPreview;
+import dev.avrohttp.internal.codec.type.RecordTypeCache;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ContentCodings;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** Reads and writes the bodies of one codec. Every converter, reader and writer of that codec shares it. */
+public final class AvroHttpContext {
+    private final DefaultAvroCodec codec;
+
+    /** Finding out whether zstd works loads its native library, which an application without Avro bodies never needs. */
+    private final Supplier<ContentCodings> codings;
+
+    private final MarkedBodyResolver marked;
+    private final BodyLog log;
+    private final RouteReport report;
+    private final ExactFraming exact = new ExactFraming(this);
+    private volatile BodyListener listener;
+    private volatile long compressResponsesFrom;
+
+    private AvroHttpContext(DefaultAvroCodec codec) {
+        this.codec = codec;
+        this.codings = new Lazy<>(() -> new ContentCodings(codec.dictionaries()));
+
+        JsonPreview preview = new JsonPreview(codec.types(), codec.json());
+        this.log = new BodyLog(preview, codec.types().catalog());
+        this.report = new RouteReport(preview);
+        this.listener = log;
+        this.marked = new MarkedBodyResolver(codec.types().marked());
+        this.compressResponsesFrom = codec.compressFrom();
+    }
+
+    public static AvroHttpContext of(AvroCodec codec) {
+        return DefaultAvroCodec.of(codec).attachment(AvroHttpContext.class, AvroHttpContext::new);
+    }
+
+    public synchronized void addListener(BodyListener added) {
+        listener = BodyListener.both(listener, added);
+    }
+
+    public void configureLog(int maxLength, List<String> maskedProperties) {
+        log.configure(maxLength, maskedProperties);
+    }
+
+    public RouteReport report() {
+        return report;
+    }
+
+    /** Tells the listeners, and a route's row, of a body. */
+    void completed(RouteReport.Row row, BodyMetadata metadata, @Nullable Object value, long size, long nanos) {
+        listener.completed(metadata, value, size, nanos);
+        row.completed(metadata, value, size, nanos);
+    }
+
+    /** Compresses responses though the codec's own switch is off, as the web server does for other types. */
+    public void compressResponses(long from) {
+        compressResponsesFrom = codec.compressFrom() < 0 ? from : codec.compressFrom();
+    }
+
+    /** The size from which a side's bodies are written compressed; negative for never. */
+    long compressFrom(Side side) {
+        return side == Side.SERVER ? compressResponsesFrom : codec.compressFrom();
+    }
+
+    public boolean compresses(Side side) {
+        return compressFrom(side) >= 0;
+    }
+
+    public RecordTypeCache types() {
+        return codec.types();
+    }
+
+    public ExactFraming exact() {
+        return exact;
+    }
+
+    /** Compresses a body where that pays. */
+    EncodedBody compress(
+            Bytes body, String label, Side side, ContentCoding coding, boolean always, MemoryAccount account) {
+        if (coding.compression != null
+                && (always || body.length() >= (coding.hasDictionary() ? coding.headerSize() : compressFrom(side)))) {
+            Bytes compressed = coding.compression.compress(body, account);
+            if (always || compressed.length() + coding.headerSize() < body.length()) {
+                return new EncodedBody(compressed, label, coding, null);
+            }
+        }
+        return new EncodedBody(body, label, ContentCoding.IDENTITY, null);
+    }
+
+    public MarkedBodyResolver marked() {
+        return marked;
+    }
+
+    /** Returns what a type is read as, whether its class is generated, generic or marked; null if it is no Avro body. */
+    public @Nullable BodyType readable(ResolvableType type) {
+        BodyType records = BodyTypeResolver.readable(type);
+        return records == null ? marked.declared(type) : records;
+    }
+
+    public BinaryFormat binary() {
+        return codec.binary();
+    }
+
+    public JsonFormat json() {
+        return codec.json();
+    }
+
+    public MemoryBudget budget() {
+        return codec.budget();
+    }
+
+    public Limits limits() {
+        return codec.types().limits();
+    }
+
+    public BodyListener listener() {
+        return listener;
+    }
+
+    public ContentCodings codings() {
+        return codings.get();
+    }
+}

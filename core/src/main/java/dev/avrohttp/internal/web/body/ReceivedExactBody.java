@@ -1,0 +1,210 @@
+package dev.avrohttp.internal.web.body;
+
+import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.exact.form.ExactDatum;
+import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.jackson.ExactMapper;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ExactHeaders;
+import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.http.Offer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** A body that has arrived in the exact form. Any reader can have it as JSON. One that Jackson would serve gets its value directly. */
+public final class ReceivedExactBody {
+    /** These describe the body on the wire, or belong to the handshake. */
+    public static final List<String> HIDDEN_HEADERS = List.of(
+            HttpHeaders.CONTENT_LENGTH,
+            HttpHeaders.CONTENT_ENCODING,
+            ContentCoding.OWN_HEADER,
+            EncodedBody.DATUM_HEADER,
+            Offer.HEADER,
+            ExactHeaders.REQUEST);
+
+    private final AvroHttpContext context;
+    private final ExactDatum datum;
+    private final Side side;
+    private final ContentCoding coding;
+    private final int wireSize;
+    private final MemoryAccount account;
+
+    private volatile RouteReport.Row row;
+    private volatile Use use = Use.NONE;
+    private volatile long jsonSize = -1;
+    private volatile Consumer<Boolean> onUse = gained -> {};
+
+    private enum Use {
+        NONE,
+        AS_VALUE,
+        AS_JSON
+    }
+
+    ReceivedExactBody(
+            AvroHttpContext context,
+            ExactDatum datum,
+            Side side,
+            ContentCoding coding,
+            int wireSize,
+            RouteReport.Row row,
+            MemoryAccount account) {
+        this.row = row;
+        this.context = context;
+        this.datum = datum;
+        this.side = side;
+        this.coding = coding;
+        this.wireSize = wireSize;
+        this.account = account;
+    }
+
+    public ExactDatum datum() {
+        return datum;
+    }
+
+    public ContentCoding coding() {
+        return coding;
+    }
+
+    /** For a request, whose route is found only after its body. */
+    public void countIn(RouteReport.Row route) {
+        row = route;
+    }
+
+    /** Is told, once the body is read, whether that was quicker than JSON would have been. */
+    public void onUse(Consumer<Boolean> listener) {
+        onUse = listener;
+    }
+
+    /** Refuses data that is not whole or is past a limit, and charges what Jackson will make of its JSON. */
+    public void check() {
+        if (jsonSize < 0) {
+            long size = datum.check(context.limits());
+            account.charge(ExactMapper.JSON_FOOTPRINT * size);
+            jsonSize = size;
+        }
+    }
+
+    /** The same, where nothing else bounds what Jackson reads. A few bytes must not do what only a large JSON body could. */
+    public void checkSmall() {
+        boolean refused = account.hasRefused();
+        check();
+        if (refused || jsonSize > ExactMapper.MAX_UNMEASURED) {
+            throw Fault.stating(Reason.TOO_LARGE, "The body is too large to be turned into JSON for its reader.");
+        }
+    }
+
+    /** Whether its JSON is past the application's own limit, which is negative for none. */
+    public boolean isJsonLargerThan(int limit) {
+        return limit >= 0 && (jsonSize < 0 || jsonSize > limit) && datum.isJsonLargerThan(limit, context.limits());
+    }
+
+    /**
+     * Returns the value that a converter or a decoder would make of the JSON, or null if that has to be found out by giving it the JSON.
+     * So it is if anything has read the JSON already, since that may have passed on another.
+     */
+    public @Nullable Object read(Object codec, Type type, @Nullable Class<?> contextClass) {
+        if (use != Use.NONE || !ExactFraming.isSpringsJson(codec.getClass())) {
+            return null;
+        }
+        long start = System.nanoTime();
+        try {
+            SpringJacksonMappers.Read read = context.exact()
+                    .jackson()
+                    .read(
+                            codec,
+                            datum,
+                            type,
+                            contextClass,
+                            context.limits(),
+                            jsonSize < 0 ? account : MemoryAccount.NONE);
+            row.note(
+                    read.leaves() == 0
+                            ? null
+                            : "Jackson reads " + read.leaves()
+                                    + " of its values from JSON text, since their two types differ or have code of their own");
+            used(Use.AS_VALUE, read.gains(), read.name(), System.nanoTime() - start);
+            return read.value();
+        } catch (JsonReason.StaysJson leftToJackson) {
+            return null;
+        }
+    }
+
+    /** The class in which Jackson's converter resolves the variables of a type. */
+    public static @Nullable Class<?> contextOf(ResolvableType type, @Nullable Map<String, Object> hints) {
+        return type.getSource() instanceof MethodParameter parameter
+                ? parameter.getContainingClass()
+                : hints == null ? null : (Class<?>) hints.get("contextClass");
+    }
+
+    public boolean wasReadAsValue() {
+        return use == Use.AS_VALUE;
+    }
+
+    private void used(Use how, boolean gained, String name, long nanos) {
+        if (use == Use.NONE) {
+            use = how;
+            onUse.accept(gained);
+            context.completed(
+                    row,
+                    new BodyMetadata(side, side == Side.SERVER, Format.EXACT, coding, name),
+                    datum,
+                    wireSize,
+                    nanos);
+        }
+    }
+
+    /** The JSON. Reading it throws the fault that {@link #check} would. */
+    public InputStream json() {
+        return new LazyJson();
+    }
+
+    /** The headers that the JSON would have had. */
+    public static HttpHeaders asJson(HttpHeaders wire) {
+        HttpHeaders headers = HttpHeaders.copyOf(wire);
+        headers.set(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE);
+        for (String name : HIDDEN_HEADERS) {
+            headers.remove(name);
+        }
+        return headers;
+    }
+
+    /** Spring reads a body's first byte to see whether it has any. The schema tells that one, with no work on the data. */
+    private final class LazyJson extends InputStream {
+        private @Nullable InputStream text;
+        private boolean pastFirst;
+
+        @Override
+        public int read() throws IOException {
+            int first = text != null || pastFirst ? -1 : datum.firstCharacter();
+            pastFirst |= first >= 0;
+            return first >= 0 ? first : text().read();
+        }
+
+        @Override
+        public int read(byte[] bytes, int from, int length) throws IOException {
+            return text().read(bytes, from, length);
+        }
+
+        private InputStream text() throws IOException {
+            if (text == null) {
+                check();
+                row.note("its reader takes all of it as JSON, which gains nothing");
+                used(Use.AS_JSON, false, BodyMetadata.GENERIC, 0);
+                text = datum.json();
+                text.skipNBytes(pastFirst ? 1 : 0);
+            }
+            return text;
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** Adapters for WebFlux and {@code WebClient}. */
-@NullMarked
-package dev.avrohttp.internal.web.reactive;
-
-import org.jspecify.annotations.NullMarked;
