@@ -5,7 +5,7 @@
 
   <groupId>dev.avrohttp</groupId>
   <artifactId>avro-http-build</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Avro HTTP</name>
   <description>Apache Avro request and response bodies for Spring Boot.</description>
@@ -39,6 +39,7 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <avro.version>1.12.2</avro.version>
     <kotlin.version>2.4.21</kotlin.version>
+    <spring-cloud.version>2026.0.0</spring-cloud.version>
     <feign.version>13.17</feign.version>
     <!-- Test code and schemas that core and autoconfigure both compile. -->
     <test.fixtures>${project.basedir}/../core/src/testFixtures</test.fixtures>

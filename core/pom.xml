@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.avrohttp</groupId>
     <artifactId>avro-http-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>avro-http-core</artifactId>
@@ -86,6 +86,11 @@
       <groupId>io.github.openfeign</groupId>
       <artifactId>feign-core</artifactId>
       <version>${feign.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-core</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.avrohttp</groupId>
     <artifactId>avro-http-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>avro-http-integration-tests</artifactId>
@@ -14,7 +14,6 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <spring-cloud.version>2026.0.0</spring-cloud.version>
     <excluded.tests>proxies</excluded.tests>
   </properties>
 

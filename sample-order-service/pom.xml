@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.avrohttp</groupId>
     <artifactId>avro-http-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>sample-order-service</artifactId>

@@ -27,7 +27,7 @@
     <dependency>
       <groupId>dev.avrohttp</groupId>
       <artifactId>avro-http-spring-boot-starter</artifactId>
-      <version>0.3.0</version>
+      <version>0.4.0</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

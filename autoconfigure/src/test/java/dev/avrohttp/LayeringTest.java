@@ -33,9 +33,9 @@ class LayeringTest {
             "internal.codec",
             "internal.web.http",
             "internal.jackson internal.web.body internal.history internal.registry",
-            "internal.web.client internal.web.server",
-            "internal.web.server.servlet internal.web.client.blocking internal.web.server.reactive",
-            "internal.observe internal.kafka",
+            "internal.web.client internal.web.server internal.web.reactor",
+            "internal.web.client.blocking internal.web.client.reactive internal.web.server.servlet internal.web.server.reactive",
+            "internal.web.client.feign internal.observe internal.kafka",
             "jackson spring kafka compatibility tools internal.discovery",
             "internal.actuator internal.openapi",
             "autoconfigure");

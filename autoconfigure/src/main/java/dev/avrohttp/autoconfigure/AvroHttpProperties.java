@@ -33,11 +33,15 @@ record AvroHttpProperties(
      * Avro in place of the JSON that Jackson would write.
      *
      * @param enabled Whether calls between services that both have this on use Avro in place of JSON, with the same values.
+     * @param include Hosts and paths that may go as Avro, such as "catalog.internal" or "/reports/**". If any are listed, all others stay JSON.
+     * @param binarySafe Patterns of the names of filters' wrappers and of interceptors that leave bodies alone, and so may be shown Avro.
      * @param exclude Hosts and paths that stay JSON, such as "*.example.com", "/admin/**" or "billing/reports/**".
      */
     record Automatic(
             @DefaultValue("false") boolean enabled,
-            @DefaultValue List<String> exclude) {}
+            @DefaultValue List<String> include,
+            @DefaultValue List<String> exclude,
+            @DefaultValue List<String> binarySafe) {}
 
     /**
      * Ordinary Java records and beans as Avro bodies.

@@ -7,6 +7,7 @@ import dev.avrohttp.internal.codec.container.SchemaRegistry;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.history.History;
+import dev.avrohttp.internal.web.body.AutomaticMode;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyListener;
 import java.io.IOException;
@@ -130,9 +131,9 @@ final class CodecConfiguration {
         context.getBeanProvider(SchemaRegistry.class).ifAvailable(avro.binary()::useRegistry);
         context.getBeanProvider(BodyListener.class).forEach(avro::addListener);
         context.getBeanProvider(Compilation.Fallbacks.class).forEach(DefaultAvroCodec.of(codec)::onFallback);
-        avro.exact()
-                .setAutomatic(
-                        properties.automatic().enabled(), properties.automatic().exclude());
+        AvroHttpProperties.Automatic automatic = properties.automatic();
+        avro.setAutomatic(new AutomaticMode(
+                automatic.enabled(), automatic.include(), automatic.exclude(), automatic.binarySafe()));
         avro.configureLog(properties.logging().maxLength(), properties.logging().maskedProperties());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());

@@ -25,6 +25,6 @@ final class OpenApiConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "avroOperationCustomizer")
     GlobalOperationCustomizer avroOperationCustomizer(AvroHttpContext context) {
-        return new RecordOperations(context.marked());
+        return new RecordOperations(context.resolver());
     }
 }

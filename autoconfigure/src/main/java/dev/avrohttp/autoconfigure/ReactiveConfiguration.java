@@ -4,6 +4,7 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.discovery.RecordClasses;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import dev.avrohttp.internal.web.server.reactive.ExactWebFilter;
 import dev.avrohttp.internal.web.server.reactive.ExchangeWebFilter;
 import dev.avrohttp.internal.web.server.reactive.NestedFaultAdvice;
 import dev.avrohttp.internal.web.server.reactive.ProblemHandler;
@@ -79,6 +80,13 @@ final class ReactiveConfiguration {
         @ConditionalOnMissingBean(name = "avroProblemHandler")
         ProblemHandler avroProblemHandler() {
             return new ProblemHandler();
+        }
+
+        /** It comes first, since it backs off with the filter that it works with. */
+        @Bean
+        @ConditionalOnMissingBean(name = {"avroExactRequestFilter", "avroExchangeFilter"})
+        ExactWebFilter avroExactRequestFilter(AvroHttpContext context) {
+            return new ExactWebFilter(context);
         }
 
         @Bean

@@ -12,6 +12,7 @@ import dev.avrohttp.internal.web.server.servlet.ProblemResolver;
 import dev.avrohttp.spring.AvroHttpMessageConverter;
 import dev.avrohttp.spring.AvroHttpSetup;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,6 +27,8 @@ import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageCo
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.web.servlet.HandlerExceptionResolver;
@@ -58,22 +61,35 @@ final class WebMvcConfiguration {
         return filter;
     }
 
-    @Bean
-    FilterRegistrationBean<ExactRequestFilter> avroExactRequestFilter(ObjectProvider<AvroHttpContext> context) {
-        FilterRegistrationBean<ExactRequestFilter> filter =
-                new FilterRegistrationBean<>(new ExactRequestFilter(context::getObject));
-        filter.setMatchAfter(true);
-        return filter;
+    /** The parts of the exact form work only together, so a bean of any of their names switches it off. */
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnMissingBean(name = {"avroExactRequestFilter", "avroExactAdvisor", "avroExactInterceptor"})
+    static final class ExactConfiguration {
+        @Bean
+        FilterRegistrationBean<ExactRequestFilter> avroExactRequestFilter(ObjectProvider<AvroHttpContext> context) {
+            FilterRegistrationBean<ExactRequestFilter> filter =
+                    new OutermostFilter<>(new ExactRequestFilter(context::getObject));
+            filter.setOrder(Ordered.HIGHEST_PRECEDENCE);
+            filter.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ERROR);
+            return filter;
+        }
+
+        @Bean
+        static ExactAdvisor avroExactAdvisor(ObjectProvider<AvroHttpContext> context) {
+            return new ExactAdvisor(new ExactMvc(context::getObject));
+        }
+
+        @Bean
+        MappedInterceptor avroExactInterceptor(ExactAdvisor advisor) {
+            return new MappedInterceptor(null, advisor.mvc());
+        }
     }
 
-    @Bean
-    static ExactAdvisor avroExactAdvisor(ObjectProvider<AvroHttpContext> context) {
-        return new ExactAdvisor(new ExactMvc(context::getObject));
-    }
-
-    @Bean
-    MappedInterceptor avroExactInterceptor(ExactAdvisor advisor) {
-        return new MappedInterceptor(null, advisor.mvc());
+    /** Goes ahead of the application's filters, even of those with the highest precedence. */
+    static final class OutermostFilter<T extends Filter> extends FilterRegistrationBean<T> implements PriorityOrdered {
+        OutermostFilter(T filter) {
+            super(filter);
+        }
     }
 
     record ExactAdvisor(ExactMvc mvc) implements BeanPostProcessor {

@@ -129,6 +129,10 @@ class WiringTest {
                 "avroJacksonModule",
                 "avroBodyAdvice",
                 "avroProblemConfigurer",
+                "avroExchangeFilter",
+                "avroExactRequestFilter",
+                "avroExactAdvisor",
+                "avroExactInterceptor",
                 "avroMeters",
                 "avroClassTrust",
                 "avroModelConverter"

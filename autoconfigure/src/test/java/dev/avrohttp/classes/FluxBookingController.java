@@ -2,6 +2,7 @@ package dev.avrohttp.classes;
 
 import dev.avrohttp.classes.Bookings.Booking;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -9,17 +10,17 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerResponse;
-import org.springframework.web.server.WebFilter;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 @RestController
 class FluxBookingController extends BookingController {
+    /** A filter would be shown the exact form as JSON. */
     @Bean
-    WebFilter requestTypes() {
-        return (exchange, chain) -> {
-            note(exchange.getRequest().getHeaders().getFirst("Content-Type"));
-            return chain.filter(exchange);
+    HttpHandlerDecoratorFactory requestTypes() {
+        return handler -> (request, response) -> {
+            note(request.getHeaders().getFirst("Content-Type"));
+            return handler.handle(request, response);
         };
     }
 

@@ -1,8 +1,8 @@
 package dev.avrohttp.classes;
 
 import dev.avrohttp.classes.Bookings.Booking;
+import dev.avrohttp.web.WireLog;
 import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.stream.Stream;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,7 +18,7 @@ public class MvcBookingController extends BookingController {
     @Bean
     Filter requestTypes() {
         return (request, response, chain) -> {
-            note(((HttpServletRequest) request).getContentType());
+            note(WireLog.onTheWire(request).getContentType());
             chain.doFilter(request, response);
         };
     }

@@ -5,6 +5,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -25,7 +26,7 @@ public class WireLog implements Filter {
     @Override
     public void doFilter(ServletRequest in, ServletResponse out, FilterChain chain)
             throws IOException, ServletException {
-        HttpServletRequest request = (HttpServletRequest) in;
+        HttpServletRequest request = onTheWire(in);
         HttpServletResponse response = (HttpServletResponse) out;
         begun.incrementAndGet();
         try {
@@ -38,6 +39,13 @@ public class WireLog implements Filter {
                             response.getHeader(
                                     response.containsHeader("Avro-Encoding") ? "Avro-Encoding" : "Content-Encoding")));
         }
+    }
+
+    /** A filter is shown the exact form as JSON, but the container's own request has the wire's headers. */
+    public static HttpServletRequest onTheWire(ServletRequest request) {
+        return request instanceof ServletRequestWrapper wrapper
+                ? onTheWire(wrapper.getRequest())
+                : (HttpServletRequest) request;
     }
 
     private static String form(String type, String coding) {

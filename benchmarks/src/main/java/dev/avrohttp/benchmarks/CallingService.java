@@ -2,6 +2,9 @@ package dev.avrohttp.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.management.ThreadMXBean;
+import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.bench.Order;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.lang.management.CompilationMXBean;
@@ -13,28 +16,33 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.env.Environment;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An application that calls itself, so that a call's client and server are both measured. It takes lines such as
- * {@code RestClient 100 1000}: a client, a number of items, and the milliseconds to call for, or 0 to count a warm call's bytes. With -1 it calls
- * until the JIT has little left to do.
+ * {@code RestClient 100 rate}: a client, a body, and what to measure. A body is a number of items, or {@code order}.
  */
 @EnableAutoConfiguration
 @RestController
 public class CallingService {
     private static final int THREADS = 2;
+    private static final int TURN_MILLIS = 400;
     private static final int COUNTED_CALLS = 2000;
     private static final ParameterizedTypeReference<List<Item>> ITEMS = new ParameterizedTypeReference<>() {};
 
@@ -45,10 +53,82 @@ public class CallingService {
         return items;
     }
 
+    @PostMapping("/json/order")
+    Plain.Order echo(@RequestBody Plain.Order order) {
+        return order;
+    }
+
+    @PostMapping("/avro/order")
+    Order echo(@RequestBody Order order) {
+        return order;
+    }
+
+    /**
+     * What a call sends, and where.
+     *
+     * @param size counts the items or the lines of an answer
+     */
+    private record Body<T>(
+            String path, T value, ParameterizedTypeReference<T> type, MediaType label, ToIntFunction<T> size) {
+        Runnable callOf(Supplier<@Nullable T> client) {
+            if (!value.equals(client.get())) {
+                throw new IllegalStateException("Another value has come back");
+            }
+            return () -> {
+                if (size.applyAsInt(Objects.requireNonNull(client.get())) != size.applyAsInt(value)) {
+                    throw new IllegalStateException("Some items have not come back");
+                }
+            };
+        }
+
+        Runnable callOf(RestClient client, String url) {
+            return callOf(() -> client.post()
+                    .uri(url, "")
+                    .contentType(label)
+                    .accept(label)
+                    .body(value, type)
+                    .retrieve()
+                    .body(type));
+        }
+
+        Runnable callOf(WebClient client, String url) {
+            return callOf(() -> client.post()
+                    .uri(url, "")
+                    .contentType(label)
+                    .accept(label)
+                    .bodyValue(value, type)
+                    .retrieve()
+                    .bodyToMono(type)
+                    .block());
+        }
+    }
+
+    private static Body<?> body(String name, Environment properties) {
+        MediaType label = properties.getProperty("type", MediaType.class, MediaType.APPLICATION_JSON);
+        if (!name.equals("order")) {
+            return new Body<>("/items", items(Integer.parseInt(name)), ITEMS, label, List::size);
+        }
+        Order order = (Order) Workload.named("order-100").record();
+        if (properties.containsProperty("generated")) {
+            return new Body<>(
+                    "/avro/order",
+                    order,
+                    new ParameterizedTypeReference<Order>() {},
+                    AvroMediaTypes.APPLICATION_AVRO,
+                    echo -> echo.getLineItems().size());
+        }
+        return new Body<>(
+                "/json/order",
+                JsonMapper.shared().readValue(order.toString(), Plain.Order.class),
+                new ParameterizedTypeReference<Plain.Order>() {},
+                label,
+                echo -> echo.lineItems().size());
+    }
+
     public static void main(String[] arguments) throws Exception {
         ConfigurableApplicationContext context = EchoServer.start(CallingService.class, arguments);
         int port = context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
-        MediaType type = context.getEnvironment().getProperty("type", MediaType.class, MediaType.APPLICATION_JSON);
+
         RestClient rest = context.getBean(RestClient.Builder.class).build();
         WebClient web = context.getBean(WebClient.Builder.class).build();
         ByteCounter counter = new ByteCounter(port);
@@ -56,39 +136,19 @@ public class CallingService {
         BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line = commands.readLine(); line != null; line = commands.readLine()) {
             List<String> words = List.of(line.split(" ", -1));
-            List<Item> items = items(Integer.parseInt(words.get(1)));
-            long millis = Long.parseLong(words.get(2));
-            // Each size is a route of its own, as it would be in a real service.
-            String url = "http://127.0.0.1:" + (millis == 0 ? counter.port() : port) + "/items?size={size}&n="
-                    + items.size();
-            Supplier<@Nullable List<Item>> call = words.get(0).equals("RestClient")
-                    ? () -> rest.post()
-                            .uri(url, "")
-                            .contentType(type)
-                            .accept(type)
-                            .body(items, ITEMS)
-                            .retrieve()
-                            .body(ITEMS)
-                    : () -> web.post()
-                            .uri(url, "")
-                            .contentType(type)
-                            .accept(type)
-                            .bodyValue(items, ITEMS)
-                            .retrieve()
-                            .bodyToMono(ITEMS)
-                            .block();
-            Runnable checked = () -> {
-                if (Objects.requireNonNull(call.get()).size() != items.size()) {
-                    throw new IllegalStateException("Some items have not come back");
-                }
-            };
-            if (!items.equals(call.get())) {
-                throw new IllegalStateException("Other items have come back");
-            }
+            Body<?> body = body(words.get(1), context.getEnvironment());
+            int calls = words.get(1).equals("1000") ? COUNTED_CALLS / 20 : COUNTED_CALLS;
+            // Each body is a route of its own, as it would be in a real service.
+            String url = "http://127.0.0.1:" + (words.get(2).equals("bytes") ? counter.port() : port) + body.path()
+                    + "?size={size}&n=" + words.get(1);
+            Runnable call = words.get(0).equals("RestClient") ? body.callOf(rest, url) : body.callOf(web, url);
             System.out.println(
-                    millis == 0
-                            ? bytes(checked, counter, items.size())
-                            : millis < 0 ? warmUp(checked) : rate(checked, millis));
+                    switch (words.get(2)) {
+                        case "warm" -> warmUp(call);
+                        case "rate" -> rate(call, TURN_MILLIS);
+                        case "allocation" -> perCall(call, calls, CallingService::allocated);
+                        default -> perCall(call, calls, counter::bytes);
+                    });
         }
         Runtime.getRuntime().halt(0);
     }
@@ -103,12 +163,19 @@ public class CallingService {
                 .toList();
     }
 
-    private static double bytes(Runnable call, ByteCounter counter, int items) {
-        int calls = items > 100 ? COUNTED_CALLS / 20 : COUNTED_CALLS;
+    private static double perCall(Runnable call, int calls, LongSupplier total) {
         IntStream.range(0, calls).forEach(i -> call.run());
-        long before = counter.bytes();
+        long before = total.getAsLong();
         IntStream.range(0, calls).forEach(i -> call.run());
-        return (counter.bytes() - before) / (double) calls;
+        return (total.getAsLong() - before) / (double) calls;
+    }
+
+    /** By the client's and the server's threads together. None of them ends while calls are made. */
+    private static long allocated() {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        return LongStream.of(threads.getThreadAllocatedBytes(threads.getAllThreadIds()))
+                .filter(bytes -> bytes > 0)
+                .sum();
     }
 
     /** On few cores the JIT needs a minute or more to finish with Spring, and until then it takes the callers' time. */

@@ -2,83 +2,132 @@ package dev.avrohttp.benchmarks;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Whole calls of one application with the starter off, in automatic mode, and with Smile. Each round has new JVMs. */
+/** Whole calls of one application in several modes, each against the starter switched off. Each round has new JVMs. */
 final class WholeCalls {
-    private static final List<String> CASES = Stream.of("RestClient", "WebClient")
-            .flatMap(client -> Stream.of(1, 100, 1000).map(items -> client + " " + items))
-            .toList();
-    private static final int TURNS = 11;
+    private static final int TURNS = 15;
+
+    /** One way to run the application. The first is the unit. */
+    private enum Mode {
+        JSON("--avro.http.enabled=false"),
+        AUTOMATIC("--avro.http.automatic.enabled=true"),
+        /** The starter is there and the property is off. An order then goes as a generated record, and a list as JSON. */
+        STARTER("--generated=true"),
+        SMILE("--avro.http.enabled=false --type=application/x-jackson-smile");
+
+        private final String properties;
+
+        Mode(String properties) {
+            this.properties = properties;
+        }
+    }
+
+    /** A body, as a number of items or as {@code order}, and the modes that it is measured in. */
+    private record Case(String client, String body, List<Mode> modes) {
+        String command(String what) {
+            return client + " " + body + " " + what;
+        }
+    }
+
+    private record Figure(Case measured, Mode mode, String name) {}
+
+    private final Map<Figure, List<Double>> figures = new LinkedHashMap<>();
 
     private WholeCalls() {}
 
+    private static List<Case> cases() {
+        String chosen = System.getProperty("calls", "");
+        return Stream.of("RestClient", "WebClient")
+                .flatMap(client -> Stream.of(
+                        new Case(client, "1", List.of(Mode.values())),
+                        new Case(client, "order", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.STARTER)),
+                        new Case(client, "100", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE)),
+                        new Case(client, "1000", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE))))
+                .filter(one ->
+                        chosen.isEmpty() || List.of(chosen.split(",", -1)).contains(one.body()))
+                .toList();
+    }
+
     static void report() throws IOException {
         Report.print(
-                "%nWhole calls: calls a second, and bytes with all headers, as multiples of JSON's (and the rate of each round)");
-        Map<String, List<Double>> ratios = new HashMap<>();
-        Map<String, Double> bytes = new HashMap<>();
+                "%nWhole calls as multiples of JSON's: calls a second, bytes allocated, and bytes with all headers (and each round)");
+        WholeCalls run = new WholeCalls();
         for (int round = 0; round < Jmh.ROUNDS; round++) {
-            try (Child json = start("--avro.http.enabled=false");
-                    Child avro = start("--avro.http.automatic.enabled=true");
-                    Child smile = start("--avro.http.enabled=false", "--type=application/x-jackson-smile")) {
-                for (String name : CASES) {
-                    // Each case changes what the JIT has seen, so it is warmed up right before its turns.
-                    for (Child child : List.of(json, avro, smile)) {
-                        child.ask(name + " -1");
-                    }
-                    compare(name, json, Map.of("avro", avro, "smile", smile), ratios);
+            Map<Mode, Child> children = new EnumMap<>(Mode.class);
+            try {
+                for (Mode mode : Mode.values()) {
+                    children.put(mode, start(mode));
                 }
-                for (String name : round == 0 ? CASES : List.<String>of()) {
-                    double unit = json.ask(name + " 0");
-                    bytes.put(name + "avro", avro.ask(name + " 0") / unit);
-                    bytes.put(name + "smile", smile.ask(name + " 0") / unit);
+                for (Case one : cases()) {
+                    run.measure(one, children);
+                }
+                for (Case one : round == 0 ? cases() : List.<Case>of()) {
+                    run.compare(one, children, "bytes", 1);
+                }
+            } finally {
+                for (Child child : children.values()) {
+                    child.close();
                 }
             }
         }
-        for (String name : CASES) {
-            for (String rival : List.of("avro", "smile")) {
-                List<Double> rounds = Objects.requireNonNull(ratios.get(name + rival));
-                Report.print(
-                        "  %-16s %-6s rate %.2f  bytes %.4f  %s",
-                        name,
-                        rival,
-                        Jmh.median(rounds),
-                        Objects.requireNonNull(bytes.get(name + rival)),
-                        rounds.stream()
-                                .map(ratio -> Math.round(100 * ratio) / 100.0)
-                                .toList());
-            }
+        run.figures.forEach((figure, rounds) -> Report.print(
+                "  %-10s %-5s %-9s %-20s %.3f  %s",
+                figure.measured().client(),
+                figure.measured().body(),
+                figure.mode(),
+                figure.name(),
+                Jmh.median(rounds),
+                rounds.stream().map(ratio -> Math.round(1000 * ratio) / 1000.0).toList()));
+    }
+
+    private static Child start(Mode mode) throws IOException {
+        String properties = mode.properties
+                + " --spring.http.codecs.max-in-memory-size=4MB --management.endpoints.web.exposure.include=health,avro";
+        return Child.start(CallingService.class, properties.split(" ", -1));
+    }
+
+    private void measure(Case one, Map<Mode, Child> children) throws IOException {
+        // Each case changes what the JIT has seen, so it is warmed up right before its turns.
+        for (Mode mode : one.modes()) {
+            Objects.requireNonNull(children.get(mode)).ask(one.command("warm"));
         }
+        Map<Mode, List<Double>> rates = compare(one, children, "rate", TURNS);
+        if (one.body().equals("order")) {
+            add(new Figure(one, Mode.AUTOMATIC, "rate against STARTER"), rates, Mode.STARTER);
+        }
+        compare(one, children, "allocation", 3);
     }
 
-    private static Child start(String... properties) throws IOException {
-        return Child.start(
-                CallingService.class,
-                Stream.concat(
-                                Stream.of(properties),
-                                Stream.of(
-                                        "--spring.http.codecs.max-in-memory-size=4MB",
-                                        "--management.endpoints.web.exposure.include=health,avro"))
-                        .toArray(String[]::new));
-    }
-
-    /** Many short turns, since the machine's speed changes within seconds. JSON's turn comes between those of its rivals. */
-    private static void compare(String name, Child json, Map<String, Child> rivals, Map<String, List<Double>> ratios)
+    /** Many short turns, since the machine's speed changes within seconds. Every other one takes the modes in reverse. */
+    private Map<Mode, List<Double>> compare(Case one, Map<Mode, Child> children, String name, int turns)
             throws IOException {
-        List<Double> avro = new ArrayList<>();
-        List<Double> smile = new ArrayList<>();
-        for (int turn = 0; turn < TURNS; turn++) {
-            double first = Objects.requireNonNull(rivals.get("avro")).ask(name + " 500");
-            double unit = json.ask(name + " 500");
-            avro.add(first / unit);
-            smile.add(Objects.requireNonNull(rivals.get("smile")).ask(name + " 500") / unit);
+        Map<Mode, List<Double>> results = new EnumMap<>(Mode.class);
+        List<Mode> modes = new ArrayList<>(one.modes());
+        for (int turn = 0; turn < turns; turn++) {
+            for (Mode mode : modes) {
+                results.computeIfAbsent(mode, key -> new ArrayList<>())
+                        .add(Objects.requireNonNull(children.get(mode)).ask(one.command(name)));
+            }
+            Collections.reverse(modes);
         }
-        ratios.computeIfAbsent(name + "avro", key -> new ArrayList<>()).add(Jmh.median(avro));
-        ratios.computeIfAbsent(name + "smile", key -> new ArrayList<>()).add(Jmh.median(smile));
+        one.modes().stream().skip(1).forEach(mode -> add(new Figure(one, mode, name), results, Mode.JSON));
+        return results;
+    }
+
+    private void add(Figure figure, Map<Mode, List<Double>> results, Mode unit) {
+        List<Double> own = Objects.requireNonNull(results.get(figure.mode()));
+        List<Double> units = Objects.requireNonNull(results.get(unit));
+        figures.computeIfAbsent(figure, key -> new ArrayList<>())
+                .add(Jmh.median(IntStream.range(0, own.size())
+                        .mapToObj(turn -> own.get(turn) / units.get(turn))
+                        .toList()));
     }
 }

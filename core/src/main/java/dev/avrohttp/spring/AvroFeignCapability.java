@@ -2,11 +2,12 @@ package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.client.Handshake;
-import dev.avrohttp.internal.web.client.blocking.FeignHandshake;
+import dev.avrohttp.internal.web.client.feign.FeignHandshake;
 import feign.Capability;
 import feign.Client;
 import feign.InvocationHandlerFactory;
 import feign.RequestInterceptor;
+import feign.codec.Encoder;
 
 /**
  * Gives an OpenFeign client the handshake and negotiated compression. The client's encoder and decoder must use an {@link
@@ -34,6 +35,11 @@ public final class AvroFeignCapability implements Capability {
     @Override
     public InvocationHandlerFactory enrich(InvocationHandlerFactory factory) {
         return handshake.around(factory);
+    }
+
+    @Override
+    public Encoder enrich(Encoder encoder) {
+        return handshake.around(encoder);
     }
 
     @Override

@@ -56,7 +56,7 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         }
     }
 
-    private final AvroHttpContext context;
+    private final BodyTypeResolver resolver;
     private final ServerBodyConverter server;
     private final ClientBodyConverter client;
     private final AvroCodec codec;
@@ -74,7 +74,8 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
 
     private AvroHttpMessageConverter(AvroCodec codec, DelegateConverters others, Role role) {
         this.codec = codec;
-        this.context = AvroHttpContext.of(codec);
+        AvroHttpContext context = AvroHttpContext.of(codec);
+        this.resolver = context.resolver();
         this.server = new ServerBodyConverter(context, others);
         this.client = new ClientBodyConverter(context, others);
         this.role = role;
@@ -102,32 +103,29 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
         if (role == Role.CLIENT) {
             return role.types;
         }
-        return BodyTypeResolver.isGenerated(type)
-                        || Collection.class.isAssignableFrom(type)
+        return Collection.class.isAssignableFrom(type)
                         || Stream.class.isAssignableFrom(type)
                         || type == Optional.class
-                        || context.marked().mayBeBody(type)
+                        || resolver.extendsMarkedClass(type)
                         || canWrite(type, null)
-                ? ServerBodyConverter.offeredTypes(type, role.types)
+                ? server.offeredTypes(type, role.types)
                 : List.of();
     }
 
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
-        if (BodyTypeResolver.canRead(type, mediaType)) {
-            return true;
+        ResolvableType list = resolver.asList(type);
+        BodyType body = resolver.readable(list == null ? type : list);
+        if (body == null || mediaType == null) {
+            return body != null;
         }
-        ResolvableType list = ReactiveArguments.asList(type);
-        if (list != null && BodyTypeResolver.canRead(list, mediaType)) {
-            return true;
+        boolean stream = body.kind() == BodyType.Kind.STREAM;
+        if (Format.isLines(mediaType)) {
+            return stream;
         }
         // Jackson's converter keeps the JSON of a marked class, except as the streams that it cannot read.
-        boolean stream = Stream.class.isAssignableFrom(type.toClass());
-        boolean readable = mediaType == null
-                || Format.isAvro(mediaType)
-                || (stream && Format.isLines(mediaType))
-                || ((stream || list != null) && Format.of(mediaType) != null);
-        return readable && context.marked().declared(list == null ? type : list) != null;
+        boolean onlyAvro = body instanceof BodyType.Marked && !stream && list == null;
+        return onlyAvro ? Format.isAvro(mediaType) : Format.of(mediaType) != null;
     }
 
     /** Spring's clients take a null, as Jackson's converter gives them one, though the interface does not say so. */
@@ -135,11 +133,11 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
     @SuppressWarnings("NullAway")
     public @Nullable Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        BodyType target = context.readable(type);
+        BodyType target = resolver.readable(type);
         if (target == null) {
-            ResolvableType list = ReactiveArguments.asList(type);
+            ResolvableType list = resolver.asList(type);
             Assert.isTrue(
-                    list != null && context.readable(list) != null,
+                    list != null && resolver.readable(list) != null,
                     () -> type + " is not an Avro record, or a collection of them.");
             return ReactiveArguments.adapt((List<?>) read(list, message, hints), type);
         }
@@ -150,30 +148,23 @@ public final class AvroHttpMessageConverter implements SmartHttpMessageConverter
 
     @Override
     public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
-        BodyType body = BodyTypeResolver.writable(type, valueClass);
+        BodyType body = resolver.writable(type, valueClass);
         boolean onServer = role == Role.SERVER;
         if (body == null) {
-            return canWriteOther(type, valueClass, mediaType, onServer);
+            // A server looks at the items of a collection before it takes it for records.
+            return (Format.isAvro(mediaType) || (mediaType == null && onServer))
+                    && (!onServer || Collection.class.isAssignableFrom(valueClass))
+                    && resolver.undeclared(type, valueClass) != null;
+        }
+        if (body instanceof BodyType.Marked) {
+            return mediaType == null
+                    || Format.isAvro(mediaType)
+                    || (Format.isLines(mediaType) && Stream.class.isAssignableFrom(valueClass));
         }
         return mediaType == null
                 || !mediaType.isConcrete()
                 || Format.of(mediaType) != null
                 || (body.kind() == BodyType.Kind.STREAM && (onServer || Format.isLines(mediaType)));
-    }
-
-    private boolean canWriteOther(
-            ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType, boolean onServer) {
-        boolean lines = Format.isLines(mediaType) && Stream.class.isAssignableFrom(valueClass);
-        if (mediaType != null && !Format.isAvro(mediaType) && !lines) {
-            return false;
-        }
-        if (context.marked().writable(type, valueClass) != null) {
-            return true;
-        }
-        // A server looks at the items of a collection before it takes it for records.
-        return (Format.isAvro(mediaType) || (mediaType == null && onServer))
-                && (!onServer || Collection.class.isAssignableFrom(valueClass))
-                && BodyTypeResolver.undeclared(type, valueClass) != null;
     }
 
     @Override

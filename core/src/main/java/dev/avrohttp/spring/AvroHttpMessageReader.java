@@ -2,8 +2,9 @@ package dev.avrohttp.spring;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
-import dev.avrohttp.internal.web.server.reactive.ReactiveBodyReader;
-import dev.avrohttp.internal.web.server.reactive.WholeBodyDecoder;
+import dev.avrohttp.internal.web.reactor.ReactiveBodyReader;
+import dev.avrohttp.internal.web.reactor.WholeBodyDecoder;
+import dev.avrohttp.internal.web.server.reactive.ReactiveRequestReader;
 import java.util.Map;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.ReactiveHttpInputMessage;
@@ -25,7 +26,8 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object> {
-    private final ReactiveBodyReader reading;
+    private final ReactiveBodyReader responses;
+    private final ReactiveRequestReader requests;
 
     /** Creates a reader with a codec of its own. */
     public AvroHttpMessageReader() {
@@ -35,17 +37,18 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
     /** Creates a reader that uses the given codec's settings and its cache of schemas. */
     public AvroHttpMessageReader(AvroCodec codec) {
         super(new WholeBodyDecoder(AvroHttpContext.of(codec)));
-        this.reading = new ReactiveBodyReader(AvroHttpContext.of(codec));
+        this.responses = new ReactiveBodyReader(AvroHttpContext.of(codec));
+        this.requests = new ReactiveRequestReader(AvroHttpContext.of(codec));
     }
 
     @Override
     public Mono<Object> readMono(ResolvableType type, ReactiveHttpInputMessage message, Map<String, Object> hints) {
-        return reading.response(type, false, message).singleOrEmpty();
+        return responses.response(type, false, message).singleOrEmpty();
     }
 
     @Override
     public Flux<Object> read(ResolvableType type, ReactiveHttpInputMessage message, Map<String, Object> hints) {
-        return reading.response(type, true, message);
+        return responses.response(type, true, message);
     }
 
     @Override
@@ -55,7 +58,7 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        return reading.request(actualType, type, false, request, response).singleOrEmpty();
+        return requests.read(actualType, type, false, request, response).singleOrEmpty();
     }
 
     @Override
@@ -65,6 +68,6 @@ public final class AvroHttpMessageReader extends DecoderHttpMessageReader<Object
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        return reading.request(actualType, type, true, request, response);
+        return requests.read(actualType, type, true, request, response);
     }
 }

@@ -5,9 +5,10 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.client.reactive.ReactiveRequestWriter;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.server.reactive.DelegateWriters;
-import dev.avrohttp.internal.web.server.reactive.ReactiveBodyWriter;
+import dev.avrohttp.internal.web.reactor.DelegateWriters;
+import dev.avrohttp.internal.web.server.reactive.ReactiveResponseWriter;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +34,9 @@ import reactor.core.publisher.Mono;
  * @since 0.2.0
  */
 public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
-    private final AvroHttpContext context;
-    private final ReactiveBodyWriter writing;
+    private final BodyTypeResolver resolver;
+    private final ReactiveRequestWriter requests;
+    private final ReactiveResponseWriter responses;
 
     /** A server's other writers; none in a client. */
     private final DelegateWriters serverWriters;
@@ -50,8 +52,9 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
     }
 
     AvroHttpMessageWriter(AvroHttpContext context, DelegateWriters others, Side side) {
-        this.context = context;
-        this.writing = new ReactiveBodyWriter(context, others);
+        this.resolver = context.resolver();
+        this.requests = new ReactiveRequestWriter(context, others);
+        this.responses = new ReactiveResponseWriter(context, others);
         this.serverWriters = side == Side.SERVER ? others : DelegateWriters.NONE;
     }
 
@@ -62,18 +65,17 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
 
     @Override
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
-        BodyType body = BodyTypeResolver.writable(type, type.toClass());
+        BodyType body = resolver.writable(type);
         if (body == null) {
-            BodyType marked = mediaType == null || Format.of(mediaType) != null
-                    ? context.marked().writable(type, type.toClass())
-                    : null;
-            if (marked != null) {
-                // A server's JSON comes here to be given its Vary, and is handed on.
-                return marked.kind() != BodyType.Kind.STREAM
-                        && (Format.of(mediaType) != Format.JSON || serverWriters.find(type, mediaType) != null);
-            }
             return Format.isAvro(mediaType)
-                    && (type.toClass() == Object.class || BodyTypeResolver.undeclared(type, type.toClass()) != null);
+                    && (type.toClass() == Object.class || resolver.undeclared(type, type.toClass()) != null);
+        }
+        if (body instanceof BodyType.Marked) {
+            // A server's JSON comes here to be given its Vary, and is handed on.
+            return body.kind() != BodyType.Kind.STREAM
+                    && (mediaType == null
+                            || Format.isAvro(mediaType)
+                            || (Format.of(mediaType) == Format.JSON && serverWriters.find(type, mediaType) != null));
         }
         return body.kind() != BodyType.Kind.STREAM
                 && (mediaType == null || !mediaType.isConcrete() || Format.of(mediaType) != null);
@@ -86,7 +88,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             @Nullable MediaType mediaType,
             ReactiveHttpOutputMessage message,
             Map<String, Object> hints) {
-        return writing.request(values, type, mediaType, message, hints);
+        return requests.write(values, type, mediaType, message, hints);
     }
 
     @Override
@@ -98,6 +100,6 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
             ServerHttpRequest request,
             ServerHttpResponse response,
             Map<String, Object> hints) {
-        return writing.response(values, actualType, type, selected, request, response, hints);
+        return responses.write(values, actualType, type, selected, request, response, hints);
     }
 }

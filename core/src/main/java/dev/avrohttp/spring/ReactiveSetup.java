@@ -4,10 +4,12 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.client.Handshake;
-import dev.avrohttp.internal.web.server.reactive.DelegateWriters;
-import dev.avrohttp.internal.web.server.reactive.ExactMessageReader;
-import dev.avrohttp.internal.web.server.reactive.ExactMessageWriter;
-import dev.avrohttp.internal.web.server.reactive.HandshakeFilter;
+import dev.avrohttp.internal.web.client.reactive.ExactRequestWriter;
+import dev.avrohttp.internal.web.client.reactive.ExactResponseReader;
+import dev.avrohttp.internal.web.client.reactive.HandshakeFilter;
+import dev.avrohttp.internal.web.reactor.DelegateWriters;
+import dev.avrohttp.internal.web.server.reactive.ExactRequestReader;
+import dev.avrohttp.internal.web.server.reactive.ExactResponseWriter;
 import dev.avrohttp.internal.web.server.reactive.NonRecordMessageWriter;
 import org.springframework.http.codec.CodecConfigurer;
 import org.springframework.http.codec.ServerCodecConfigurer;
@@ -23,19 +25,26 @@ final class ReactiveSetup {
     }
 
     static void codecs(CodecConfigurer codecs, AvroCodec codec) {
+        AvroHttpContext context = AvroHttpContext.of(codec);
+        boolean server = codecs instanceof ServerCodecConfigurer;
+        CodecConfigurer.CustomCodecs custom = codecs.customCodecs();
         if (codecs.getReaders().stream().noneMatch(AvroHttpMessageReader.class::isInstance)) {
-            codecs.customCodecs().register(new AvroHttpMessageReader(codec));
-            codecs.customCodecs().register(new ExactMessageReader(AvroHttpContext.of(codec), codecs::getReaders));
+            custom.register(new AvroHttpMessageReader(codec));
+            custom.register(
+                    server
+                            ? new ExactRequestReader(context, codecs::getReaders)
+                            : new ExactResponseReader(context, codecs::getReaders));
         }
         if (codecs.getWriters().stream().noneMatch(AvroHttpMessageWriter.class::isInstance)) {
             DelegateWriters others = new DelegateWriters(codecs::getWriters, AvroHttpMessageWriter.class);
-            Side side = codecs instanceof ServerCodecConfigurer ? Side.SERVER : Side.CLIENT;
-            AvroHttpMessageWriter writer = new AvroHttpMessageWriter(AvroHttpContext.of(codec), others, side);
-            if (side == Side.SERVER) {
-                NonRecordMessageWriter.register(codecs, writer, AvroHttpContext.of(codec), others);
+            AvroHttpMessageWriter writer =
+                    new AvroHttpMessageWriter(context, others, server ? Side.SERVER : Side.CLIENT);
+            if (server) {
+                NonRecordMessageWriter.register(codecs, writer, context, others);
             }
-            codecs.customCodecs().register(writer);
-            codecs.customCodecs().register(new ExactMessageWriter(AvroHttpContext.of(codec), others));
+            custom.register(writer);
+            custom.register(
+                    server ? new ExactResponseWriter(context, others) : new ExactRequestWriter(context, others));
         }
     }
 }

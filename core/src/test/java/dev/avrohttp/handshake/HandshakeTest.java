@@ -7,12 +7,14 @@ import dev.avrohttp.AvroRecord;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.client.Attempt;
+import dev.avrohttp.internal.web.client.ClientCall;
+import dev.avrohttp.internal.web.client.Form;
 import dev.avrohttp.internal.web.client.Handshake;
 import dev.avrohttp.internal.web.client.Payload;
 import dev.avrohttp.internal.web.client.ResponseKind;
 import dev.avrohttp.internal.web.client.Route;
 import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.support.FixedTarget;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Wire;
 import java.net.URI;
@@ -34,7 +36,7 @@ import org.springframework.http.MediaType;
 
 /** The stages of a call, with no server and a clock that the test sets. */
 class HandshakeTest {
-    private static final Route ROUTE = new Route("shop:80", "POST /orders");
+
     private static final Order ORDER = Fixtures.order("x".repeat(3000));
     private static final Memo MEMO = new Memo("x".repeat(3000));
     private static final String ASKS_FOR_CONTAINER = "Accept: " + Wire.CONTAINER;
@@ -56,29 +58,32 @@ class HandshakeTest {
         return headers;
     }
 
-    private Attempt first(Object body, String type, ResponseKind reading, HttpHeaders headers) {
-        Payload payload = Payload.of(
+    private Payload payload(Object body, String type) {
+        return Payload.of(
                 bodies, ResolvableType.forInstance(body), body, type == null ? null : MediaType.valueOf(type), null);
-        return handshake.begin(() -> ROUTE, () -> null, reading, headers).with(payload, headers);
     }
 
     /** Gives each attempt the next answer, as in "415 Accept: text/xml", and returns what the attempts sent. */
     private List<String> call(Object body, String type, String... answers) {
         List<String> sent = new ArrayList<>();
-        Attempt attempt = first(body, type, ResponseKind.RECORDS, headers());
-        for (int count = 0; attempt != null; count++) {
-            EncodedBody encoded = attempt.json() ? null : attempt.encode();
+        ClientCall call = handshake.begin(new FixedTarget(), ResponseKind.RECORDS, headers());
+        do {
+            HttpHeaders request = headers();
+            EncodedBody encoded =
+                    call.encode(payload(body, type), request, () -> null) instanceof Form.Json ? null : call.bytes();
             ContentCoding coding = encoded == null ? ContentCoding.IDENTITY : encoded.coding();
             String label = encoded == null ? Wire.JSON : encoded.contentType();
+            String[] answer = answers[Math.min(sent.size(), answers.length - 1)].split(" ", 2);
             sent.add((label.contains("container") ? "container" : label.contains("json") ? "json" : "bare")
                     + (coding.compression == null ? "" : " " + coding.name));
-            String[] answer = answers[Math.min(count, answers.length - 1)].split(" ", 2);
-            attempt = attempt.send(coding, headers())
-                    .next(
-                            HttpStatusCode.valueOf(Integer.parseInt(answer[0])),
-                            headers(answer.length > 1 ? answer[1] : null),
-                            null);
-        }
+            call.ask(request, false);
+            call.beginHop();
+            call.offer(request, null, false);
+            call.receive(
+                    HttpStatusCode.valueOf(Integer.parseInt(answer[0])),
+                    headers(answer.length > 1 ? answer[1] : null),
+                    null);
+        } while (call.takeRepeat());
         return sent;
     }
 
@@ -101,7 +106,9 @@ class HandshakeTest {
     void whatIsAskedForFollowsFromTheCallAlone(String body, String type, ResponseKind reading, String accept) {
         for (int call = 0; call < 2; call++) {
             HttpHeaders headers = headers();
-            first(body.equals("marked") ? MEMO : ORDER, type, reading, headers).send(ContentCoding.IDENTITY, headers);
+            ClientCall first = handshake.begin(new FixedTarget(), reading, headers);
+            first.encode(payload(body.equals("marked") ? MEMO : ORDER, type), headers, () -> null);
+            first.ask(headers, false);
             assertThat(headers.getFirst(HttpHeaders.ACCEPT)).isEqualTo(accept);
             assertThat(call(MEMO, null, "415", "200")).isNotEmpty();
         }

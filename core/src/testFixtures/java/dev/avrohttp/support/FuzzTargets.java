@@ -19,11 +19,10 @@ import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.StreamingBodyReader;
+import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.client.Handshake;
 import dev.avrohttp.internal.web.client.Payload;
 import dev.avrohttp.internal.web.client.ResponseKind;
-import dev.avrohttp.internal.web.client.Route;
-import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.server.Negotiation;
@@ -238,13 +237,20 @@ public final class FuzzTargets {
         assertThat(Offer.of(request).limits().within(Limits.DEFAULT))
                 .isEqualTo(Offer.of(request).limits());
         HttpHeaders sent = new HttpHeaders();
-        new Handshake(COMPRESSING, System::nanoTime)
-                .begin(() -> new Route("localhost", "POST /"), () -> null, ResponseKind.RECORDS, sent)
-                .with(
-                        Payload.of(COMPRESSING, ResolvableType.forClass(Order.class), Fixtures.order("a"), null, null),
-                        sent)
-                .send(ContentCoding.GZIP, sent)
-                .next(HttpStatus.UNSUPPORTED_MEDIA_TYPE, request, null);
+        ClientCall call =
+                new Handshake(COMPRESSING, System::nanoTime).begin(new FixedTarget(), ResponseKind.RECORDS, sent);
+        call.encode(
+                Payload.of(
+                        COMPRESSING,
+                        ResolvableType.forClass(Order.class),
+                        Fixtures.order("a".repeat(2000)),
+                        null,
+                        null),
+                sent,
+                () -> null);
+        call.bytes();
+        call.ask(sent, false);
+        call.receive(HttpStatus.UNSUPPORTED_MEDIA_TYPE, request, null);
     }
 
     /** A container of one datum around any schema text. */

@@ -38,6 +38,7 @@ import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.client.support.BasicAuthenticationInterceptor;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -181,7 +182,7 @@ class AutomaticModeTest {
                         caller.bean(RestClient.Builder.class).build()));
             case "interceptor" ->
                 proxy(RestClientAdapter.create(caller.bean(RestClient.Builder.class)
-                        .requestInterceptor((request, body, next) -> next.execute(request, body))
+                        .requestInterceptor(new BasicAuthenticationInterceptor("ada", "secret"))
                         .build()));
             case "RestTemplate" -> proxy(RestTemplateAdapter.create(template));
             default ->
@@ -326,8 +327,7 @@ class AutomaticModeTest {
         try (App switchedOff = App.start(stack, List.of(Store.class))) {
             wire.target = switchedOff;
             assertThat(same(HttpMethod.POST, "/items", items(10), DTOS))
-                    .startsWith("bare -> 415 json")
-                    .endsWith("json -> 200 json", "json -> 200 json", "json -> 200 json");
+                    .containsExactly("bare -> 415 json", "json -> 200 json", "json -> 200 json", "json -> 200 json");
         }
     }
 

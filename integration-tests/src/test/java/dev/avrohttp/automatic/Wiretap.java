@@ -16,7 +16,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.http.HttpHeaders;
 
 /** A proxy that notes what crosses the wire. Its target can be changed, as a deployment changes what stands behind an address. */
-final class Wiretap implements AutoCloseable {
+public final class Wiretap implements AutoCloseable {
     private static final Set<String> OWN = Set.of(
             "host", "connection", "content-length", "transfer-encoding", "upgrade", "http2-settings", "expect", "date");
     private static final HttpClient CLIENT =
@@ -24,6 +24,9 @@ final class Wiretap implements AutoCloseable {
 
     final List<Exchange> exchanges = new CopyOnWriteArrayList<>();
     volatile App target;
+
+    /** While this is on, the connection ends halfway through each answer. */
+    public volatile boolean cutsAnswers;
 
     private final Peer peer;
 
@@ -44,7 +47,7 @@ final class Wiretap implements AutoCloseable {
         }
     }
 
-    Wiretap(App first) throws IOException {
+    public Wiretap(App first) throws IOException {
         target = first;
         peer = new Peer(this::pass);
     }
@@ -64,14 +67,21 @@ final class Wiretap implements AutoCloseable {
         answer.headers().map().forEach(response::addAll);
         OWN.forEach(response::remove);
         exchanges.add(new Exchange(request, sent, answer.statusCode(), response, answer.body()));
+        response.forEach(exchange.getResponseHeaders()::put);
+        if (cutsAnswers) {
+            // In chunks, since HttpURLConnection takes the early end of any other body for a clean one.
+            exchange.sendResponseHeaders(answer.statusCode(), 0);
+            exchange.getResponseBody().write(answer.body(), 0, answer.body().length / 2);
+            exchange.getResponseBody().flush();
+            throw new IOException("The connection is cut");
+        }
         try (exchange) {
-            response.forEach(exchange.getResponseHeaders()::put);
             exchange.sendResponseHeaders(answer.statusCode(), answer.body().length == 0 ? -1 : answer.body().length);
             exchange.getResponseBody().write(answer.body());
         }
     }
 
-    String url() {
+    public String url() {
         return peer.url();
     }
 
@@ -80,7 +90,7 @@ final class Wiretap implements AutoCloseable {
     }
 
     /** Returns the exchanges since the last call. */
-    List<String> take() {
+    public List<String> take() {
         List<String> all = exchanges.stream().map(Exchange::toString).toList();
         exchanges.clear();
         return all;

@@ -103,7 +103,11 @@ class CallerCasesTest {
 
     @BeforeAll
     static void start() {
-        caller = App.start(Stack.MVC, List.of(Relay.class, Quotes.class), "avro.http.compression.enabled=true");
+        caller = App.start(
+                Stack.MVC,
+                List.of(Relay.class, Quotes.class),
+                "avro.http.compression.enabled=true",
+                "avro.http.automatic.binary-safe=" + Retrying.class.getName());
     }
 
     @AfterAll

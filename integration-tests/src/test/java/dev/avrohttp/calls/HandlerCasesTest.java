@@ -19,6 +19,7 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -65,6 +66,30 @@ class HandlerCasesTest {
                 assertThat(answer.status() + " " + answer.header("Accept") + answer.header("Accept-Encoding"))
                         .isEqualTo("415 application/avro");
             }
+        }
+    }
+
+    /** Release 0.3.0 signs the bytes on the wire. */
+    @ParameterizedTest
+    @EnumSource
+    void aFilterThatRefusesTheJsonOfAnExactRequestHasTheClientSendJson(Stack stack) {
+        Class<?> onlookers = stack == Stack.MVC ? ServletOnlookers.class : ReactiveOnlookers.class;
+        try (App app = App.start(stack, List.of(Quotes.class, onlookers))) {
+            byte[] exact = app.curl("/1/a/200")
+                    .header("Avro-Offer", "json answer")
+                    .accept(Wire.AVRO + ", */*")
+                    .get()
+                    .bytes();
+            BiFunction<String, String, Curl.Answer> post = (status, signed) -> app.curl("/1/a/" + status)
+                    .header("Onlookers", "LOG,SIGN,NONE")
+                    .header("Signature", Onlooker.signatureOf(signed))
+                    .post("application/avro-exact", exact);
+            AtomicInteger handled = app.bean(Quotes.class).handled;
+            handled.set(0);
+            Curl.Answer refused = post.apply("200", Onlooker.text(exact)).isProblem(415, "$", "Send the body as JSON");
+            assertThat(refused.header("Avro-Request") + handled).isEqualTo("json0");
+            Curl.Answer own = post.apply("403", "{\"text\":\"found\",\"amount\":1,\"tags\":[\"a\"]}");
+            assertThat(own.status() + own.header("Avro-Request") + handled).isEqualTo("403read1");
         }
     }
 

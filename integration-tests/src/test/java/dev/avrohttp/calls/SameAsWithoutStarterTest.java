@@ -2,9 +2,11 @@ package dev.avrohttp.calls;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.avrohttp.automatic.Wiretap;
 import dev.avrohttp.calls.Quotes.Quote;
 import dev.avrohttp.web.App;
 import dev.avrohttp.web.Stack;
+import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.PropertyNamingStrategies;
 
 /** Any sequence of calls gives the values that it gives with the starter off, and runs each handler as often. */
@@ -81,14 +84,61 @@ class SameAsWithoutStarterTest {
         }
     }
 
+    /** Each round has routes of its own. Its first calls have no onlookers, so that the later ones meet a route that is on Avro. */
+    @ParameterizedTest
+    @EnumSource
+    void onlookersSeeAndDoWhatTheyWouldWithoutTheStarter(Stack stack) throws IOException {
+        String names = "spring.jackson.property-naming-strategy=" + LongNames.class.getName();
+        String automatic = "avro.http.automatic.enabled=true";
+        List<Class<?>> beans =
+                List.of(Quotes.class, stack == Stack.MVC ? ServletOnlookers.class : ReactiveOnlookers.class);
+        try (App server = App.start(stack, beans, names, automatic);
+                App plainServer = App.start(stack, beans, names, OFF);
+                App caller = App.start(null, List.of(), names, automatic);
+                App plainCaller = App.start(null, List.of(), names, OFF);
+                Wiretap cut = new Wiretap(server);
+                Wiretap plainCut = new Wiretap(plainServer)) {
+            cut.cutsAnswers = true;
+            plainCut.cutsAnswers = true;
+            Random random = new Random(SEED);
+            List<String> differences = new ArrayList<>();
+            WatchedCall call = null;
+            for (int number = 0; number < CALLS * 3 / 4; number++) {
+                call = number % 5 == 0 ? WatchedCall.unwatched(random, lettersOf(number)) : call;
+                call = number % 5 < 2 ? call : call.withOtherOnlookers(random);
+                String expected = call.run(plainCaller, plainServer, call.cut() ? plainCut.url() : plainServer.url());
+                String actual = call.run(caller, server, call.cut() ? cut.url() : server.url());
+                if (!actual.equals(expected)) {
+                    differences.add("%s:%n  %s%n  and not%n  %s"
+                            .formatted(call, actual, expected)
+                            .replaceAll("(tags)+", "tags"));
+                }
+            }
+            assertThat(differences)
+                    .as("%d differences with the seed %d", differences.size(), SEED)
+                    .isEmpty();
+            assertThat(cut.take()).anyMatch(exchange -> exchange.endsWith("200 container"));
+            for (String direction : List.of("request", "response")) {
+                assertThat(server.count("avro.http.payload.size", "format", "avro-exact", "direction", direction))
+                        .as(direction)
+                        .isGreaterThan(CALLS / 10.0);
+            }
+        }
+    }
+
+    /** A client takes a segment with a digit for an identifier. */
+    private static String lettersOf(int number) {
+        return Integer.toString(number)
+                .chars()
+                .mapToObj(digit -> Character.toString('a' + digit - '0'))
+                .collect(Collectors.joining());
+    }
+
     /** A length of 0 stands for a GET. */
     private record Step(Callers.Kind kind, Callers.Reader reader, String path, int length) {
         /** A client takes all paths of a round for one route, since they differ only in digits. Each round starts afresh. */
         static Step next(Random random, int round) {
-            String name = Integer.toString(round)
-                    .chars()
-                    .mapToObj(digit -> Character.toString('a' + digit - '0'))
-                    .collect(Collectors.joining());
+            String name = lettersOf(round);
             return new Step(
                     pick(random, List.of(Callers.Kind.values())),
                     random.nextInt(3) == 0 ? Callers.Reader.QUOTE : pick(random, List.of(Callers.Reader.values())),

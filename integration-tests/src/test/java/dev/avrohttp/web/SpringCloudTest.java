@@ -142,6 +142,7 @@ class SpringCloudTest {
         caller = App.start(
                 null,
                 List.of(Clients.class),
+                "avro.http.automatic.binary-safe=" + Clients.class.getName(),
                 "spring.cloud.discovery.client.simple.instances.shop[0].uri=" + server.url());
     }
 

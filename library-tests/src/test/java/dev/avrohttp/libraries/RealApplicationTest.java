@@ -49,8 +49,9 @@ import shelter.client.Visit;
 class RealApplicationTest {
     private static final String ON = "avro.http.automatic.enabled=true";
     private static final String OFF = "avro.http.enabled=false";
+    private static final String NO_LOGBOOK = LogbookTest.EXCLUDED;
     private static final String NO_DATABASE =
-            "spring.autoconfigure.exclude=org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration";
+            NO_LOGBOOK + ",org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration";
 
     @Value
     @Builder
@@ -232,8 +233,8 @@ class RealApplicationTest {
                         .fee(new BigDecimal("2.50"))
                         .animal(new Cat().lives(i).name("cat " + i)))
                 .toList();
-        try (App server = App.start(Stack.MVC, List.of(Clinic.class), ON);
-                App referee = App.start(Stack.MVC, List.of(Clinic.class), OFF);
+        try (App server = App.start(Stack.MVC, List.of(Clinic.class), ON, NO_LOGBOOK);
+                App referee = App.start(Stack.MVC, List.of(Clinic.class), OFF, NO_LOGBOOK);
                 App caller = App.start(null, List.of(), ON, NO_DATABASE);
                 App plainCaller = App.start(null, List.of(), OFF, NO_DATABASE)) {
             same(

@@ -2,9 +2,8 @@ package dev.avrohttp.internal.discovery;
 
 import dev.avrohttp.internal.codec.type.GenericClass;
 import dev.avrohttp.internal.history.MarkedClassFinder;
-import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
-import dev.avrohttp.internal.web.body.MarkedBodyResolver;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -116,12 +115,12 @@ public final class OrdinaryBodies {
             ResolvableType declared = body.getParameterIndex() < 0
                     ? ResolvableType.forMethodReturnType(method, owner)
                     : ResolvableType.forMethodParameter(method, body.getParameterIndex(), owner);
-            ResolvableType item = MarkedBodyResolver.itemOf(BodyTypeResolver.unwrap(declared));
+            ResolvableType item = JavaTypes.itemOf(JavaTypes.unwrap(declared));
             // The type variables of a generic interface are known only in the controller that implements it.
             if (chosen.test(item.toClass())
                     && !(owner.getTypeParameters().length > 0 && item.hasUnresolvableGenerics())) {
                 uses.add(new Use(
-                        MarkedBodyResolver.genericClass(item),
+                        JavaTypes.genericClass(item),
                         owner.getSimpleName() + "." + method.getName(),
                         JsonViews.isDeclared(body),
                         namesAvro(owner, method)));

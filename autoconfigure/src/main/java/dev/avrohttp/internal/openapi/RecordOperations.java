@@ -1,8 +1,9 @@
 package dev.avrohttp.internal.openapi;
 
 import dev.avrohttp.AvroMediaTypes;
+import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.MarkedBodyResolver;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.http.Format;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
@@ -15,10 +16,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.http.HttpEntity;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.method.HandlerMethod;
 
@@ -26,10 +24,10 @@ import org.springframework.web.method.HandlerMethod;
 public final class RecordOperations implements GlobalOperationCustomizer {
     private static final String JSON = "application/json";
 
-    private final MarkedBodyResolver marked;
+    private final BodyTypeResolver resolver;
 
-    public RecordOperations(MarkedBodyResolver marked) {
-        this.marked = marked;
+    public RecordOperations(BodyTypeResolver resolver) {
+        this.resolver = resolver;
     }
 
     @Override
@@ -38,7 +36,7 @@ public final class RecordOperations implements GlobalOperationCustomizer {
         RequestMapping type = AnnotatedElementUtils.findMergedAnnotation(handler.getBeanType(), RequestMapping.class);
         Predicate<Function<RequestMapping, String[]>> declared = types ->
                 (method != null && types.apply(method).length > 0) || (type != null && types.apply(type).length > 0);
-        boolean records = Arrays.stream(handler.getMethodParameters()).anyMatch(RecordOperations::holdsRecords);
+        boolean records = Arrays.stream(handler.getMethodParameters()).anyMatch(this::holdsRecords);
         if (operation.getRequestBody() != null
                 && (records || Arrays.stream(handler.getMethodParameters()).anyMatch(this::isMarkedBody))) {
             describe(operation.getRequestBody().getContent(), declared.test(RequestMapping::consumes), records);
@@ -55,16 +53,14 @@ public final class RecordOperations implements GlobalOperationCustomizer {
     }
 
     /** Looks through wrappers such as {@code Mono} and {@code ResponseEntity}. */
-    private static boolean holdsRecords(MethodParameter parameter) {
-        return BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(parameter));
+    private boolean holdsRecords(MethodParameter parameter) {
+        return BodyTypeResolver.isRecords(resolver.ofHandler(parameter));
     }
 
     /** A marked class may also be a parameter that is bound from a form or a part. */
     private boolean isMarkedBody(MethodParameter parameter) {
-        return (parameter.getParameterIndex() < 0
-                        || parameter.hasParameterAnnotation(RequestBody.class)
-                        || HttpEntity.class.isAssignableFrom(parameter.getParameterType()))
-                && marked.declared(BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(parameter))) != null;
+        return (parameter.getParameterIndex() < 0 || JavaTypes.isBody(parameter))
+                && resolver.ofHandler(parameter) instanceof BodyType.Marked;
     }
 
     private static void describe(@Nullable Content content, boolean declared, boolean readsPlain) {

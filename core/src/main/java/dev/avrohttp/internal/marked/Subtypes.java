@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.marked;
 
-import org.springframework.beans.factory.annotation.Value;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.lang.reflect.Modifier;
 import java.util.Comparator;

@@ -9,7 +9,6 @@ import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.memory.MemoryBudget;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.support.Limits;
-import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -19,17 +18,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** Reads and writes the bodies of one codec. Every converter, reader and writer of that codec shares it. */
+/** The parts that every converter, reader and writer of one codec shares. */
 public final class AvroHttpContext {
     private final DefaultAvroCodec codec;
 
     /** Finding out whether zstd works loads its native library, which an application without Avro bodies never needs. */
     private final Supplier<ContentCodings> codings;
 
-    private final MarkedBodyResolver marked;
+    private final BodyTypeResolver resolver;
     private final BodyLog log;
     private final RouteReport report;
     private final ExactFraming exact = new ExactFraming(this);
+    private volatile AutomaticMode automatic = AutomaticMode.OFF;
     private volatile BodyListener listener;
     private volatile long compressResponsesFrom;
 
@@ -41,7 +41,7 @@ public final class AvroHttpContext {
         this.log = new BodyLog(preview, codec.types().catalog());
         this.report = new RouteReport(preview);
         this.listener = log;
-        this.marked = new MarkedBodyResolver(codec.types().marked());
+        this.resolver = new BodyTypeResolver(codec.types().marked());
         this.compressResponsesFrom = codec.compressFrom();
     }
 
@@ -102,14 +102,21 @@ public final class AvroHttpContext {
         return new EncodedBody(body, label, ContentCoding.IDENTITY, null);
     }
 
-    public MarkedBodyResolver marked() {
-        return marked;
+    public BodyTypeResolver resolver() {
+        return resolver;
     }
 
-    /** Returns what a type is read as, whether its class is generated, generic or marked; null if it is no Avro body. */
-    public @Nullable BodyType readable(ResolvableType type) {
-        BodyType records = BodyTypeResolver.readable(type);
-        return records == null ? marked.declared(type) : records;
+    public AutomaticMode automatic() {
+        return automatic;
+    }
+
+    public void setAutomatic(AutomaticMode settings) {
+        automatic = settings;
+    }
+
+    /** Whether this service asks for the exact form for a type: any in automatic mode, and otherwise a marked one. */
+    public boolean choosesExactForm(ResolvableType type) {
+        return automatic.isEnabled() || resolver.isMarked(type);
     }
 
     public BinaryFormat binary() {

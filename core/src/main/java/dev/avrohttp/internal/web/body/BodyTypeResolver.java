@@ -2,74 +2,216 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
-import dev.avrohttp.internal.web.http.Format;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.ParameterizedType;
+import dev.avrohttp.internal.codec.type.ClassDescription;
+import dev.avrohttp.internal.codec.type.MarkedClasses;
+import dev.avrohttp.internal.codec.type.RecordType;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.CollectionFactory;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
-import org.springframework.http.MediaType;
-import org.springframework.web.bind.annotation.RequestBody;
 
-/** Recognises the Java types that are bodies of generated or generic records. See also {@link MarkedBodyResolver}. */
+/**
+ * Finds what a Java type is as an Avro body: generated records, generic records or a marked class, alone or in a collection, an array or
+ * a stream. A null result means JSON. Every converter asks about every body, so each type is looked into once.
+ */
 public final class BodyTypeResolver {
-    private BodyTypeResolver() {}
+    private static final int MAX_TYPES = 4096;
+    private static final boolean REACTOR = ClassPath.has("reactor.core.publisher.Flux");
 
-    /** Returns null for a type that is not a record, or a collection, array or stream of one that can be created. */
-    public static @Nullable BodyType readable(ResolvableType type) {
-        return of(type, false);
+    private final MarkedClasses classes;
+    private final BoundedCache<Type, Declared> types = BoundedCache.ofSize(MAX_TYPES);
+
+    /**
+     * What a declaration shows.
+     *
+     * @param read the records that it is read as, if any
+     * @param written the same for writing, which takes records of any class
+     * @param marked whether it, or its item, is a marked class
+     * @param extendsMarked whether its class, or that of its array's items, is a marked one or a subclass of one
+     * @param undeclared whether it leaves the class of its items open
+     * @param publisher whether it is a {@code Flux} or its like
+     */
+    private record Declared(
+            Kind kind,
+            @Nullable BodyType read,
+            @Nullable BodyType written,
+            boolean marked,
+            boolean extendsMarked,
+            boolean undeclared,
+            boolean publisher) {}
+
+    BodyTypeResolver(MarkedClasses classes) {
+        this.classes = classes;
     }
 
-    /** Whether a converter reads this type. No media type stands for any. */
-    public static boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
-        if (mediaType != null && Format.of(mediaType) == null && !Format.isLines(mediaType)) {
-            return false;
+    private Declared declared(ResolvableType type) {
+        Type key = type.getType();
+        Declared known = types.get(key);
+        if (known == null) {
+            known = describe(type);
+            if (JavaTypes.isSelfContained(key)) {
+                types.put(key, known);
+            }
         }
-        BodyType body = readable(type);
-        return body != null && (body.kind() == Kind.STREAM || !Format.isLines(mediaType));
+        return known;
     }
 
-    /** Like {@link #readable}, and goes by the value's class where the declared type is too wide to tell. */
-    public static @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
-        if (isGenerated(valueClass)) {
-            return BodyType.of(valueClass);
+    private Declared declared(Class<?> type) {
+        Declared known = types.get(type);
+        return known != null ? known : declared(ResolvableType.forClass(type));
+    }
+
+    private Declared describe(ResolvableType type) {
+        Kind kind = JavaTypes.kindOf(type.toClass());
+        ResolvableType item = JavaTypes.itemOf(type);
+        boolean lossless = Lossless.class.isAssignableFrom(item.toClass());
+        Class<?> record = lossless ? item.as(Lossless.class).getGeneric().toClass() : item.toClass();
+        BodyType read = null;
+        BodyType written = null;
+        if (GeneratedClasses.isRecord(record)) {
+            read = new BodyType.Generated(kind, record, lossless);
+            written = read;
+        } else if (IndexedRecord.class.isAssignableFrom(record) || lossless) {
+            written = new BodyType.Generic(kind);
+            read = IndexedRecord.class.isAssignableFrom(record) && record.isAssignableFrom(GenericData.Record.class)
+                    ? written
+                    : null;
         }
-        if (IndexedRecord.class.isAssignableFrom(valueClass) && !Collection.class.isAssignableFrom(valueClass)) {
-            return BodyType.of(GeneratedClasses.isRecord(valueClass) ? valueClass : null);
-        }
+        ReactiveAdapter adapter = REACTOR && type.hasGenerics()
+                ? ReactiveAdapterRegistry.getSharedInstance().getAdapter(type.toClass())
+                : null;
+        return new Declared(
+                kind,
+                read,
+                written,
+                classes.contains(item.toClass()),
+                extendsMarked(type.toClass()),
+                item.toClass() == Object.class,
+                adapter != null && adapter.isMultiValue());
+    }
+
+    private boolean extendsMarked(@Nullable Class<?> type) {
+        return type != null
+                && (classes.contains(type)
+                        || extendsMarked(type.isArray() ? type.getComponentType() : type.getSuperclass()));
+    }
+
+    /** Returns null for a marked class that has no schema, and so stays JSON. */
+    private @Nullable BodyType marked(ResolvableType type, Kind kind) {
+        RecordType found = classes.find(JavaTypes.genericClass(JavaTypes.itemOf(type)));
+        return found == null ? null : new BodyType.Marked(kind, found);
+    }
+
+    /** Returns what a type is read as. */
+    public @Nullable BodyType readable(ResolvableType type) {
+        Declared declared = declared(type);
+        return declared.marked() ? marked(type, declared.kind()) : declared.read();
+    }
+
+    /** Returns what a type is written as. It goes by the value's class where the declared type is too wide to tell. */
+    public @Nullable BodyType writable(ResolvableType type, Class<?> valueClass) {
         if (valueClass == Optional.class) {
             // Spring MVC has already taken the Optional off the type.
-            BodyType held = of(type.toClass() == Optional.class ? type.getGeneric() : type, true);
-            return held == null || held.kind() == Kind.STREAM ? null : held;
+            ResolvableType held = type.toClass() == Optional.class ? type.getGeneric() : type;
+            BodyType body = held.toClass() == Optional.class ? null : writable(held);
+            return body == null || body.kind() == Kind.STREAM ? null : body;
         }
-        BodyType declared = of(type, true);
-        // A class of the JDK, such as ArrayList, names no record.
-        return declared != null || type.toClass() == valueClass || valueClass.getClassLoader() == null
-                ? declared
-                : of(ResolvableType.forClass(valueClass), true);
+        Declared value = declared(valueClass);
+        if (value.written() != null && value.kind() == Kind.RECORD && !Lossless.class.isAssignableFrom(valueClass)) {
+            return value.written();
+        }
+        Declared declared = declared(type);
+        if (declared.written() != null || value.written() != null) {
+            return declared.written() != null ? declared.written() : value.written();
+        }
+        if (declared.marked()) {
+            return marked(type, declared.kind());
+        }
+        return value.marked() && value.extendsMarked()
+                ? marked(ResolvableType.forClass(valueClass), value.kind())
+                : null;
+    }
+
+    /** The same where there is no value to go by. */
+    public @Nullable BodyType writable(ResolvableType type) {
+        return writable(type, type.toClass());
+    }
+
+    /** The same for a value. A marked class has no schema for a subclass with other properties, or for a null item. */
+    public @Nullable BodyType ofValue(ResolvableType type, Object value) {
+        BodyType body = writable(type, value.getClass());
+        if (body == null
+                && value instanceof Collection<?> items
+                && !items.isEmpty()
+                && undeclared(type, value.getClass()) != null) {
+            Object first = items.iterator().next();
+            body = first != null && classes.contains(first.getClass())
+                    ? marked(ResolvableType.forClass(first.getClass()), Kind.LIST)
+                    : null;
+        }
+        return body instanceof BodyType.Marked marked && !fits(marked, value) ? null : body;
+    }
+
+    private static boolean fits(BodyType.Marked body, Object value) {
+        if (value instanceof Optional<?> optional) {
+            return optional.map(held -> fits(body, held)).orElse(true);
+        }
+        ClassDescription item = Objects.requireNonNull(body.type().description());
+        Object items = value instanceof Object[] array ? Arrays.asList(array) : value;
+        return switch (body.kind()) {
+            case RECORD -> item.takes(value);
+            case LIST -> items instanceof Collection<?> all && all.stream().allMatch(item::takes);
+            case STREAM -> value instanceof Stream<?>;
+        };
     }
 
     /** Returns the body type of a collection or a stream whose items only the value can show. */
-    public static @Nullable BodyType undeclared(ResolvableType type, Class<?> valueClass) {
-        Kind kind = kindOf(valueClass);
-        return kind == Kind.RECORD || valueClass.isArray() || itemOf(type).toClass() != Object.class
-                ? null
-                : new BodyType.Generic(kind);
+    public @Nullable BodyType undeclared(ResolvableType type, Class<?> valueClass) {
+        Kind kind = declared(valueClass).kind();
+        Declared declared = declared(type);
+        return kind != Kind.RECORD && !valueClass.isArray() && (declared.undeclared() || declared.kind() == Kind.RECORD)
+                ? new BodyType.Generic(kind)
+                : null;
+    }
+
+    /** Whether a type, or its item, is a marked class, with a schema or without. */
+    public boolean isMarked(ResolvableType type) {
+        return declared(type).marked();
+    }
+
+    /** Whether a value of this class may be a marked body. Only its declared type can tell for sure. */
+    public boolean extendsMarkedClass(Class<?> valueClass) {
+        return declared(valueClass).extendsMarked();
+    }
+
+    /** Returns the list that Spring MVC reads a {@code Flux} or a Kotlin {@code Flow} as, or null for any other type. */
+    public @Nullable ResolvableType asList(ResolvableType type) {
+        return declared(type).publisher() ? ResolvableType.forClassWithGenerics(List.class, type.getGeneric()) : null;
+    }
+
+    /** Returns the body of a handler's parameter or result, within wrappers such as {@code Mono} and {@code ResponseEntity}. */
+    public @Nullable BodyType ofHandler(MethodParameter part) {
+        return writable(JavaTypes.unwrap(ResolvableType.forMethodParameter(part)));
+    }
+
+    /** Whether a body is one of generated or generic records. */
+    public static boolean isRecords(@Nullable BodyType body) {
+        return body != null && !(body instanceof BodyType.Marked);
     }
 
     /** Whether a value is a record, or holds nothing else. An advice may have replaced what the handler declared. */
@@ -88,95 +230,5 @@ public final class BodyTypeResolver {
 
     private static boolean isRecord(@Nullable Object value) {
         return value instanceof IndexedRecord || value instanceof Lossless<?>;
-    }
-
-    /** A short cut for the usual body. On Java 17 a test for a superclass is free, and each one for an interface is a search. */
-    public static boolean isGenerated(Class<?> type) {
-        return SpecificRecordBase.class.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers());
-    }
-
-    private static @Nullable BodyType of(ResolvableType type, boolean writing) {
-        if (isGenerated(type.toClass())) {
-            return BodyType.of(type.toClass());
-        }
-        Kind kind = kindOf(type.toClass());
-        ResolvableType item = kind == Kind.RECORD ? type : itemOf(type);
-        boolean lossless = Lossless.class.isAssignableFrom(item.toClass());
-        Class<?> record = lossless ? item.as(Lossless.class).getGeneric().toClass() : item.toClass();
-        if (GeneratedClasses.isRecord(record)) {
-            return new BodyType.Generated(kind, record, lossless);
-        }
-        boolean isRecord = IndexedRecord.class.isAssignableFrom(record);
-        boolean fits = writing ? isRecord || lossless : isRecord && record.isAssignableFrom(GenericData.Record.class);
-        return fits ? new BodyType.Generic(kind) : null;
-    }
-
-    static Kind kindOf(Class<?> type) {
-        if (Stream.class.isAssignableFrom(type)) {
-            return Kind.STREAM;
-        }
-        return type.isArray() || Collection.class.isAssignableFrom(type) ? Kind.LIST : Kind.RECORD;
-    }
-
-    static ResolvableType itemOf(ResolvableType type) {
-        // Every converter asks about every list. Spring's general way took a twentieth of a small call.
-        if (type.getType() instanceof ParameterizedType list
-                && list.getRawType() == List.class
-                && list.getActualTypeArguments()[0] instanceof Class<?> item) {
-            return ResolvableType.forClass(item);
-        }
-        if (type.isArray()) {
-            return type.getComponentType();
-        }
-        return type.as(Stream.class.isAssignableFrom(type.toClass()) ? Stream.class : Collection.class)
-                .getGeneric();
-    }
-
-    /** Puts a list that was read into the array or collection that was asked for. */
-    public static Object adapt(Object value, ResolvableType type) {
-        Class<?> wanted = type.toClass();
-        if (wanted.isInstance(value) || !(value instanceof List<?> list)) {
-            return value;
-        }
-        if (wanted.isArray()) {
-            return list.toArray((Object[]) java.lang.reflect.Array.newInstance(wanted.getComponentType(), 0));
-        }
-        if (wanted == Stream.class) {
-            return list.stream();
-        }
-        Collection<Object> collection = CollectionFactory.createCollection(wanted, list.size());
-        collection.addAll(list);
-        return collection;
-    }
-
-    /** Whether a handler's parameter insists on a body. */
-    public static boolean isRequired(@Nullable Object source) {
-        if (!(source instanceof MethodParameter parameter)) {
-            return false;
-        }
-        RequestBody body = parameter.getParameterAnnotation(RequestBody.class);
-        return body != null && body.required() && !parameter.isOptional();
-    }
-
-    /** Whether a type is a body of records, perhaps within wrappers such as {@code Mono} and {@code ResponseEntity}. */
-    public static boolean wrapsRecords(ResolvableType declared) {
-        ResolvableType type = unwrap(declared);
-        return writable(type, type.toClass()) != null;
-    }
-
-    /** Returns the type within wrappers such as {@code Mono} and {@code ResponseEntity}. */
-    public static ResolvableType unwrap(ResolvableType declared) {
-        ResolvableType type = declared;
-        for (int depth = 0; depth < 3 && type.getGenerics().length == 1 && isWrapper(type.toClass()); depth++) {
-            type = type.getGeneric();
-        }
-        return type;
-    }
-
-    private static boolean isWrapper(Class<?> type) {
-        return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type) != null
-                || type.getSimpleName().equals("DeferredResult")
-                || Stream.of(HttpEntity.class, Optional.class, Callable.class, CompletionStage.class)
-                        .anyMatch(wrapper -> wrapper.isAssignableFrom(type));
     }
 }

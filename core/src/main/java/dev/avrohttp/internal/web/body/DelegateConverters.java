@@ -1,12 +1,9 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.io.ByteOutput;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.Format;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,7 +11,6 @@ import java.util.function.Supplier;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.GenericHttpMessageConverter;
@@ -97,19 +93,6 @@ public final class DelegateConverters {
         return null;
     }
 
-    /** The same as {@link #writeJson}, into memory. */
-    public EncodedBody encodeJson(
-            Object value, ResolvableType type, BodyType body, @Nullable Map<String, Object> hints) {
-        Buffer buffer = new Buffer(new HttpHeaders(), new ByteOutput(1024));
-        try {
-            writeJson(value, type, body, buffer, hints);
-        } catch (IOException ex) {
-            throw new HttpMessageNotWritableException(
-                    "Could not write " + value.getClass().getName() + " as JSON.", ex);
-        }
-        return new EncodedBody(buffer.body().bytes(), MediaType.APPLICATION_JSON_VALUE, ContentCoding.IDENTITY, null);
-    }
-
     @SuppressWarnings("unchecked")
     private static boolean write(
             List<HttpMessageConverter<?>> converters,
@@ -129,17 +112,5 @@ public final class DelegateConverters {
             ((HttpMessageConverter<Object>) converter).write(value, label, message);
         }
         return converter != null;
-    }
-
-    private record Buffer(HttpHeaders headers, ByteOutput body) implements HttpOutputMessage {
-        @Override
-        public HttpHeaders getHeaders() {
-            return headers;
-        }
-
-        @Override
-        public OutputStream getBody() {
-            return body;
-        }
     }
 }

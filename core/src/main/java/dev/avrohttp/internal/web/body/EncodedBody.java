@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +14,8 @@ public record EncodedBody(
         @Nullable String contentType,
         ContentCoding coding,
         @Nullable String datumId) {
-    /**
-     * The header with the schema id of a datum. In the exact form the body is that datum. Otherwise it is a container that stands for
-     * the datum, for a client that has listed ids.
-     */
-    public static final String DATUM_HEADER = "Avro-Datum";
 
-    /** Its value for a container that would have been one in any case. */
+    /** The value of {@link ExactHeaders#DATUM} for a container that would have been one in any case. */
     public static final String NO_DATUM = "none";
 
     EncodedBody standingFor(String id) {
@@ -27,7 +23,9 @@ public record EncodedBody(
     }
 
     public void describe(HttpHeaders headers) {
-        if (contentType != null) {
+        if (ExactHeaders.TYPE.equals(contentType)) {
+            headers.set(HttpHeaders.CONTENT_TYPE, ExactHeaders.exactLabel(headers.getFirst(HttpHeaders.CONTENT_TYPE)));
+        } else if (contentType != null) {
             headers.set(HttpHeaders.CONTENT_TYPE, contentType);
         } else if (headers.getFirst(HttpHeaders.CONTENT_TYPE) != null) {
             headers.remove(HttpHeaders.CONTENT_TYPE);
@@ -40,9 +38,9 @@ public record EncodedBody(
             headers.set(coding.header, coding.name);
         }
         if (datumId != null) {
-            headers.set(DATUM_HEADER, datumId);
-        } else if (headers.getFirst(DATUM_HEADER) != null) {
-            headers.remove(DATUM_HEADER);
+            headers.set(ExactHeaders.DATUM, datumId);
+        } else if (headers.getFirst(ExactHeaders.DATUM) != null) {
+            headers.remove(ExactHeaders.DATUM);
         }
     }
 

@@ -6,7 +6,6 @@ import dev.avrohttp.internal.codec.container.ContainerDatum;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
-import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.codec.support.Excerpt;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
@@ -15,85 +14,28 @@ import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
+import dev.avrohttp.internal.exact.jackson.SpringJacksonMappers;
+import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
-import org.springframework.util.AntPathMatcher;
-import org.springframework.util.PatternMatchUtils;
 
-/** Which bodies a service puts in the exact form, and how that form is framed in a message. */
+/** How the exact form is framed in a message, and whether a body gains from it. */
 public final class ExactFraming {
-
-    private static final Set<String> SPRINGS_JSON = Set.of(
-            "org.springframework.http.converter.json.JacksonJsonHttpMessageConverter",
-            "org.springframework.http.codec.json.JacksonJsonEncoder",
-            "org.springframework.http.codec.json.JacksonJsonDecoder");
-
-    private static final AntPathMatcher PATHS = new AntPathMatcher();
-
     private final AvroHttpContext context;
     private final Supplier<SpringJacksonMappers> jackson = new Lazy<>(() -> new SpringJacksonMappers());
-    private volatile boolean automatic;
-    private volatile List<String> excluded = List.of();
 
     ExactFraming(AvroHttpContext context) {
         this.context = context;
     }
 
-    /** Each pattern is a host, a path that starts with a slash, or a host and then a path. A scheme and a port are ignored. */
-    public void setAutomatic(boolean enabled, List<String> exclusions) {
-        automatic = enabled && ClassPath.has("tools.jackson.databind.ObjectMapper");
-        excluded = exclusions.stream()
-                .map(pattern -> pattern.replaceFirst("^https?://", "").replaceFirst("^([^/]*):[\\d*]+(/|$)", "$1$2"))
-                .toList();
-    }
-
-    public boolean isAutomatic() {
-        return automatic;
-    }
-
-    /** Whether a converter, an encoder or a decoder is Spring's own for JSON, and no subclass. Only then is there a {@link #jackson}. */
-    public static boolean isSpringsJson(Class<?> type) {
-        return SPRINGS_JSON.contains(type.getName());
-    }
-
+    /** Ask for this only where one of {@link SpringJsonCodecs} shows that Jackson is present. */
     public SpringJacksonMappers jackson() {
         return jackson.get();
-    }
-
-    public boolean hasExclusions() {
-        return !excluded.isEmpty();
-    }
-
-    public boolean isExcluded(@Nullable String host, String path) {
-        for (String pattern : excluded) {
-            int slash = pattern.indexOf('/');
-            String hosts = slash < 0 ? pattern : pattern.substring(0, slash);
-            if ((hosts.isEmpty()
-                            || (host != null
-                                    && PatternMatchUtils.simpleMatch(
-                                            hosts.toLowerCase(Locale.ROOT), host.toLowerCase(Locale.ROOT))))
-                    && (slash < 0 || PATHS.match(pattern.substring(slash), path))) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Whether this service asks for the exact form for a type: any in automatic mode, and otherwise a marked one. */
-    public boolean chooses(ResolvableType type) {
-        return automatic
-                || context.types()
-                        .marked()
-                        .contains(MarkedBodyResolver.itemOf(type).toClass());
     }
 
     /** The limits that a body in the exact form keeps to. A peer may not have raised its own. */
@@ -106,7 +48,8 @@ public final class ExactFraming {
         if (!written.gains()) {
             throw JsonReason.MOSTLY_LEAVES.exception();
         }
-        if (automatic && written.saved() < Format.EXACT.addedHeaderBytes(false) + 25L * Math.max(0, listedIds - 1)) {
+        if (context.automatic().isEnabled()
+                && written.saved() < Format.EXACT.addedHeaderBytes(false) + 25L * Math.max(0, listedIds - 1)) {
             throw JsonReason.TOO_SMALL.exception();
         }
         return written;
@@ -159,7 +102,7 @@ public final class ExactFraming {
             body = dictionary.compression.expand(body, context.limits(), account);
             coding = dictionary;
         }
-        String id = headers.getFirst(EncodedBody.DATUM_HEADER);
+        String id = headers.getFirst(ExactHeaders.DATUM);
         WriterSchema schema = id == null ? null : known.apply(id);
         if (id == null && BinaryFormat.looksLikeContainer(body)) {
             ContainerDatum container = new ContainerDatum(context.types(), body, account);

@@ -6,32 +6,24 @@ import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.SpringJacksonMappers;
+import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
-import java.io.IOException;
+import dev.avrohttp.internal.web.http.Vary;
 import java.io.InputStream;
 import java.lang.reflect.Type;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 
 /** A body that has arrived in the exact form. Any reader can have it as JSON. One that Jackson would serve gets its value directly. */
 public final class ReceivedExactBody {
-    /** These describe the body on the wire, or belong to the handshake. */
-    public static final List<String> HIDDEN_HEADERS = List.of(
-            HttpHeaders.CONTENT_LENGTH,
-            HttpHeaders.CONTENT_ENCODING,
-            ContentCoding.OWN_HEADER,
-            EncodedBody.DATUM_HEADER,
-            Offer.HEADER,
-            ExactHeaders.REQUEST);
 
     private final AvroHttpContext context;
     private final ExactDatum datum;
@@ -43,7 +35,8 @@ public final class ReceivedExactBody {
     private volatile RouteReport.Row row;
     private volatile Use use = Use.NONE;
     private volatile long jsonSize = -1;
-    private volatile Consumer<Boolean> onUse = gained -> {};
+    private volatile boolean gained;
+    private volatile Consumer<Boolean> onUse = quicker -> {};
 
     private enum Use {
         NONE,
@@ -114,7 +107,7 @@ public final class ReceivedExactBody {
      * So it is if anything has read the JSON already, since that may have passed on another.
      */
     public @Nullable Object read(Object codec, Type type, @Nullable Class<?> contextClass) {
-        if (use != Use.NONE || !ExactFraming.isSpringsJson(codec.getClass())) {
+        if (use != Use.NONE || !SpringJsonCodecs.contains(codec.getClass())) {
             return null;
         }
         long start = System.nanoTime();
@@ -151,9 +144,15 @@ public final class ReceivedExactBody {
         return use == Use.AS_VALUE;
     }
 
-    private void used(Use how, boolean gained, String name, long nanos) {
+    /** Whether it has been read, and more quickly than its JSON would have been. */
+    public boolean hasGained() {
+        return gained;
+    }
+
+    private void used(Use how, boolean quicker, String name, long nanos) {
         if (use == Use.NONE) {
             use = how;
+            gained = quicker;
             onUse.accept(gained);
             context.completed(
                     row,
@@ -164,47 +163,34 @@ public final class ReceivedExactBody {
         }
     }
 
-    /** The JSON. Reading it throws the fault that {@link #check} would. */
+    /** Returns the JSON, or throws the fault that {@link #check} would. */
     public InputStream json() {
-        return new LazyJson();
+        check();
+        row.note("its reader takes all of it as JSON, which gains nothing");
+        used(Use.AS_JSON, false, BodyMetadata.GENERIC, 0);
+        return datum.json();
     }
 
-    /** The headers that the JSON would have had. */
+    /** Returns the length of the JSON, which it makes for that. */
+    public long jsonLength() {
+        if (use != Use.AS_VALUE) {
+            check();
+        }
+        return datum.json().skip(Long.MAX_VALUE);
+    }
+
+    /** The headers that an answer would have had as JSON. */
     public static HttpHeaders asJson(HttpHeaders wire) {
         HttpHeaders headers = HttpHeaders.copyOf(wire);
-        headers.set(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE);
-        for (String name : HIDDEN_HEADERS) {
-            headers.remove(name);
+        headers.set(HttpHeaders.CONTENT_TYPE, ExactHeaders.jsonLabel(wire.getFirst(HttpHeaders.CONTENT_TYPE)));
+        ExactHeaders.FRAMING.forEach(headers::remove);
+        headers.remove(ExactHeaders.REQUEST);
+        String vary = Vary.without(Offer.HEADER, headers.getOrEmpty(HttpHeaders.VARY));
+        if (vary.isEmpty()) {
+            headers.remove(HttpHeaders.VARY);
+        } else {
+            headers.set(HttpHeaders.VARY, vary);
         }
         return headers;
-    }
-
-    /** Spring reads a body's first byte to see whether it has any. The schema tells that one, with no work on the data. */
-    private final class LazyJson extends InputStream {
-        private @Nullable InputStream text;
-        private boolean pastFirst;
-
-        @Override
-        public int read() throws IOException {
-            int first = text != null || pastFirst ? -1 : datum.firstCharacter();
-            pastFirst |= first >= 0;
-            return first >= 0 ? first : text().read();
-        }
-
-        @Override
-        public int read(byte[] bytes, int from, int length) throws IOException {
-            return text().read(bytes, from, length);
-        }
-
-        private InputStream text() throws IOException {
-            if (text == null) {
-                check();
-                row.note("its reader takes all of it as JSON, which gains nothing");
-                used(Use.AS_JSON, false, BodyMetadata.GENERIC, 0);
-                text = datum.json();
-                text.skipNBytes(pastFirst ? 1 : 0);
-            }
-            return text;
-        }
     }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,11 @@ public final class RouteReport {
         Row NONE = new Row() {};
 
         /** Counts a body that Jackson's converter handles. With no reason, the last one still holds. */
-        default void stayedJson(@Nullable JsonReason reason) {}
+        default void stayedJson(@Nullable Obstacle obstacle) {}
+
+        default void stayedJson(JsonReason reason) {
+            stayedJson(Obstacle.of(reason));
+        }
 
         /** Notes what keeps the last body from gaining all that it could, if anything does. */
         default void note(@Nullable String remark) {}
@@ -85,19 +90,21 @@ public final class RouteReport {
 
         private volatile Format format = Format.JSON;
         private volatile @Nullable String remark;
-        private volatile @Nullable JsonReason reason;
+        private volatile @Nullable Obstacle obstacle;
 
         Tally(Key key) {
             this.key = key;
         }
 
         @Override
-        public void stayedJson(@Nullable JsonReason cause) {
+        public void stayedJson(@Nullable Obstacle cause) {
             asJson.increment();
-            format = Format.JSON;
+            if (format != Format.JSON) {
+                format = Format.JSON;
+            }
             // A peer stops offering because of what has happened before, and that is the better reason.
-            if (cause != null && (reason == null || cause != JsonReason.NOT_OFFERED)) {
-                reason = cause;
+            if (cause != null && (obstacle == null || cause.reason() != JsonReason.NOT_OFFERED)) {
+                obstacle = cause;
             }
         }
 
@@ -143,8 +150,8 @@ public final class RouteReport {
                 row.put("avroBytes", bytes.sum());
                 row.put("estimatedJsonBytes", bytesAsJson.sum());
             }
-            JsonReason cause = reason;
-            String text = format != Format.JSON ? remark : (cause == null ? JsonReason.NOT_OFFERED : cause).text();
+            Obstacle cause = Objects.requireNonNullElse(obstacle, Obstacle.of(JsonReason.NOT_OFFERED));
+            String text = format == Format.JSON ? cause.text() : remark;
             if (text != null) {
                 row.put("reason", text);
             }

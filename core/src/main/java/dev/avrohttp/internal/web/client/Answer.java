@@ -2,35 +2,28 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.web.body.ReceivedBody;
-import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.body.RouteReport;
-import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the reader of a call's last response needs to know of the call.
+ * What the reader of records needs to know of its call.
  *
  * @param unwrapped the schema of the container that was turned back into its datum
  * @param coding the coding that the body crossed the wire in, where that has been undone
  * @param size its size on the wire; negative where the reader sees those bytes
- * @param exact the body, if it has come in the exact form
  */
 public record Answer(
-        SentAttempt sent,
+        ClientCall call,
         @Nullable WriterSchema unwrapped,
         @Nullable ContentCoding coding,
-        long size,
-        @Nullable ReceivedExactBody exact)
-        implements ReceivedBody {
-
+        long size) implements ReceivedBody {
     @Override
     public @Nullable WriterSchema find(String id) {
-        List<WriterSchema> held = unwrapped != null
-                ? List.of(unwrapped)
-                : sent.listsIds() ? sent.attempt().call().known().get() : List.of();
+        List<WriterSchema> held =
+                unwrapped != null ? List.of(unwrapped) : Objects.requireNonNullElse(call.listed(), List.of());
         for (WriterSchema schema : held) {
             if (schema.item().id().equals(id) || schema.item().arrayId().equals(id)) {
                 return new WriterSchema(schema.item(), !schema.item().id().equals(id));
@@ -40,21 +33,19 @@ public record Answer(
     }
 
     /**
-     * A server of version 0.1.0 does not say that a container stands for a datum. A caller that may read bytes learns nothing from it,
-     * or it would get a container at first and a datum later.
+     * A server of version 0.1.0 does not say that a container stands for a datum. A caller that may read bytes learns nothing from it, or it
+     * would get a container at first and a datum later.
      */
     @Override
     public void saw(WriterSchema schema) {
-        if (sent.attempt().call().reading().isAvro()) {
+        if (call.response.isAvro()) {
             remember(schema);
         }
     }
 
     void remember(WriterSchema schema) {
-        Call call = sent.attempt().call();
-        if (sent.listsIds() && find(schema.id()) == null) {
-            call.routes().addSchema(call.route().get(), call.reading(), schema);
-            call.context().listener().handshake(Side.CLIENT, false);
+        if (call.listed() != null && find(schema.id()) == null) {
+            call.handshake.addSchema(call.route(), call.response, schema);
         }
     }
 
@@ -70,6 +61,6 @@ public record Answer(
 
     @Override
     public RouteReport.Row row() {
-        return sent.attempt().call().row(false);
+        return call.row(false);
     }
 }

@@ -1,38 +1,20 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.web.body.BodyWriter;
-import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.Side;
-import dev.avrohttp.internal.web.http.ContentCoding;
 import java.util.EnumSet;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 
 /**
- * A request that is about to be sent.
+ * One try at sending a body.
  *
- * @param payload none where the library does not write the body
  * @param avro how the library writes the payload by Avro's own rules; none where it cannot
- * @param json whether the payload has the meaning of JSON this time
- * @param exact what stands in for that JSON; none where the application's converter writes it
  * @param asks whether it asks to be invited to send the exact form
  * @param changes what earlier refusals have changed. Each is made once at most, so a call ends.
  */
-public record Attempt(
-        Call call,
-        @Nullable Payload payload,
-        @Nullable BodyWriter avro,
-        boolean json,
-        @Nullable Exact exact,
-        boolean asks,
-        Set<Change> changes) {
-
+record Attempt(Payload payload, @Nullable BodyWriter avro, Form form, boolean asks, Set<Change> changes) {
     /** What a refusal can ask for. */
-    public enum Change {
+    enum Change {
         CONTAINER,
         CODING,
         TO_JSON,
@@ -40,52 +22,24 @@ public record Attempt(
         NOT_EXACT
     }
 
-    /** A body in the exact form. It is written once, however often it is sent. */
-    public record Exact(ExactWriter.Written written, boolean container, ContentCoding coding) {}
-
-    /** Returns null where the body is not written by Avro's own rules. */
-    public @Nullable BodyWriter writer() {
-        return json ? null : avro;
+    static Attempt first(Payload payload, @Nullable BodyWriter avro, Form form, boolean asks) {
+        return new Attempt(payload, avro, form, asks, Set.of());
     }
 
-    /** Encodes a whole body. */
-    public EncodedBody encode() {
-        if (exact != null) {
-            return call.context()
-                    .exact()
-                    .encode(
-                            exact.written(),
-                            exact.container(),
-                            Side.CLIENT,
-                            exact.coding(),
-                            call.row(true),
-                            MemoryAccount.NONE);
-        }
-        Payload body = Objects.requireNonNull(payload);
-        BodyWriter writer = writer();
-        return writer == null
-                ? Objects.requireNonNull(body.json()).get()
-                : writer.encode(Objects.requireNonNull(body.value()));
-    }
-
-    /** Sets the headers that ask for the answer. {@code coding} is the one that the body has turned out to have. */
-    public SentAttempt send(ContentCoding coding, HttpHeaders headers) {
-        return RequestPolicy.ask(this, coding, headers, false);
-    }
-
-    /** The same attempt by Avro's own rules. */
-    Attempt asAvro(Change change, BodyWriter writer) {
-        return new Attempt(call, payload, writer, false, null, asks && change != Change.TO_AVRO, with(change));
-    }
-
-    /** The same attempt with the meaning of JSON. */
-    Attempt asJson(Change change, @Nullable Exact standIn) {
-        return new Attempt(call, payload, avro, true, standIn, asks, with(change));
-    }
-
-    private Set<Change> with(Change change) {
+    /** The next try, in another form. */
+    Attempt then(Change change, Form next) {
         Set<Change> all = EnumSet.of(change);
         all.addAll(changes);
-        return Set.copyOf(all);
+        BodyWriter writer = next instanceof Form.Avro changed ? changed.writer() : avro;
+        return new Attempt(payload, writer, next, asks && change != Change.TO_AVRO, Set.copyOf(all));
+    }
+
+    boolean has(Change change) {
+        return changes.contains(change);
+    }
+
+    /** Whether it is the library that has chosen something else than JSON, for a body that is JSON without it. */
+    boolean replacesJson() {
+        return form instanceof Form.Exact || (form instanceof Form.Avro && payload.isFormatOpen());
     }
 }

@@ -2,28 +2,50 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
-import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.codec.schema.SchemaCatalog;
+import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Parameters;
-import java.net.URI;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.BooleanSupplier;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** Starts the calls of one codec's clients, which share what they learn of routes. */
+/** Starts the calls of one codec's clients, and holds what they share: the state of each route, and the schemas that it has answered with. */
 public final class Handshake {
+    private static final Log logger = LogFactory.getLog(Handshake.class);
+    private static final int MAX_ROUTES = 1024;
+    private static final int MAX_SCHEMAS = 8;
+    private static final int MAX_LOGGED_SERVERS = 100;
+
     private final AvroHttpContext context;
-    private final RouteCache routes;
+    private final LongSupplier clock;
+    private final BoundedCache<Route, RouteState> routes = BoundedCache.ofSize(MAX_ROUTES);
+
+    /** Schemas are large, so they are bounded by their weight and not by the number of routes. */
+    private final BoundedCache<SchemaKey, List<WriterSchema>> schemas;
+
+    private final Set<String> loggedServers = ConcurrentHashMap.newKeySet();
+
+    /** With no kind, it stands for the exact form. See {@link Answer#saw} for why readers do not share schemas. */
+    private record SchemaKey(RouteState route, @Nullable ResponseKind kind) {}
 
     /** The clock counts nanoseconds. */
     public Handshake(AvroHttpContext context, LongSupplier clock) {
         this.context = context;
-        this.routes = new RouteCache(context.types().limits(), clock);
+        this.clock = clock;
+        this.schemas = SchemaCatalog.cache(
+                SchemaCatalog.capacity(context.limits()),
+                held -> held.stream().map(WriterSchema::item).toList());
     }
 
     public static Handshake of(AvroCodec codec) {
@@ -32,31 +54,50 @@ public final class Handshake {
                 .attachment(Handshake.class, unused -> new Handshake(context, System::nanoTime));
     }
 
-    /** The route and the address are worked out only for a call that has to do with Avro. An address may not be known yet. */
-    public Call begin(Supplier<Route> route, Supplier<@Nullable URI> address, ResponseKind reading, HttpHeaders named) {
-        Supplier<Route> once = new Lazy<>(route);
-        BooleanSupplier excluded = () -> {
-            URI uri = context.exact().hasExclusions() ? address.get() : null;
-            return uri != null
-                    && context.exact().isExcluded(uri.getHost(), Objects.requireNonNullElse(uri.getPath(), ""));
-        };
-        return new Call(
-                context,
-                routes,
-                once,
-                reading,
-                named.getFirst(HttpHeaders.ACCEPT) != null
-                        && !(reading == ResponseKind.MARKED
-                                && Parameters.accepted(named).contains(Format.AVRO_KNOWING_NONE)),
-                named.getFirst(HttpHeaders.ACCEPT_ENCODING) != null,
-                excluded,
-                new Lazy<>(() -> routes.schemas(once.get(), reading)),
-                new Lazy<>(() -> routes.exact(once.get()).answers.takeTurn()
-                        ? Optional.of(routes.schemas(once.get(), null))
-                        : Optional.empty()));
+    /** {@code named} has the headers that the caller has set. */
+    public ClientCall begin(CallTarget target, ResponseKind response, HttpHeaders named) {
+        boolean prefersJson = response == ResponseKind.MARKED
+                && (named.getFirst(HttpHeaders.ACCEPT) == null
+                        || Parameters.accepted(named).contains(Format.AVRO_KNOWING_NONE));
+        return new ClientCall(this, target, response, prefersJson);
     }
 
     public AvroHttpContext context() {
         return context;
+    }
+
+    RouteState stateOf(Route route) {
+        RouteState known = routes.get(route);
+        if (known == null) {
+            known = new RouteState(route, clock);
+            routes.put(route, known);
+        }
+        return known;
+    }
+
+    List<WriterSchema> schemas(RouteState route, @Nullable ResponseKind kind) {
+        return Objects.requireNonNullElse(schemas.get(new SchemaKey(route, kind)), List.of());
+    }
+
+    void addSchema(RouteState route, @Nullable ResponseKind kind, WriterSchema schema) {
+        schemas.update(
+                new SchemaKey(route, kind),
+                earlier -> Stream.concat(
+                                Stream.of(schema),
+                                schemas(route, kind).stream()
+                                        .filter(other -> !other.id().equals(schema.id())))
+                        .limit(MAX_SCHEMAS)
+                        .toList());
+        context.listener().handshake(Side.CLIENT, false);
+    }
+
+    /** URLs that are joined by hand make any number of routes, so only a server's first is logged at INFO. */
+    void logJsonOnly(Route route) {
+        String message = route + " does not read Avro, so it is sent JSON. Avro is tried again every five minutes.";
+        if (loggedServers.size() < MAX_LOGGED_SERVERS && loggedServers.add(route.server())) {
+            logger.info(message + " Other routes of this server are logged at DEBUG.");
+        } else {
+            logger.debug(message);
+        }
     }
 }

@@ -1,14 +1,10 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.type.BodyType;
-import dev.avrohttp.internal.exact.form.JsonReason;
-import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.ExactFraming;
 import dev.avrohttp.internal.web.body.JsonViews;
+import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -22,19 +18,21 @@ import org.springframework.http.MediaType;
  *
  * @param value none for a stream, which can be sent only once
  * @param named the type that the caller gave it
+ * @param plain whether Spring has chosen Jackson for it, so that Avro's own rules do not apply
  * @param fits whether the value has the schema of its type. A subclass with further properties does not.
- * @param notAvro whether Avro's own rules are out of the question: for a class that is not marked, or under a Jackson view
- * @param json writes it as JSON, for a client whose converter is not called for a further attempt
- * @param exact writes it in the exact form, or throws {@link JsonReason.StaysJson}; none where Jackson would not write it
+ * @param view whether it is under a Jackson view or filter
+ * @param jackson the converter, the encoder or the mapper that would write its JSON, if the exact form may stand in for that
  */
 public record Payload(
         @Nullable Object value,
+        Type declared,
         BodyType type,
         @Nullable MediaType named,
+        boolean plain,
         boolean fits,
-        boolean notAvro,
-        @Nullable Supplier<EncodedBody> json,
-        @Nullable Supplier<ExactWriter.Written> exact) {
+        boolean view,
+        @Nullable Object jackson) {
+    private static final BodyType NO_RECORD = BodyType.of(null);
 
     /** {@code value} is none for a publisher of many values, whose type is that of its items. */
     public static Payload of(
@@ -43,72 +41,42 @@ public record Payload(
             @Nullable Object value,
             @Nullable MediaType mediaType,
             @Nullable Map<String, Object> hints) {
+        BodyTypeResolver resolver = context.resolver();
         Class<?> valueClass = value == null ? declared.toClass() : value.getClass();
-        BodyType type = BodyTypeResolver.writable(declared, valueClass);
-        if (type == null) {
-            type = value == null
-                    ? context.marked().declared(declared)
-                    : context.marked().ofValue(declared, value);
-        }
-        boolean fits = type != null;
-        type = type != null ? type : context.marked().writable(declared, valueClass);
-        type = type != null
-                ? type
-                : Objects.requireNonNullElse(BodyTypeResolver.undeclared(declared, valueClass), BodyType.of(null));
+        BodyType fitting = value == null ? resolver.writable(declared) : resolver.ofValue(declared, value);
+        BodyType type = fitting != null ? fitting : resolver.writable(declared, valueClass);
+        type = type != null ? type : Objects.requireNonNullElse(resolver.undeclared(declared, valueClass), NO_RECORD);
         return new Payload(
                 value instanceof Stream<?> ? null : value,
+                declared.getType(),
                 value == null ? type.as(BodyType.Kind.STREAM) : type,
                 mediaType != null && mediaType.isConcrete() ? mediaType : null,
-                fits,
+                false,
+                fitting != null,
                 type instanceof BodyType.Marked && JsonViews.isHinted(hints),
-                null,
                 null);
     }
 
-    /** A value that Spring has chosen to write as JSON. */
-    public static Payload ofJson(Object value) {
-        return new Payload(value, BodyType.of(null), MediaType.APPLICATION_JSON, false, true, null, null);
+    /** A value that Spring has chosen to have Jackson write. */
+    public static Payload ofJson(
+            Object value, ResolvableType declared, Object jackson, @Nullable Map<String, Object> hints) {
+        return new Payload(value, declared.getType(), NO_RECORD, null, true, false, JsonViews.isHinted(hints), jackson);
     }
 
-    public Payload withJson(Supplier<EncodedBody> encoder) {
-        return new Payload(value, type, named, fits, notAvro, encoder, exact);
-    }
-
-    /** {@code json} is the converter or the encoder that would write the JSON. */
-    public Payload withExact(
-            AvroHttpContext context,
-            ResolvableType declared,
-            Supplier<@Nullable Object> json,
-            @Nullable Map<String, Object> hints) {
-        Object body = value;
-        if (body == null
-                || !(isFormatOpen() || (notAvro && !(type instanceof BodyType.Marked)))
-                || JsonViews.isHinted(hints)) {
-            return this;
-        }
-        ExactFraming form = context.exact();
-        return new Payload(
-                value,
-                type,
-                named,
-                fits,
-                notAvro,
-                this.json,
-                () -> form.requireGain(
-                        form.jackson()
-                                .write(
-                                        json.get(),
-                                        body,
-                                        declared.getType(),
-                                        null,
-                                        false,
-                                        form.limits(),
-                                        MemoryAccount.NONE),
-                        0));
+    /** {@code json} gives what would write the JSON. It is asked only if the caller has left the format of a marked class open. */
+    public Payload withJackson(Supplier<@Nullable Object> json) {
+        return isFormatOpen() && value != null
+                ? new Payload(value, declared, type, null, false, fits, view, json.get())
+                : this;
     }
 
     /** Whether the caller has left the format to the library. Such a body would have been JSON without it. */
     boolean isFormatOpen() {
         return named == null && type instanceof BodyType.Marked;
+    }
+
+    /** Whether Avro's own rules can apply. The library chooses them for a marked class only where a refusal can be followed with JSON. */
+    boolean takesAvroRules(boolean canSendAgain) {
+        return !view && !plain && (!isFormatOpen() || (canSendAgain && fits));
     }
 }

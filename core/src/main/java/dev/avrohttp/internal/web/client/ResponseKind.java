@@ -38,18 +38,26 @@ public enum ResponseKind {
         if (raw == null || raw == Void.class || raw == void.class) {
             return UNKNOWN;
         }
-        BodyType body = context.readable(type);
+        BodyType body = context.resolver().readable(type);
         if (body != null) {
             return body instanceof BodyType.Marked ? (view ? OTHER : MARKED) : RECORDS;
         }
-        return RAW_TYPES.stream().anyMatch(candidate -> candidate.isAssignableFrom(raw))
-                ? BYTES
-                : view || CharSequence.class.isAssignableFrom(raw) ? OTHER : OBJECTS;
+        for (Class<?> candidate : RAW_TYPES) {
+            if (candidate.isAssignableFrom(raw)) {
+                return BYTES;
+            }
+        }
+        return view || CharSequence.class.isAssignableFrom(raw) ? OTHER : OBJECTS;
     }
 
     /** Whether the handshake may ask for a container in place of a datum, and for a content coding. It undoes both. */
     boolean takesOffers() {
         return isAvro() || this == UNKNOWN;
+    }
+
+    /** Whether the answer may be read by Jackson, for which the exact form can stand in. */
+    boolean mayTakeExactForm() {
+        return this == MARKED || this == OBJECTS || this == UNKNOWN;
     }
 
     boolean isAvro() {

@@ -8,22 +8,13 @@ import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
-import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.ReceivedExactBody;
-import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.http.Offer;
-import dev.avrohttp.internal.web.http.Vary;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -31,11 +22,11 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /**
- * Undoes what the handshake asked a server for: a container in place of a datum, the exact form in place of JSON, and a content coding. A first answer then looks
- * like every later one, and a status handler can read an error as text.
+ * Undoes what the handshake asked a server for: a container in place of a datum, and a content coding. A first answer then looks like every
+ * later one, and a status handler can read an error as text.
  */
 public final class ResponseRestorer {
-    private final SentAttempt sent;
+    private final ClientCall call;
     private final AvroHttpContext context;
     private final HttpHeaders headers;
     private final ContentCoding coding;
@@ -45,9 +36,9 @@ public final class ResponseRestorer {
 
     private final @Nullable String datumId;
 
-    private ResponseRestorer(SentAttempt sent, HttpHeaders response, @Nullable String datumId) {
-        this.sent = sent;
-        this.context = sent.attempt().call().context();
+    private ResponseRestorer(ClientCall call, HttpHeaders response, @Nullable String datumId) {
+        this.call = call;
+        this.context = call.context;
         this.headers = response;
         this.coding = context.codings().of(response);
         this.dictionary = context.codings().inOwnHeader(response);
@@ -56,19 +47,18 @@ public final class ResponseRestorer {
 
     /** Returns null for an answer that needs no change. */
     public static @Nullable ResponseRestorer of(
-            SentAttempt sent, HttpMethod method, HttpStatusCode status, HttpHeaders response) {
-        boolean exact = sent.offer().answer() && ExactHeaders.isExact(response);
-        String mark = sent.listsIds() && !exact ? response.getFirst(EncodedBody.DATUM_HEADER) : null;
+            ClientCall call, HttpMethod method, HttpStatusCode status, HttpHeaders response) {
+        String mark = call.listed() != null ? response.getFirst(ExactHeaders.DATUM) : null;
         String datumId = EncodedBody.NO_DATUM.equals(mark) ? null : mark;
-        if ((datumId == null && !sent.offersCodings() && !exact)
+        if ((datumId == null && !call.setsCodings())
                 || method.equals(HttpMethod.HEAD)
                 || status.value() == 204
                 || status.value() == 304) {
             return null;
         }
         try {
-            ResponseRestorer restorer = new ResponseRestorer(sent, response, datumId);
-            return exact || datumId != null || restorer.coding.compression != null || restorer.dictionary != null
+            ResponseRestorer restorer = new ResponseRestorer(call, response, datumId);
+            return datumId != null || restorer.coding.compression != null || restorer.dictionary != null
                     ? restorer
                     : null;
         } catch (Fault notOurs) {
@@ -81,44 +71,15 @@ public final class ResponseRestorer {
         long size = headers.getContentLength();
         return dictionary != null
                 || datumId != null
-                || ExactHeaders.isExact(headers)
                 || (size >= 0 && size <= limits().maxBodySize() && Format.isAvro(Format.contentType(headers)));
     }
 
-    public Limits limits() {
+    private Limits limits() {
         return context.types().limits();
     }
 
-    /** The memory budget would not have bounded the JSON, so it does not bound what stands in for it. */
-    private Restored asJson(Bytes wire) {
-        Call call = sent.attempt().call();
-        List<WriterSchema> held = call.knownExact().get().orElse(List.of());
-        Function<String, @Nullable WriterSchema> known = id -> held.stream()
-                .filter(schema -> schema.id().equals(id))
-                .findFirst()
-                .orElse(null);
-        ReceivedExactBody content =
-                context.exact().decode(headers, wire, Side.CLIENT, known, call.row(false), MemoryAccount.NONE);
-        ExactSchema schema = content.datum().schema();
-        if (known.apply(schema.id()) == null) {
-            call.routes().addSchema(call.route().get(), null, new WriterSchema(schema.known(), false));
-            context.listener().handshake(Side.CLIENT, false);
-        }
-        content.onUse(call.exactRoute().answers::record);
-        HttpHeaders shown = ReceivedExactBody.asJson(headers);
-        String vary = Vary.without(Offer.HEADER, shown.getOrEmpty(HttpHeaders.VARY));
-        if (vary.isEmpty()) {
-            shown.remove(HttpHeaders.VARY);
-        } else {
-            shown.set(HttpHeaders.VARY, vary);
-        }
-        return new Restored(shown, content::json, new Answer(sent, null, content.coding(), wire.length(), content));
-    }
-
     public Restored restore(Bytes wire, boolean onEventLoop) {
-        if (ExactHeaders.isExact(headers)) {
-            return asJson(wire);
-        }
+
         try (MemoryAccount account = context.budget().openUnshared()) {
             account.setOnEventLoop(onEventLoop);
             HttpHeaders restored = decompressedHeaders();
@@ -136,7 +97,7 @@ public final class ResponseRestorer {
                         container.schema().item(),
                         container.schema().item().arrayId().equals(datumId));
                 Bytes datum = container.datum(schema.array());
-                sent.answer().remember(schema);
+                call.answer().remember(schema);
                 // HTTP clients take an empty body for none.
                 if (datum.length() > 0) {
                     MediaType type =
@@ -144,12 +105,13 @@ public final class ResponseRestorer {
                     restored.set(
                             HttpHeaders.CONTENT_TYPE,
                             type.getType() + "/" + type.getSubtype() + ";schema=" + schema.id());
-                    restored.remove(EncodedBody.DATUM_HEADER);
+                    restored.remove(ExactHeaders.DATUM);
                     body = datum;
                 }
             }
             restored.setContentLength(body.length());
-            return new Restored(restored, body::stream, new Answer(sent, schema, used, wire.length(), null));
+            call.restoredAs(new Answer(call, schema, used, wire.length()));
+            return new Restored(restored, body);
         }
     }
 
@@ -171,5 +133,5 @@ public final class ResponseRestorer {
     }
 
     /** A whole response as it would have been without the handshake. */
-    public record Restored(HttpHeaders headers, Supplier<InputStream> body, Answer answer) {}
+    public record Restored(HttpHeaders headers, Bytes body) {}
 }

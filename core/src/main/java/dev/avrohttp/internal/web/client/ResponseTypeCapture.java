@@ -1,7 +1,7 @@
 package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.web.body.AvroHttpContext;
-import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -29,14 +29,12 @@ public final class ResponseTypeCapture {
 
     private static ResponseTypeCapture of(Method method) {
         ResponseTypeCapture read = new ResponseTypeCapture();
-        read.type = BodyTypeResolver.unwrap(ResolvableType.forMethodReturnType(method));
+        read.type = JavaTypes.unwrap(ResolvableType.forMethodReturnType(method));
         return read;
     }
 
-    public static ResponseKind reading(AvroHttpContext context, Map<String, Object> attributes) {
-        return attributes.get(ATTRIBUTE) instanceof ResponseTypeCapture read
-                ? ResponseKind.of(context, Objects.requireNonNullElse(read.type, ResolvableType.NONE), read.view)
-                : ResponseKind.UNKNOWN;
+    public ResponseKind kind(AvroHttpContext context) {
+        return ResponseKind.of(context, Objects.requireNonNullElse(type, ResolvableType.NONE), view);
     }
 
     /** Returns a request's spec that notes what its response is read as. {@code attribute} sets an attribute of that request. */

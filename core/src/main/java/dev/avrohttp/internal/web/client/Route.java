@@ -5,8 +5,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
 
-/** The calls that differ only in an identifier. This key is lossy, so it may only choose between encodings. */
-public record Route(String server, String operation) {
+/**
+ * The calls that differ only in an identifier. This key is lossy, so it may only choose between encodings.
+ *
+ * @param port negative for none
+ * @param method none where {@code operation} is no path, but the name of a client's method
+ */
+public record Route(String host, int port, @Nullable HttpMethod method, String operation) {
     /** A segment of a path with a digit in it, other than a version such as {@code v2}. */
     private static final Pattern IDENTIFIER = Pattern.compile("/(?!v\\d++(?:/|$))[^/\\d]*+\\d[^/]*+");
 
@@ -17,30 +22,41 @@ public record Route(String server, String operation) {
     public static Route of(HttpMethod method, URI uri, @Nullable Object template) {
         String path = template instanceof String text && text.contains("{")
                 ? text
-                : IDENTIFIER.matcher(String.valueOf(uri.getRawPath())).replaceAll("/*");
-        return new Route(uri.getHost() + ":" + uri.getPort(), method + " " + path);
+                : withoutIdentifiers(String.valueOf(uri.getRawPath()));
+        return new Route(String.valueOf(uri.getHost()), uri.getPort(), method, path);
+    }
+
+    private static String withoutIdentifiers(String path) {
+        for (int i = 0; i < path.length(); i++) {
+            if (Character.isDigit(path.charAt(i))) {
+                return IDENTIFIER.matcher(path).replaceAll("/*");
+            }
+        }
+        return path;
+    }
+
+    String server() {
+        return port < 0 ? host : host + ":" + port;
     }
 
     /**
-     * The route for an operator. A URL that was joined by hand may have a name in any segment, so without a template only the first
-     * is shown, after any such as {@code api} and {@code v2}.
+     * The route for an operator. A URL that was joined by hand may have a name in any segment, so without a template only the first is shown,
+     * after any such as {@code api} and {@code v2}.
      */
     String shown() {
-        int start = operation.indexOf(' ') + 1;
-        if (start == 0) {
+        if (method == null) {
             return toString();
         }
-        String path = ORIGIN_OR_QUERY.matcher(operation.substring(start)).replaceAll("");
-        return operation.substring(0, start)
-                + server
+        String path = ORIGIN_OR_QUERY.matcher(operation).replaceAll("");
+        return method + " " + server()
                 + (path.contains("{")
-                        ? IDENTIFIER.matcher(path).replaceAll("/*")
+                        ? withoutIdentifiers(path)
                         : AFTER_FIRST_SEGMENT.matcher(path).replaceFirst("$1/**"));
     }
 
     /** A query may hold a secret. */
     @Override
     public String toString() {
-        return operation.replaceFirst("\\?.*", "") + " at " + server;
+        return (method == null ? "" : method + " ") + operation.replaceFirst("\\?.*", "") + " at " + server();
     }
 }

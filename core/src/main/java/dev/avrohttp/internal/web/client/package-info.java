@@ -1,4 +1,4 @@
-/** A client's call, its stages, and what the client remembers of routes. */
+/** A client's call, the decisions about it, and what the client remembers of routes. */
 @NullMarked
 package dev.avrohttp.internal.web.client;
 

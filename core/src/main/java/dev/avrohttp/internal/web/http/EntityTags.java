@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -58,10 +59,10 @@ public final class EntityTags {
     }
 
     /** Whether a request may be answered with a 304, or has a tag to translate. */
-    public static boolean isConditional(HttpHeaders request) {
-        return request.getFirst(HttpHeaders.IF_NONE_MATCH) != null
-                || request.getFirst(HttpHeaders.IF_MATCH) != null
-                || request.getFirst(HttpHeaders.IF_MODIFIED_SINCE) != null;
+    public static boolean isConditional(Function<String, @Nullable String> header) {
+        return header.apply(HttpHeaders.IF_NONE_MATCH) != null
+                || header.apply(HttpHeaders.IF_MATCH) != null
+                || header.apply(HttpHeaders.IF_MODIFIED_SINCE) != null;
     }
 
     /** Returns a condition as the handler should see it. A tag with no suffix is that of the JSON, if the handler may answer records. */

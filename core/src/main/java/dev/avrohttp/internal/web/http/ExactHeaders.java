@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.http;
 
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -10,13 +11,19 @@ public final class ExactHeaders {
     /** Version 0.2.0 would misread this form, so it has a type of its own. */
     public static final String TYPE = "application/avro-exact";
 
+    /**
+     * The header with the schema id of a datum. In the exact form the body is that datum. Otherwise it is a container that stands for
+     * the datum, for a client that has listed ids.
+     */
+    public static final String DATUM = "Avro-Datum";
+
     /** The response header that says what has become of a request's body. It has one of the four words that follow. */
     public static final String REQUEST = "Avro-Request";
 
     /** Later requests of this route may come in the exact form. */
     public static final String INVITED = "invited";
 
-    /** The exact form has been taken, so a 415 is the application's own, but it gains nothing here. */
+    /** The body has reached its handler, so a 415 is the application's own. The route is not invited. */
     public static final String READ = "read";
 
     /** With a 415: send the same data in a container. */
@@ -24,6 +31,23 @@ public final class ExactHeaders {
 
     /** With a 415: send JSON. */
     public static final String JSON = "json";
+
+    /** These describe a body in the exact form as it is on the wire. The JSON that it stands for has none of them. */
+    public static final List<String> FRAMING = List.of(
+            HttpHeaders.CONTENT_LENGTH,
+            HttpHeaders.CONTENT_ENCODING,
+            HttpHeaders.TRANSFER_ENCODING,
+            ContentCoding.OWN_HEADER,
+            DATUM);
+
+    /** An application that sets one of these has its JSON in mind. It would be false of any other bytes. */
+    public static final List<String> ABOUT_JSON = List.of(
+            HttpHeaders.CONTENT_LENGTH,
+            HttpHeaders.CONTENT_ENCODING,
+            "Content-Digest",
+            "Repr-Digest",
+            "Content-MD5",
+            "Digest");
 
     private ExactHeaders() {}
 
@@ -44,6 +68,31 @@ public final class ExactHeaders {
                         && (type.getParameters().isEmpty()
                                 || (type.getParameters().size() == 1
                                         && StandardCharsets.UTF_8.equals(type.getCharset()))));
+    }
+
+    /** The same for the value of a {@code Content-Type}, which must be there. */
+    public static boolean isPlainJson(@Nullable String contentType) {
+        MediaType type = Format.parse(contentType);
+        return type != null && standsInFor(type);
+    }
+
+    /** Returns the label of the exact form that stands in for a label of JSON, with its charset if it has one. */
+    public static String exactLabel(@Nullable String json) {
+        if (json != null && isExact(json)) {
+            return json;
+        }
+        return json != null && json.contains(";") && isPlainJson(json)
+                ? TYPE + json.substring(json.indexOf(';'))
+                : TYPE;
+    }
+
+    /** The way back. */
+    public static String jsonLabel(@Nullable String exact) {
+        if (exact == null || !exact.contains(";")) {
+            return MediaType.APPLICATION_JSON_VALUE;
+        }
+        String json = MediaType.APPLICATION_JSON_VALUE + exact.substring(exact.indexOf(';'));
+        return isPlainJson(json) ? json : MediaType.APPLICATION_JSON_VALUE;
     }
 
     /** Whether a response has one of the words of {@link #REQUEST}. */

@@ -87,7 +87,11 @@ public enum Format {
 
     /** Returns a message's type, or null if it has none that parses. */
     public static @Nullable MediaType contentType(HttpHeaders headers) {
-        String header = headers.getFirst(HttpHeaders.CONTENT_TYPE);
+        return parse(headers.getFirst(HttpHeaders.CONTENT_TYPE));
+    }
+
+    /** The same for the value of that header. */
+    public static @Nullable MediaType parse(@Nullable String header) {
         List<MediaType> types = header == null ? List.of() : ParsedMediaTypes.of(header);
         return types.size() == 1 ? types.get(0) : null;
     }

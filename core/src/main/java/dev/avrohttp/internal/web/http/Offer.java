@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /**
@@ -25,9 +26,12 @@ public record Offer(boolean request, boolean json, boolean answer, boolean text,
     private static final Pattern LIMITS = Pattern.compile("limits=(\\d{1,9})/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})");
     private static final int ID_LENGTH = 24;
 
-    /** Words that it does not know are passed over. */
     public static Offer of(HttpHeaders headers) {
-        String header = headers.getFirst(HEADER);
+        return parse(headers.getFirst(HEADER));
+    }
+
+    /** Words that it does not know are passed over. */
+    public static Offer parse(@Nullable String header) {
         if (header == null) {
             return NONE;
         }

@@ -9,7 +9,6 @@ import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.http.Vary;
 import java.util.Collection;
 import java.util.List;
@@ -26,12 +25,14 @@ public record AnswerPolicy(AvroHttpContext context, ServerExchange exchange) {
 
     /** Returns what a value is written as, or null if it is no Avro body. An advice may have replaced what the handler declared. */
     public static @Nullable BodyType bodyOf(AvroHttpContext context, ResolvableType type, Object value) {
-        BodyType declared = BodyTypeResolver.writable(type, value.getClass());
-        BodyType marked = declared == null ? context.marked().ofValue(type, value) : null;
-        if (marked != null || !BodyTypeResolver.holdsRecords(value)) {
-            return marked;
+        BodyType body = context.resolver().ofValue(type, value);
+        if (body instanceof BodyType.Marked) {
+            return body;
         }
-        return declared != null ? declared : new BodyType.Generic(BodyType.Kind.LIST);
+        if (!BodyTypeResolver.holdsRecords(value)) {
+            return null;
+        }
+        return body != null ? body : new BodyType.Generic(BodyType.Kind.LIST);
     }
 
     /**
@@ -50,7 +51,7 @@ public record AnswerPolicy(AvroHttpContext context, ServerExchange exchange) {
                 || (body instanceof BodyType.Marked
                         && (view
                                 || exchange.isError()
-                                || (Offer.of(exchange.requestHeaders()).json() && negotiation.allowsJson())
+                                || (exchange.offer().json() && negotiation.allowsJson())
                                 || (selected == null
                                         ? !negotiation.prefersAvro()
                                         : Format.of(selected) == Format.JSON)))) {

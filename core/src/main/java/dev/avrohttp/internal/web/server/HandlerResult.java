@@ -1,8 +1,7 @@
 package dev.avrohttp.internal.web.server;
 
 import dev.avrohttp.internal.web.body.AvroHttpContext;
-import dev.avrohttp.internal.web.body.BodyTypeResolver;
-import dev.avrohttp.internal.web.body.MarkedBodyResolver;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -22,11 +21,11 @@ enum HandlerResult {
             // These two serve static resources.
             return handler instanceof HttpRequestHandler || handler instanceof WebHandler ? OTHER : UNKNOWN;
         }
-        ResolvableType type = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(method.getReturnType()));
-        if (BodyTypeResolver.wrapsRecords(type) || context.marked().declared(type) != null) {
+        ResolvableType type = JavaTypes.unwrap(ResolvableType.forMethodParameter(method.getReturnType()));
+        if (context.resolver().writable(type) != null) {
             return RECORDS;
         }
-        Class<?> item = MarkedBodyResolver.itemOf(type).toClass();
+        Class<?> item = JavaTypes.itemOf(type).toClass();
         boolean anyRecord = item == Object.class
                 || (item.isInterface() && !Resource.class.isAssignableFrom(item) && !Map.class.isAssignableFrom(item));
         return anyRecord ? UNKNOWN : OTHER;

@@ -1,8 +1,10 @@
 package dev.avrohttp.internal.web.server;
 
 import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.Offer;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -39,6 +41,26 @@ public interface ServerExchange {
 
     /** Replaces all lines of a header; with null, removes them. */
     void setResponseHeader(String name, @Nullable String value);
+
+    /** Returns null unless the request has an offer or a body in the exact form, and the outermost filter has seen that. */
+    default @Nullable ExactExchange exact() {
+        return (ExactExchange) attribute(ExactExchange.ATTRIBUTE);
+    }
+
+    /** The outermost filter hides the offer. A server that was set up by hand has no such filter. */
+    default Offer offer() {
+        ExactExchange exact = exact();
+        return exact != null ? exact.offer() : Offer.of(requestHeaders());
+    }
+
+    /** Returns null if the exact form may be used at this request's address. */
+    default @Nullable Obstacle checkAddress(AvroHttpContext context) {
+        if (!context.automatic().hasAddresses()) {
+            return null;
+        }
+        String host = requestHeaders().getFirst(HttpHeaders.HOST);
+        return context.automatic().check(host == null ? null : host.replaceFirst(":\\d+$", ""), path());
+    }
 
     default boolean isError() {
         return status() >= HttpStatus.BAD_REQUEST.value();

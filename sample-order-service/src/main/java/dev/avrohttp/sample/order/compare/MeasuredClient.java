@@ -5,14 +5,17 @@ import dev.avrohttp.sample.model.OrderConfirmation;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
+import org.apache.hc.core5.http.EntityDetails;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
-import org.springframework.http.client.ClientHttpResponse;
+import org.springframework.http.client.BufferingClientHttpRequestFactory;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 import org.springframework.web.client.RestClient;
 
 /** Calls the confirmation service in a chosen variant, and counts the bytes of both bodies as they cross the socket. */
 final class MeasuredClient {
-    private static final String COUNTS = "counts";
+    /** Apache's client makes a call on its caller's thread. */
+    private static final ThreadLocal<Counts> COUNTS = ThreadLocal.withInitial(Counts::new);
 
     private final RestClient client;
 
@@ -23,20 +26,22 @@ final class MeasuredClient {
                 // Otherwise the client would ask for gzip on every call, and undo it before it could be counted.
                 .disableContentCompression()
                 .disableAutomaticRetries()
+                // Spring's interceptors are shown JSON in automatic mode. These two see what crosses the socket.
+                .addRequestInterceptorLast((request, body, context) -> {
+                    COUNTS.get().requests++;
+                    COUNTS.get().requestBytes = (int) lengthOf(body);
+                })
+                .addResponseInterceptorFirst((response, body, context) -> COUNTS.get().responseBytes = lengthOf(body))
                 .build());
         factory.setReadTimeout(Duration.ofSeconds(5));
+        // Buffering gives every request a length.
         this.client = builder.baseUrl(url)
-                .requestFactory(factory)
-                .requestInterceptor((request, body, execution) -> {
-                    ClientHttpResponse response = execution.execute(request, body);
-                    if (request.getAttributes().get(COUNTS) instanceof Counts counts) {
-                        counts.requests++;
-                        counts.requestBytes = body.length;
-                        counts.responseBytes = response.getHeaders().getContentLength();
-                    }
-                    return response;
-                })
+                .requestFactory(new BufferingClientHttpRequestFactory(factory))
                 .build();
+    }
+
+    private static long lengthOf(@Nullable EntityDetails body) {
+        return body == null ? 0 : body.getContentLength();
     }
 
     private static final class Counts {
@@ -54,11 +59,11 @@ final class MeasuredClient {
         Object body = plain ? PlainOrder.of(order) : order;
         Class<?> answer = plain ? PlainOrder.Confirmation.class : OrderConfirmation.class;
         Counts counts = new Counts();
+        COUNTS.set(counts);
         long start = System.nanoTime();
         ResponseEntity<?> response = client.post()
                 .uri(plain ? "/confirmations/plain" : "/confirmations")
                 .headers(variant::ask)
-                .attribute(COUNTS, counts)
                 .body(body)
                 .retrieve()
                 .toEntity(answer);

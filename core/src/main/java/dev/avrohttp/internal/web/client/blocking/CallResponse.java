@@ -1,15 +1,8 @@
 package dev.avrohttp.internal.web.client.blocking;
 
 import dev.avrohttp.internal.codec.container.SchemaMemory;
-import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.codec.support.Fault;
-import dev.avrohttp.internal.codec.support.Limits;
-import dev.avrohttp.internal.web.client.CallProgress;
-import dev.avrohttp.internal.web.client.ResponseRestorer;
-import dev.avrohttp.internal.web.client.SentAttempt;
+import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.http.Format;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -26,73 +19,21 @@ import org.springframework.http.client.ClientHttpResponse;
 final class CallResponse implements ClientHttpResponse {
     private final ClientHttpResponse response;
     private final HttpHeaders headers;
-    private final @Nullable InputStream body;
+
     private final SchemaMemory memory;
     private volatile boolean keptOpen;
 
-    /** With no {@code body}, the response keeps its own. */
-    private CallResponse(
-            ClientHttpResponse response, HttpHeaders headers, @Nullable InputStream body, SchemaMemory memory) {
+    private CallResponse(ClientHttpResponse response, SchemaMemory memory) {
         this.response = response;
-        this.headers = new Headers(this, headers);
-        this.body = body;
+        this.headers = new Headers(this, response.getHeaders());
         this.memory = memory;
     }
 
-    /** For a call that the handshake has no part in. Its answer may still be a stream of records in JSON. */
-    static ClientHttpResponse wrap(ClientHttpResponse response) {
-        MediaType type = Format.contentType(response.getHeaders());
-        return Format.of(type) == null && !Format.isLines(type)
-                ? response
-                : new CallResponse(response, response.getHeaders(), null, SchemaMemory.NONE);
-    }
-
-    /** Shows an answer to its call. Returns null, and closes the response, if the call is to be sent again. */
-    static @Nullable CallResponse receive(ClientHttpResponse response, HttpMethod method, CallProgress call)
-            throws IOException {
-        try {
-            SentAttempt sent = call.sent();
-            HttpStatusCode status = response.getStatusCode();
-            HttpHeaders headers = response.getHeaders();
-            byte[] refusal =
-                    sent.needsBody(status, headers) ? response.getBody().readAllBytes() : null;
-            if (call.sendsAgain(status, headers, refusal)) {
-                response.close();
-                return null;
-            }
-            InputStream body = refusal == null ? null : new ByteArrayInputStream(refusal);
-            ResponseRestorer restorer = ResponseRestorer.of(sent, method, status, headers);
-            return restorer == null
-                    ? new CallResponse(response, headers, body, sent.answer())
-                    : restore(response, body == null ? response.getBody() : body, restorer, sent);
-        } catch (IOException | RuntimeException ex) {
-            response.close();
-            if (ex instanceof Fault fault) {
-                throw ClientBodyConverter.failure(fault);
-            }
-            throw ex;
-        }
-    }
-
-    private static CallResponse restore(
-            ClientHttpResponse response, InputStream body, ResponseRestorer restorer, SentAttempt sent)
-            throws IOException {
-        if (!restorer.isWhole()) {
-            return new CallResponse(
-                    response,
-                    restorer.decompressedHeaders(),
-                    new DecompressingInputStream(body, restorer),
-                    sent.answer());
-        }
-        Limits limits = restorer.limits();
-        Bytes wire = Bytes.read(
-                body,
-                response.getHeaders().getContentLength(),
-                limits.maxBodySize(),
-                () -> limits.bodyTooLarge("more"),
-                MemoryAccount.NONE);
-        ResponseRestorer.Restored restored = restorer.restore(wire, false);
-        return new CallResponse(response, restored.headers(), restored.body().get(), restored.answer());
+    /** Returns a call's last answer as its caller gets it. Even one in JSON may be a stream of records. */
+    static ClientHttpResponse finish(ClientHttpResponse last, HttpMethod method, ClientCall call) throws IOException {
+        ClientHttpResponse response = RestoredResponse.finish(last, method, call);
+        MediaType type = call.mayReadRecords() ? Format.contentType(response.getHeaders()) : null;
+        return Format.of(type) == null && !Format.isLines(type) ? response : new CallResponse(response, call.answer());
     }
 
     static @Nullable CallResponse of(HttpInputMessage message) {
@@ -127,9 +68,7 @@ final class CallResponse implements ClientHttpResponse {
     @Override
     public void close() {
         if (!keptOpen) {
-            if (body instanceof DecompressingInputStream decompressing) {
-                decompressing.free();
-            }
+
             response.close();
         }
     }
@@ -146,7 +85,7 @@ final class CallResponse implements ClientHttpResponse {
 
     @Override
     public InputStream getBody() throws IOException {
-        return body == null ? response.getBody() : body;
+        return response.getBody();
     }
 
     @Override

@@ -8,15 +8,13 @@ import dev.avrohttp.internal.codec.type.ClassDescription;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BlockingStreamReader;
 import dev.avrohttp.internal.web.body.BodyReader;
-import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
-import dev.avrohttp.internal.web.client.Attempt;
-import dev.avrohttp.internal.web.client.CallProgress;
 import dev.avrohttp.internal.web.client.Payload;
 import dev.avrohttp.internal.web.client.RequestPolicy;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -52,7 +50,7 @@ public final class ClientBodyConverter {
             throw new RestClientException("A JSON view cannot be applied to this body. Ask for application/json.");
         }
         CallResponse response = CallResponse.of(message);
-        SchemaMemory memory = memoryOf(message);
+        SchemaMemory memory = response != null ? response.memory() : currentAnswer();
         BodyReader body = new BodyReader(
                 context,
                 Side.CLIENT,
@@ -70,16 +68,15 @@ public final class ClientBodyConverter {
                     ? BlockingStreamReader.stream(body, message.getBody(), ClientBodyConverter::failure, () -> {})
                             .toList()
                     : body.read(message.getBody());
-            return value == null ? null : BodyTypeResolver.adapt(value, type);
+            return value == null ? null : JavaTypes.adapt(value, type);
         } catch (Fault fault) {
             throw failure(fault);
         }
     }
 
-    /** What the call knows of an answer. */
-    static SchemaMemory memoryOf(HttpInputMessage message) {
-        CallResponse response = CallResponse.of(message);
-        return response != null ? response.memory() : FeignCall.currentAnswer();
+    private static SchemaMemory currentAnswer() {
+        CurrentCall current = CurrentCall.get();
+        return current == null ? SchemaMemory.NONE : current.answer();
     }
 
     private static boolean isPart(HttpOutputMessage message) {
@@ -88,52 +85,24 @@ public final class ClientBodyConverter {
                         .startsWith("form-data");
     }
 
-    private static @Nullable CallProgress callOf(HttpOutputMessage message) {
-        return isPart(message)
-                ? null
-                : message instanceof HttpRequest request
-                        ? HandshakeInterceptor.callOf(request)
-                        : FeignCall.current(message.getHeaders());
+    /** Gives a body to its call, which chooses its form. Returns false if the message leads to none. */
+    static boolean handOver(HeldBody body, HttpOutputMessage message) throws IOException {
+        if (message instanceof HttpRequest request) {
+            return HandshakeInterceptor.hold(request, body);
+        }
+        CurrentCall current = isPart(message) ? null : CurrentCall.get();
+        if (current != null) {
+            current.write(body, message);
+        }
+        return current != null;
     }
 
-    private Attempt plan(
-            CallProgress call,
-            Payload payload,
-            Object value,
-            ResolvableType type,
-            HttpHeaders headers,
-            @Nullable Map<String, Object> hints) {
-        return call.plan(
-                payload.withJson(() -> others.encodeJson(value, type, payload.type(), hints))
-                        .withExact(
-                                context,
-                                type,
-                                () -> {
-                                    Object converter = others.jsonWriter(value, type);
-                                    ClassDescription.Json own = payload.type() instanceof BodyType.Marked marked
-                                            ? marked.type().mapperJson()
-                                            : null;
-                                    return converter != null || own == null ? converter : own.mapper();
-                                },
-                                hints),
-                headers);
-    }
-
-    /** For a value that Spring has chosen to write as JSON. Returns whether it has been written in the exact form instead. */
-    boolean writeExact(
-            Object value, ResolvableType type, HttpOutputMessage message, @Nullable Map<String, Object> hints)
-            throws IOException {
-        CallProgress call = callOf(message);
-        if (call == null) {
-            return false;
-        }
-        Attempt attempt = plan(call, Payload.ofJson(value), value, type, message.getHeaders(), hints);
-        EncodedBody exact = attempt.exact() == null ? null : attempt.encode();
-        call.send(attempt, exact == null ? ContentCoding.IDENTITY : exact.coding(), message.getHeaders());
-        if (exact != null) {
-            send(exact, message);
-        }
-        return exact != null;
+    /** Where no list of converters is known, a marked class has the codec's mapper. */
+    private @Nullable Object jacksonFor(Object value, ResolvableType type, BodyType body) {
+        Object converter = others.jsonWriter(value, type);
+        ClassDescription.Json own =
+                body instanceof BodyType.Marked marked ? marked.type().mapperJson() : null;
+        return converter != null || own == null ? converter : own.mapper();
     }
 
     public void write(
@@ -146,26 +115,23 @@ public final class ClientBodyConverter {
         HttpHeaders headers = message.getHeaders();
         Payload payload =
                 Payload.of(context, type, value, mediaType == null ? Format.contentType(headers) : mediaType, hints);
-        CallProgress call = callOf(message);
+        HeldBody body = new HeldBody(
+                value,
+                payload.withJackson(() -> jacksonFor(value, type, payload.type())),
+                target -> others.writeJson(value, type, payload.type(), target, hints));
+        if (handOver(body, message)) {
+            return;
+        }
         try {
-            Attempt attempt = call == null ? null : plan(call, payload, value, type, headers, hints);
-            BodyWriter writer = attempt != null
-                    ? attempt.writer()
-                    : isPart(message)
-                            ? RequestPolicy.forPart(context, Side.CLIENT, payload)
-                            : RequestPolicy.withoutHandshake(context, payload, headers);
-            EncodedBody whole = attempt != null && attempt.exact() != null
-                    ? attempt.encode()
-                    : writer == null || value instanceof Stream<?> ? null : writer.encode(value);
-            if (call != null && attempt != null) {
-                call.send(attempt, whole == null ? ContentCoding.IDENTITY : whole.coding(), headers);
-            }
-            if (whole != null) {
-                send(whole, message);
-            } else if (writer == null) {
-                others.writeJson(value, type, payload.type(), message, hints);
+            BodyWriter writer = isPart(message)
+                    ? RequestPolicy.forPart(context, Side.CLIENT, payload)
+                    : RequestPolicy.withoutHandshake(context, payload, headers);
+            if (writer == null) {
+                body.json().writeTo(message);
+            } else if (value instanceof Stream<?> records) {
+                StreamUpload.start(records, new StreamingBodyWriter(writer, MemoryAccount.NONE), message);
             } else {
-                StreamUpload.start((Stream<?>) value, new StreamingBodyWriter(writer, MemoryAccount.NONE), message);
+                send(writer.encode(value), message);
             }
         } catch (Fault fault) {
             throw failure(fault);

@@ -1,13 +1,13 @@
 package dev.avrohttp.internal.web.client.blocking;
 
-import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.ConverterOrder;
-import dev.avrohttp.internal.web.body.DelegateConverters;
-import dev.avrohttp.internal.web.body.ExactFraming;
+import dev.avrohttp.internal.web.body.ExactInputStream;
 import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.ReceivedExactBody;
-import dev.avrohttp.internal.web.client.Answer;
+import dev.avrohttp.internal.web.client.Payload;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Parameters;
 import java.io.IOException;
@@ -23,8 +23,8 @@ import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.SmartHttpMessageConverter;
 
 /**
- * Stands just before Jackson's converter in a client, and takes what that would have. It reads and writes the exact form where it
- * can, and hands everything else on.
+ * Stands just before Jackson's converter in a client, and takes what that would have. It reads and writes the exact form where it can, and
+ * hands everything else on.
  */
 public final class ExactClientConverter implements SmartHttpMessageConverter<Object> {
     /** {@code RestTemplate} tells the converters alone what it reads, and lists their types in Accept. This one says: a marked class. */
@@ -32,12 +32,10 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
 
     private final AvroHttpContext context;
     private final SmartHttpMessageConverter<Object> json;
-    private final ClientBodyConverter requests;
 
     private ExactClientConverter(AvroHttpContext context, SmartHttpMessageConverter<Object> json) {
         this.context = context;
         this.json = json;
-        this.requests = new ClientBodyConverter(context, new DelegateConverters(List.of(json)));
     }
 
     /** Puts one into a list whose first converter for JSON is Spring's own. */
@@ -46,7 +44,7 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
         converters.removeIf(ExactClientConverter.class::isInstance);
         for (int i = 0; i < converters.size(); i++) {
             if (ConverterOrder.isGeneralJson(converters.get(i))) {
-                if (ExactFraming.isSpringsJson(converters.get(i).getClass())) {
+                if (SpringJsonCodecs.contains(converters.get(i).getClass())) {
                     converters.add(i, new ExactClientConverter(context, (SmartHttpMessageConverter<Object>)
                             converters.get(i)));
                 }
@@ -78,33 +76,26 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
     @Override
     public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
         if (mediaType == null) {
-            return context.marked().declared(type) != null;
+            return context.resolver().readable(type) instanceof BodyType.Marked;
         }
-        return context.exact().chooses(type) && ExactHeaders.standsInFor(mediaType) && json.canRead(type, mediaType);
+        return context.choosesExactForm(type) && ExactHeaders.standsInFor(mediaType) && json.canRead(type, mediaType);
     }
 
+    /** Compiled code reads a body only if its stream is the library's own, and nobody has read from it. */
     @Override
     public Object read(ResolvableType type, HttpInputMessage message, @Nullable Map<String, Object> hints)
             throws IOException {
-        if (ClientBodyConverter.memoryOf(message) instanceof Answer answer && answer.exact() != null) {
-            Object value = JsonViews.isHinted(hints)
-                    ? null
-                    : answer.exact().read(json, type.getType(), ReceivedExactBody.contextOf(type, hints));
-            if (value != null) {
-                return value;
-            }
-            try {
-                answer.exact().check();
-            } catch (Fault fault) {
-                throw ClientBodyConverter.failure(fault);
-            }
-        }
-        return json.read(type, message, hints);
+        ReceivedExactBody body =
+                message.getBody() instanceof ExactInputStream exact && exact.isUnread() && !JsonViews.isHinted(hints)
+                        ? exact.body()
+                        : null;
+        Object value = body == null ? null : body.read(json, type.getType(), ReceivedExactBody.contextOf(type, hints));
+        return value != null ? value : json.read(type, message, hints);
     }
 
     @Override
     public boolean canWrite(ResolvableType type, Class<?> valueClass, @Nullable MediaType mediaType) {
-        return context.exact().isAutomatic()
+        return context.automatic().isEnabled()
                 && ExactHeaders.standsInFor(mediaType)
                 && json.canWrite(type, valueClass, mediaType);
     }
@@ -120,8 +111,12 @@ public final class ExactClientConverter implements SmartHttpMessageConverter<Obj
         // With no type named, the converter takes the first of its own.
         boolean plain = mediaType != null
                 || json.getSupportedMediaTypes(value.getClass()).indexOf(MediaType.APPLICATION_JSON) == 0;
-        if (!plain || !requests.writeExact(value, type, message, hints)) {
-            json.write(value, type, mediaType, message, hints);
+        HeldBody body = new HeldBody(
+                value,
+                Payload.ofJson(value, type, json, hints),
+                target -> json.write(value, type, mediaType, target, hints));
+        if (!plain || !ClientBodyConverter.handOver(body, message)) {
+            body.json().writeTo(message);
         }
     }
 }

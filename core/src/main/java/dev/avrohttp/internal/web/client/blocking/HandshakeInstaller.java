@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.client.BufferingClientHttpRequestFactory;
-import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.HttpMessageConverters;
@@ -29,15 +28,15 @@ public final class HandshakeInstaller {
         if (Proxies.isProxy(builder)) {
             return;
         }
-        if (SpringInternals.isPlain(builder)) {
-            ClientHttpRequestFactory factory = SpringInternals.factory(builder);
-            if (!SpringInternals.hasInterceptors(builder)) {
-                builder.requestFactory(new HandshakeRequestFactory(factory, handshake));
-                return;
-            }
-            builder.requestFactory(HandshakeRequestFactory.unwrap(factory));
+        if (!SpringInternals.isPlain(builder)) {
+            builder.requestInterceptors(interceptors -> putFirst(interceptors, handshake));
+            return;
         }
-        builder.requestInterceptors(interceptors -> putFirst(interceptors, handshake));
+        HandshakeRequestFactory factory = new HandshakeRequestFactory(SpringInternals.factory(builder), handshake);
+        builder.requestFactory(factory);
+        if (SpringInternals.hasInterceptors(builder)) {
+            builder.requestInterceptors(interceptors -> putFirst(interceptors, factory.interceptor()));
+        }
     }
 
     @SuppressWarnings("removal")
@@ -47,11 +46,11 @@ public final class HandshakeInstaller {
         // The template hands out its own factory only while it has nothing to wrap it in.
         template.getInterceptors().clear();
         setBuffering(template, null);
-        ClientHttpRequestFactory factory = HandshakeRequestFactory.unwrap(template.getRequestFactory());
+        HandshakeRequestFactory factory = new HandshakeRequestFactory(template.getRequestFactory(), handshake);
         setBuffering(template, buffering);
-        template.setRequestFactory(interceptors.isEmpty() ? new HandshakeRequestFactory(factory, handshake) : factory);
+        template.setRequestFactory(factory);
         if (!interceptors.isEmpty()) {
-            putFirst(interceptors, handshake);
+            putFirst(interceptors, factory.interceptor());
             template.getInterceptors().addAll(interceptors);
         }
     }
@@ -104,10 +103,9 @@ public final class HandshakeInstaller {
 
     private static RestClient build(RestClient.Builder settings, Consumer<RestClient.Builder> installer) {
         RestClient.Builder copy = settings.clone();
-        BiPredicate<URI, HttpMethod> buffering =
-                SpringInternals.hasInterceptors(copy) ? null : SpringInternals.takeBuffering(copy);
+        BiPredicate<URI, HttpMethod> buffering = SpringInternals.takeBuffering(copy);
         if (buffering != null) {
-            // Spring would put its buffering between the converter and the handshake.
+            // Spring would put its buffering above the handshake, where it reads every answer as JSON.
             copy.requestFactory(new BufferingClientHttpRequestFactory(
                     HandshakeRequestFactory.unwrap(SpringInternals.factory(copy)), buffering));
         }

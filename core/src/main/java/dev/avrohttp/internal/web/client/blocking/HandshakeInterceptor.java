@@ -1,8 +1,9 @@
 package dev.avrohttp.internal.web.client.blocking;
 
-import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.client.Attempt;
-import dev.avrohttp.internal.web.client.CallProgress;
+import dev.avrohttp.internal.web.body.Obstacle;
+import dev.avrohttp.internal.web.body.Onlookers;
+import dev.avrohttp.internal.web.client.CallTarget;
+import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.client.Handshake;
 import dev.avrohttp.internal.web.client.ResponseKind;
 import dev.avrohttp.internal.web.client.ResponseTypeCapture;
@@ -10,61 +11,115 @@ import dev.avrohttp.internal.web.client.Route;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Parameters;
 import java.io.IOException;
-import java.util.Map;
+import java.net.URI;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.HttpRequest;
+import org.springframework.http.client.AbstractClientHttpRequestFactoryWrapper;
 import org.springframework.http.client.ClientHttpRequestExecution;
+import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.ClientHttpResponse;
-import org.springframework.http.client.support.HttpRequestWrapper;
 import org.springframework.web.client.RestClient;
 
 /**
- * Runs the handshake around a blocking client's requests. It is the first interceptor of a client that has others, so
- * that they see every attempt. For the rest it wraps the request factory, since any interceptor makes every body buffer.
+ * Runs the attempts of a blocking client's call. It is the first interceptor of a client that has others, so that each attempt passes them
+ * afresh. Otherwise {@link HandshakeRequestFactory} calls it, since any interceptor makes every body buffer.
  *
- * <p>The converter sends a bare datum only when the request in its hands leads straight to one of the two. Whatever else
- * has come between, it sends a container.
+ * <p>A converter hands its body over only when the request in its hands leads straight to one of the two. Whatever else has come between, it
+ * writes the body itself.
  */
 public final class HandshakeInterceptor implements ClientHttpRequestInterceptor, Ordered {
     private static final String URI_TEMPLATE = RestClient.class.getName() + ".uriTemplate";
+    private static final String HELD_BODY = HeldBody.class.getName();
 
     private final Handshake handshake;
 
+    /** The request factories between the library and the wire. */
+    private final List<ClientHttpRequestFactory> below;
+
     public HandshakeInterceptor(Handshake handshake) {
+        this(handshake, List.of());
+    }
+
+    private HandshakeInterceptor(Handshake handshake, List<ClientHttpRequestFactory> below) {
         this.handshake = handshake;
+        this.below = below;
     }
 
-    /** Returns a request's call, or null if no handshake is the next to get the request. */
-    static @Nullable CallProgress callOf(HttpRequest request) {
-        Object next = request instanceof HandshakeRequestFactory.Request wrapped
-                ? wrapped.handshake()
-                : SpringInternals.firstInterceptor(request);
-        if (!(next instanceof HandshakeInterceptor interceptor)) {
-            return null;
+    /** The same for a client that has this factory. */
+    HandshakeInterceptor above(ClientHttpRequestFactory factory) {
+        return new HandshakeInterceptor(
+                handshake,
+                Stream.iterate(
+                                factory,
+                                Objects::nonNull,
+                                outer -> outer instanceof AbstractClientHttpRequestFactoryWrapper wrapper
+                                        ? wrapper.getDelegate()
+                                        : null)
+                        .toList());
+    }
+
+    private Onlookers onlookers() {
+        return handshake.context().automatic().onlookers();
+    }
+
+    /** Returns the factory that would see Avro in both directions, if there is one. */
+    @Nullable
+    Obstacle onlookerBelow() {
+        return onlookers().checkAll(below);
+    }
+
+    /** Keeps a body until its request is sent. Returns false if no handshake is the next to get that request. */
+    static boolean hold(HttpRequest request, HeldBody body) {
+        if (request instanceof HandshakeRequestFactory.Request direct) {
+            direct.hold(body);
+            return true;
         }
-        CallProgress call = interceptor.begin(request);
-        request.getAttributes().put(CallProgress.ATTRIBUTE, call);
-        return call;
+        List<?> interceptors = SpringInternals.interceptors(request);
+        if (interceptors.isEmpty() || !(interceptors.get(0) instanceof HandshakeInterceptor)) {
+            return false;
+        }
+        request.getAttributes().put(HELD_BODY, body);
+        return true;
     }
 
-    private CallProgress begin(HttpRequest request) {
-        Map<String, Object> attributes = request.getAttributes();
-        // RestTemplate asks the converters what to accept for the type that it reads, and ours names this one.
-        boolean asksConverter = !attributes.containsKey(ResponseTypeCapture.ATTRIBUTE)
-                && Parameters.accepted(request.getHeaders()).contains(Format.AVRO_KNOWING_NONE);
-        boolean marked = asksConverter && ExactClientConverter.takeMarker(request.getHeaders());
-        ResponseKind reading = marked
-                ? ResponseKind.MARKED
-                : asksConverter ? ResponseKind.RECORDS : ResponseTypeCapture.reading(handshake.context(), attributes);
-        return new CallProgress(handshake.begin(
-                () -> Route.of(request.getMethod(), request.getURI(), attributes.get(URI_TEMPLATE)),
-                request::getURI,
-                reading,
-                request.getHeaders()));
+    private record Target(HttpRequest request) implements CallTarget {
+        @Override
+        public Route route() {
+            return Route.of(
+                    request.getMethod(),
+                    request.getURI(),
+                    request.getAttributes().get(URI_TEMPLATE));
+        }
+
+        @Override
+        public URI address() {
+            return request.getURI();
+        }
+    }
+
+    ClientCall begin(HttpRequest request) {
+        // A connection pool may keep a request for good, and with it whatever its attributes reach.
+        ResponseKind response =
+                request.getAttributes().remove(ResponseTypeCapture.ATTRIBUTE) instanceof ResponseTypeCapture captured
+                        ? captured.kind(handshake.context())
+                        : kindInAccept(request.getHeaders());
+        return handshake.begin(new Target(request), response, request.getHeaders());
+    }
+
+    /** {@code RestTemplate} asks the converters what to accept for the type that it reads. */
+    private static ResponseKind kindInAccept(HttpHeaders headers) {
+        if (!Parameters.accepted(headers).contains(Format.AVRO_KNOWING_NONE)) {
+            return ResponseKind.UNKNOWN;
+        }
+        return ExactClientConverter.takeMarker(headers) ? ResponseKind.MARKED : ResponseKind.RECORDS;
     }
 
     @Override
@@ -75,68 +130,59 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
     @Override
     public ClientHttpResponse intercept(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
-
-        return exchange(request, (headers, replacement) -> {
-            // Interceptors change the headers that they are given, so each attempt gets a copy of the caller's.
-            HttpHeaders own = HttpHeaders.copyOf(headers);
-            if (replacement != null) {
-                replacement.describe(own);
-            }
-            HttpRequest attempt = new HttpRequestWrapper(request) {
-                @Override
-                public HttpHeaders getHeaders() {
-                    return own;
-                }
-            };
-            return execution.execute(
-                    attempt, replacement == null ? body : replacement.bytes().toArray());
-        });
-    }
-
-    ClientHttpResponse exchange(HttpRequest request, Sender sender) throws IOException {
-        // A connection pool may keep a request for good, and with it whatever its attributes reach.
-        CallProgress call = request.getAttributes().remove(CallProgress.ATTRIBUTE) instanceof CallProgress begun
-                ? begun
-                : begin(request);
-        request.getAttributes().remove(ResponseTypeCapture.ATTRIBUTE);
-        boolean bodiless = request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE) == null;
-        if (!call.prepare(request.getHeaders(), bodiless).isActive()) {
-            return CallResponse.wrap(first(request, sender));
-        }
-        HttpHeaders headers = HttpHeaders.copyOf(request.getHeaders());
-        CallResponse response = CallResponse.receive(first(request, sender), request.getMethod(), call);
-        while (response == null) {
-            Attempt again = Objects.requireNonNull(call.repetition());
-            EncodedBody body = again.encode();
-
-            call.send(again, body.coding(), headers);
-            response = CallResponse.receive(sender.send(headers, body), request.getMethod(), call);
-        }
-        return response;
-    }
-
-    /** HTTP clients report a failed upload in their own ways, or not at all if the server's answer comes first. */
-    private static ClientHttpResponse first(HttpRequest request, Sender sender) throws IOException {
-        ClientHttpResponse response;
+        HeldBody held = (HeldBody) request.getAttributes().remove(HELD_BODY);
+        ClientCall call = begin(request);
+        Obstacle interceptor = onlookers().checkAll(SpringInternals.interceptors(request));
+        request.getAttributes()
+                .put(
+                        HandshakeRequestFactory.Above.ATTRIBUTE,
+                        new HandshakeRequestFactory.Above(call, interceptor != null));
         try {
-            response = sender.send(request.getHeaders(), null);
-        } catch (IOException | RuntimeException ex) {
-            RuntimeException failure = StreamUpload.end(request);
-            if (failure != null) {
-                throw failure;
-            }
-            throw ex;
+            return exchange(
+                    call,
+                    new InterceptedRequest(request, held == null ? body : null, execution),
+                    held,
+                    () -> interceptor != null ? interceptor : onlookerBelow());
+        } finally {
+            request.getAttributes().remove(HandshakeRequestFactory.Above.ATTRIBUTE);
         }
-        RuntimeException failure = StreamUpload.end(request);
-        if (failure != null) {
-            response.close();
-            throw failure;
-        }
-        return response;
     }
 
-    /** Sends the request with these headers, and with its own body or another. */
-    interface Sender {
-        ClientHttpResponse send(HttpHeaders headers, @Nullable EncodedBody replacement) throws IOException;
+    /** The request of one attempt. */
+    interface RepeatableRequest extends HttpRequest, HttpOutputMessage {
+        ClientHttpResponse send() throws IOException;
+
+        /** Returns the request for the next attempt, which has no body yet. */
+        RepeatableRequest again() throws IOException;
+    }
+
+    static ClientHttpResponse exchange(
+            ClientCall call, RepeatableRequest first, @Nullable HeldBody body, Supplier<@Nullable Obstacle> onlooker)
+            throws IOException {
+        for (RepeatableRequest request = first; ; request = request.again()) {
+            if (body != null) {
+                body.writeTo(request, call, onlooker);
+            }
+            call.ask(
+                    request.getHeaders(),
+                    body == null && request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE) == null);
+            call.beginHop();
+            ClientHttpResponse response;
+            try {
+                response =
+                        body != null && body.value() instanceof Stream<?> ? StreamUpload.send(request) : request.send();
+            } catch (IOException | RuntimeException ex) {
+                // An interceptor may throw for any 4xx, and so for the one that asks for another attempt.
+                if (call.takeRepeat()) {
+                    continue;
+                }
+                throw ex;
+            }
+            response = call.isAnswered() ? response : RestoredResponse.receive(response, request.getMethod(), call);
+            if (!call.takeRepeat()) {
+                return CallResponse.finish(response, request.getMethod(), call);
+            }
+            response.close();
+        }
     }
 }

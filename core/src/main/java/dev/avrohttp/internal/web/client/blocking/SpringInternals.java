@@ -81,12 +81,11 @@ public final class SpringInternals {
         return (BiPredicate<URI, HttpMethod>) predicate;
     }
 
-    /** The interceptor that will see a request first. */
-    static @Nullable Object firstInterceptor(HttpRequest request) {
+    /** The interceptors that will see a request. */
+    static List<?> interceptors(HttpRequest request) {
         return REQUEST_INTERCEPTORS.getDeclaringClass().isInstance(request)
                         && ReflectionUtils.getField(REQUEST_INTERCEPTORS, request) instanceof List<?> list
-                        && !list.isEmpty()
-                ? list.get(0)
-                : null;
+                ? list
+                : List.of();
     }
 }

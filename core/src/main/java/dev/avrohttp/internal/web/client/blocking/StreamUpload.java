@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.HttpRequest;
 import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.client.ClientHttpResponse;
 
 /** A stream of records as a request's body. It is closed once, whether or not the request ever gets to write it. */
 final class StreamUpload implements StreamingHttpOutputMessage.Body {
@@ -62,8 +63,28 @@ final class StreamUpload implements StreamingHttpOutputMessage.Body {
         }
     }
 
+    /** Sends a request. HTTP clients report a failed upload in their own ways, or not at all if the server's answer comes first. */
+    static ClientHttpResponse send(HandshakeInterceptor.RepeatableRequest request) throws IOException {
+        ClientHttpResponse response;
+        try {
+            response = request.send();
+        } catch (IOException | RuntimeException ex) {
+            RuntimeException failure = end(request);
+            if (failure != null) {
+                throw failure;
+            }
+            throw ex;
+        }
+        RuntimeException failure = end(request);
+        if (failure != null) {
+            response.close();
+            throw failure;
+        }
+        return response;
+    }
+
     /** Closes a request's stream if it was never written, and returns why it failed if it did. */
-    static @Nullable RuntimeException end(HttpRequest request) {
+    private static @Nullable RuntimeException end(HttpRequest request) {
         if (!(request.getAttributes().get(ATTRIBUTE) instanceof StreamUpload upload)) {
             return null;
         }

@@ -10,15 +10,14 @@ import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
-import dev.avrohttp.internal.web.http.ExactHeaders;
-import java.util.List;
-import java.util.Optional;
+import dev.avrohttp.internal.web.reactor.ReactiveBodies;
+import dev.avrohttp.internal.web.server.ExactExchange;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.AbstractServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.web.reactive.HandlerMapping;
@@ -29,7 +28,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * What a reader or a writer cannot do from inside an exchange: it keeps a body's memory charged until the exchange ends,
+ * The innermost filter, which does what a reader or a writer cannot: it keeps a body's memory charged until the exchange ends,
  * translates {@link EntityTags}, and fetches the first bytes of a body that names its schema there.
  */
 public final class ExchangeWebFilter implements WebFilter {
@@ -65,8 +64,9 @@ public final class ExchangeWebFilter implements WebFilter {
 
     @Override
     public Mono<Void> filter(ServerWebExchange original, WebFilterChain chain) {
+        shareAttributes(original.getRequest(), original);
         ServerWebExchange exchange =
-                EntityTags.isConditional(original.getRequest().getHeaders())
+                EntityTags.isConditional(original.getRequest().getHeaders()::getFirst)
                         ? new ConditionalExchange(context, original)
                         : original;
         exchange.getAttributes().put(EntityTags.ATTRIBUTE, true);
@@ -75,8 +75,9 @@ public final class ExchangeWebFilter implements WebFilter {
                 context.budget()::open,
                 account -> {
                     exchange.getAttributes().put(ACCOUNT, account);
-                    if (ExactHeaders.isExact(exchange.getRequest().getHeaders())) {
-                        return ExactWebFilter.filter(context, handlerOf(exchange), exchange, chain, account);
+                    if (exchange.getAttribute(ExactExchange.ATTRIBUTE) instanceof ReactiveExactExchange exact
+                            && exact.isWatched()) {
+                        return exact.release(exchange, () -> handlerOf(exchange), chain);
                     }
                     return BodyReader.namesSchemaInBody(exchange.getRequest().getHeaders())
                             ? withStart(exchange, chain)
@@ -85,15 +86,21 @@ public final class ExchangeWebFilter implements WebFilter {
                 MemoryAccount::close);
     }
 
-    /** WebFlux has no hook between the choice of a handler and its call. Automatic mode takes the exact form for any handler. */
-    private Mono<Optional<Object>> handlerOf(ServerWebExchange exchange) {
-        ServerWebExchange json = exchange.mutate()
-                .request(request -> request.header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_JSON_VALUE))
-                .build();
-        return Flux.<HandlerMapping>fromIterable(context.exact().isAutomatic() ? List.of() : mappings)
-                .concatMap(mapping -> mapping.getHandler(json).onErrorComplete())
-                .next()
-                .singleOptional();
+    /** A reader or a writer reaches the exchange's attributes only through the request. One that a filter has changed has lost them. */
+    private static void shareAttributes(ServerHttpRequest request, ServerWebExchange exchange) {
+        if (request instanceof ServerHttpRequestDecorator decorator) {
+            shareAttributes(decorator.getDelegate(), exchange);
+        } else if (request instanceof AbstractServerHttpRequest changed
+                && changed.getAttributes().isEmpty()) {
+            changed.setAttributesSupplier(exchange::getAttributes);
+        }
+    }
+
+    /** WebFlux has no hook between the choice of a handler and its call. */
+    private Mono<Object> handlerOf(ServerWebExchange exchange) {
+        return Flux.<HandlerMapping>fromIterable(mappings)
+                .concatMap(mapping -> mapping.getHandler(exchange).onErrorComplete())
+                .next();
     }
 
     /** A handler that takes a {@code Mono} runs before its body is read, which would be too late to ask for the schema. */

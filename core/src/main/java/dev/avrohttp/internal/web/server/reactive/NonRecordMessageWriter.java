@@ -1,8 +1,10 @@
 package dev.avrohttp.internal.web.server.reactive;
 
+import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.http.Format;
+import dev.avrohttp.internal.web.reactor.DelegateWriters;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
 import dev.avrohttp.internal.web.server.Negotiation;
 import java.util.List;
@@ -62,8 +64,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
     @Override
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         return (mediaType == null || Format.isAvro(mediaType))
-                && BodyTypeResolver.writable(type, type.toClass()) == null
-                && context.marked().writable(type, type.toClass()) == null
+                && context.resolver().writable(type) == null
                 && others.find(type, null) != null
                 && !ownWriterTakes(type, mediaType);
     }
@@ -106,7 +107,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             boolean marked = namesAvro
                     && all instanceof Mono<?>
                     && mayBeRecords(type)
-                    && context.marked().ofValue(type, first) != null;
+                    && context.resolver().ofValue(type, first) instanceof BodyType.Marked;
             if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
                 // Spring gives our types the quality of a wildcard that has one, as a browser's does, and then selects
                 // the first.
@@ -142,7 +143,7 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
         return Mono.defer(() -> byValue.apply(values, type));
     }
 
-    private static boolean mayBeRecords(ResolvableType type) {
-        return type.toClass() == Object.class || BodyTypeResolver.undeclared(type, type.toClass()) != null;
+    private boolean mayBeRecords(ResolvableType type) {
+        return type.toClass() == Object.class || context.resolver().undeclared(type, type.toClass()) != null;
     }
 }

@@ -19,9 +19,14 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
     public Mono<Void> handle(ServerWebExchange exchange, Throwable ex) {
         Problem problem = Problem.in(ex);
         ServerHttpResponse response = exchange.getResponse();
-        if (problem == null || !response.setStatusCode(problem.status())) {
+        if (problem == null || response.isCommitted()) {
             return Mono.error(ex);
         }
+        return render(problem, response);
+    }
+
+    static Mono<Void> render(Problem problem, ServerHttpResponse response) {
+        response.setStatusCode(problem.status());
         byte[] body = problem.render(response.getHeaders());
         return response.writeWith(
                 Mono.fromSupplier(() -> response.bufferFactory().wrap(body)));

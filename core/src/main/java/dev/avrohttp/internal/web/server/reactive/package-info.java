@@ -1,4 +1,4 @@
-/** Adapters for WebFlux and {@code WebClient}. */
+/** Adapters for WebFlux. */
 @NullMarked
 package dev.avrohttp.internal.web.server.reactive;
 

@@ -7,7 +7,7 @@ import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyReader;
-import dev.avrohttp.internal.web.body.BodyTypeResolver;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
@@ -59,7 +59,7 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             Class<? extends HttpMessageConverter<?>> converter) {
         ResolvableType declared =
                 ResolvableType.forType(GenericTypeResolver.resolveType(type, parameter.getContainingClass()));
-        BodyType target = context.readable(declared);
+        BodyType target = context.resolver().readable(declared);
         if (body != null || target == null) {
             return body;
         }
@@ -67,7 +67,7 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             BodyReader empty = new BodyReader(
                     context, Side.SERVER, message.getHeaders(), target, SchemaMemory.NONE, MemoryAccount.NONE);
             empty.check();
-            Object value = empty.decodeEmpty(BodyTypeResolver.isRequired(parameter));
+            Object value = empty.decodeEmpty(JavaTypes.isRequired(parameter));
             CurrentExchange exchange = CurrentExchange.get();
             if (exchange != null && Format.isAvro(Format.contentType(message.getHeaders()))) {
                 ServerBodyConverter.markRead(exchange);
@@ -86,15 +86,19 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
             Class<? extends HttpMessageConverter<?>> converter,
             ServerHttpRequest request,
             ServerHttpResponse response) {
-        CurrentExchange exchange = CurrentExchange.get();
-        if (body == null || exchange == null) {
+        if (body == null) {
             return body;
         }
-        AnswerPolicy policy = new AnswerPolicy(context, exchange);
         Object first = body instanceof Collection<?> items && !items.isEmpty()
                 ? items.iterator().next()
                 : body;
-        if (isMarked(first, returnType)) {
+        boolean marked = isMarked(first, returnType);
+        CurrentExchange exchange = marked || Format.isAvro(selected) ? CurrentExchange.get() : null;
+        if (exchange == null) {
+            return body;
+        }
+        AnswerPolicy policy = new AnswerPolicy(context, exchange);
+        if (marked) {
             policy.vary(response.getHeaders());
         }
         // A converter of the application's own that names an Avro type means it; these take any type they are given.
@@ -111,10 +115,9 @@ public final class BodyAdvice extends RequestBodyAdviceAdapter implements Respon
     /** Where the value is an empty collection or a wrapper, only the declared type can tell. */
     private boolean isMarked(@Nullable Object first, MethodParameter returnType) {
         if (first instanceof Collection<?> || first instanceof Optional<?> || first instanceof Stream<?>) {
-            ResolvableType declared = BodyTypeResolver.unwrap(ResolvableType.forMethodParameter(returnType));
-            return context.marked().declared(declared) != null;
+            return context.resolver().ofHandler(returnType) instanceof BodyType.Marked;
         }
-        return first != null && context.marked().mayBeBody(first.getClass());
+        return first != null && context.resolver().extendsMarkedClass(first.getClass());
     }
 
     /** Goes by names, since each JSON library is optional. */

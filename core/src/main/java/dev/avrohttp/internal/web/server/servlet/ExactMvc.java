@@ -1,46 +1,47 @@
 package dev.avrohttp.internal.web.server.servlet;
 
-import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
-import dev.avrohttp.internal.web.body.ExactFraming;
-import dev.avrohttp.internal.web.server.ExactPolicy;
+import dev.avrohttp.internal.web.body.JavaTypes;
+import dev.avrohttp.internal.web.server.ExactExchange;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Method;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
-import org.springframework.http.MediaType;
-import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.server.ServletServerHttpRequest;
+import org.springframework.http.server.ServletServerHttpResponse;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.mvc.method.annotation.AbstractMessageConverterMethodProcessor;
 import org.springframework.web.servlet.mvc.method.annotation.HttpEntityMethodProcessor;
-import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestResponseBodyMethodProcessor;
-import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
 /**
- * Gives Spring MVC the exact form without touching its converters. Jackson's converter is chosen as ever, and advice at the two ends
- * of the application's own steps in for it. So advice that looks for that converter finds it.
+ * Gives Spring MVC the exact form without touching its converters. Jackson's converter is chosen as ever, and {@link ExactBodyAdvice} steps
+ * in for it after the application's own advice. So advice that looks for that converter finds it.
  */
 public final class ExactMvc implements HandlerInterceptor {
     private static final Log logger = LogFactory.getLog(ExactMvc.class);
 
     private final Supplier<AvroHttpContext> context;
-    private volatile boolean advised;
+    private final Set<Object> advised = ConcurrentHashMap.newKeySet();
+    private final Map<Method, Boolean> advisedMethods = new ConcurrentHashMap<>();
+    private volatile List<HandlerMethodArgumentResolver> resolvers = List.of();
 
     public ExactMvc(Supplier<AvroHttpContext> context) {
         this.context = new Lazy<>(context);
@@ -52,6 +53,9 @@ public final class ExactMvc implements HandlerInterceptor {
         processors.addAll(Objects.requireNonNullElse(adapter.getArgumentResolvers(), List.of()));
         processors.addAll(Objects.requireNonNullElse(adapter.getReturnValueHandlers(), List.of()));
         try {
+            Method disposition = AbstractMessageConverterMethodProcessor.class.getDeclaredMethod(
+                    "addContentDispositionHeader", ServletServerHttpRequest.class, ServletServerHttpResponse.class);
+            disposition.setAccessible(true);
             for (Object listed : processors) {
                 // Spring 7.1 has a handler in front of the one for entities.
                 Object processor = listed.getClass().getSimpleName().equals("ResponseEntityReturnValueHandler")
@@ -60,16 +64,22 @@ public final class ExactMvc implements HandlerInterceptor {
                 if (processor instanceof RequestResponseBodyMethodProcessor
                         || processor instanceof HttpEntityMethodProcessor) {
                     Object chain = field(processor, "advice");
-                    List<HttpMessageConverter<?>> converters = field(processor, "messageConverters");
+                    ExactBodyAdvice advice = new ExactBodyAdvice(
+                            context,
+                            field(processor, "messageConverters"),
+                            chain,
+                            (request, response) ->
+                                    ReflectionUtils.invokeMethod(disposition, processor, request, response));
                     List<Object> reading = field(chain, "requestBodyAdvice");
                     List<Object> writing = field(chain, "responseBodyAdvice");
-                    reading.add(0, new ExactRequestAdvice.First());
-                    reading.add(new ExactRequestAdvice(context, converters, (RequestBodyAdvice) chain));
-                    writing.add(new ExactResponseAdvice(context, converters, (ResponseBodyAdvice<?>) chain));
+                    reading.add(0, new ExactBodyAdvice.First());
+                    reading.add(advice);
+                    writing.add(advice);
+                    advised.add(processor);
                 }
             }
-            advised = true;
-        } catch (RuntimeException unknownSpring) {
+            resolvers = Objects.requireNonNullElse(adapter.getArgumentResolvers(), List.of());
+        } catch (RuntimeException | NoSuchMethodException unknownSpring) {
             logger.warn(
                     "This version of Spring does not let Avro HTTP stand in for JSON, so controllers go on with JSON.",
                     unknownSpring);
@@ -83,46 +93,31 @@ public final class ExactMvc implements HandlerInterceptor {
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        if (request.getAttribute(JsonRequest.ATTRIBUTE) instanceof JsonRequest shown
-                && request.getDispatcherType() == DispatcherType.REQUEST) {
-            ExactPolicy policy = new ExactPolicy(
-                    context.get(), new ServletExchange(new ServletRequestAttributes(request, response)));
-            try {
-                policy.requireTakenBy(handler);
-            } catch (Fault fault) {
-                throw policy.refusal(fault);
-            }
-            if (advised
-                    && handler instanceof HandlerMethod method
-                    && Stream.of(method.getMethodParameters()).anyMatch(ExactPolicy::isBody)) {
-                shown.showWire();
+        if (request.getAttribute(ExactExchange.ATTRIBUTE) instanceof ServletExactExchange exchange
+                && exchange.isWatched()
+                && request.getDispatcherType() != DispatcherType.ERROR) {
+            exchange.admit(new ServletExchange(new ServletRequestAttributes(request, response)), handler);
+            if (handler instanceof HandlerMethod method && getsBodyFromAdvice(method)) {
+                exchange.requireNotRefused();
             } else {
-                ExactRequestAdvice.check(shown.content, policy);
+                exchange.releaseAsJson();
             }
-            policy.markRead();
         }
         return true;
     }
 
-    /** The type that Spring MVC gives a converter. */
-    static ResolvableType withoutWrappers(ResolvableType declared) {
-        ResolvableType type = Optional.class.isAssignableFrom(declared.toClass()) ? declared.getNested(2) : declared;
-        return HttpEntity.class.isAssignableFrom(type.toClass()) ? type.getNested(2) : type;
-    }
-
-    /**
-     * Advice is told only the class of the converter that Spring has chosen. Returns the first of that class, if it is Spring's own
-     * for JSON and takes JSON, so that Spring cannot have passed it over.
-     */
-    static @Nullable HttpMessageConverter<?> chosen(Class<?> type, List<HttpMessageConverter<?>> converters) {
-        for (HttpMessageConverter<?> converter : converters) {
-            if (converter.getClass() == type) {
-                return ExactFraming.isSpringsJson(type)
-                                && converter.getSupportedMediaTypes().contains(MediaType.APPLICATION_JSON)
-                        ? converter
-                        : null;
-            }
+    /** Such a handler cannot run before the advice has, so its body can wait until the application's interceptors have let it pass. */
+    private boolean getsBodyFromAdvice(HandlerMethod method) {
+        Boolean known = advisedMethods.get(method.getMethod());
+        if (known == null) {
+            known = Stream.of(method.getMethodParameters())
+                    .filter(JavaTypes::isBody)
+                    .anyMatch(body -> resolvers.stream()
+                            .filter(resolver -> resolver.supportsParameter(body))
+                            .limit(1)
+                            .anyMatch(advised::contains));
+            advisedMethods.put(method.getMethod(), known);
         }
-        return null;
+        return known;
     }
 }

@@ -1,28 +1,24 @@
 package dev.avrohttp.internal.web.server.servlet;
 
-import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
-import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
-import dev.avrohttp.internal.web.body.BodyReader;
 import dev.avrohttp.internal.web.http.ExactHeaders;
-import dev.avrohttp.internal.web.server.ExactPolicy;
-import dev.avrohttp.internal.web.server.Problem;
+import dev.avrohttp.internal.web.http.Offer;
+import dev.avrohttp.internal.web.server.ExactExchange;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.function.Supplier;
-import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * Shows a request in the exact form to Spring as one with JSON. It is the last filter, so that the others see what is on the wire.
+ * The outermost filter. It shows a request in the exact form as one with JSON, and hides the offer, so that every other filter sees what it
+ * would without the library. Other requests pass untouched.
  */
 public final class ExactRequestFilter implements Filter {
     private final Supplier<AvroHttpContext> context;
@@ -35,37 +31,27 @@ public final class ExactRequestFilter implements Filter {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (!ExactHeaders.isExact(request.getContentType())
-                || !(request instanceof HttpServletRequest http && response instanceof HttpServletResponse answer)) {
+        if (!(request instanceof HttpServletRequest http && response instanceof HttpServletResponse answer)
+                || (http.getHeader(Offer.HEADER) == null && !ExactHeaders.isExact(http.getContentType()))) {
             chain.doFilter(request, response);
-            return;
-        }
-        Limits limits = context.get().limits();
-        ExactPolicy policy =
-                new ExactPolicy(context.get(), new ServletExchange(new ServletRequestAttributes(http, answer)));
-        try (MemoryAccount account = context.get().budget().open()) {
-            JsonRequest shown;
-            try {
-                Bytes wire = Bytes.read(
-                        http.getInputStream(),
-                        http.getContentLengthLong(),
-                        limits.maxBodySize(),
-                        () -> limits.bodyTooLarge("more"),
-                        account);
-                shown = new JsonRequest(http, policy.receive(wire, account), wire);
-            } catch (Fault fault) {
-                // A client that is still sending when the connection closes never sees the answer.
-                BodyReader.drain(
-                        http.getInputStream(), 2L * Math.max(limits.maxBodySize(), Limits.DEFAULT.maxBodySize()));
-                ProblemResolver.render(new Problem(policy.refusal(fault)), answer);
-                return;
+        } else if (request.getAttribute(ExactExchange.ATTRIBUTE) instanceof ServletExactExchange begun) {
+            // The container starts an error page from its own request.
+            chain.doFilter(new JsonRequest(http, begun), response);
+        } else {
+            ServletExactExchange exchange = new ServletExactExchange(context.get(), http, answer);
+            if (exchange.hasExactBody() && !isForSpring(http)) {
+                exchange.refuse("This route does not read the exact form.");
             }
-            http.setAttribute(JsonRequest.ATTRIBUTE, shown);
-            try {
-                chain.doFilter(shown, response);
-            } finally {
-                http.removeAttribute(JsonRequest.ATTRIBUTE);
-            }
+            exchange.run(chain);
         }
+    }
+
+    /** Of another servlet, nothing shows whether its handler has run. */
+    private static boolean isForSpring(HttpServletRequest request) {
+        String name = request.getHttpServletMapping().getServletName();
+        ServletRegistration servlet = name.equals("dispatcherServlet")
+                ? null
+                : request.getServletContext().getServletRegistration(name);
+        return servlet == null || servlet.getClassName().endsWith("DispatcherServlet");
     }
 }

@@ -20,7 +20,6 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
@@ -44,12 +43,11 @@ public final class ExchangeFilter implements Filter {
         }
         request.setAttribute(EntityTags.ATTRIBUTE, true);
         if (request instanceof HttpServletRequest http && response instanceof HttpServletResponse answer) {
-            HttpHeaders headers = ServletExchange.headersOf(http);
-            boolean conditional = EntityTags.isConditional(headers);
-            if (conditional || Format.isAvro(Format.contentType(headers))) {
+            boolean conditional = EntityTags.isConditional(http::getHeader);
+            if (conditional || Format.isAvro(Format.parse(http.getContentType()))) {
                 AnswerPolicy policy = new AnswerPolicy(
                         context.get(), new ServletExchange(new ServletRequestAttributes(http, answer)));
-                EntityTags tags = new EntityTags(headers);
+                EntityTags tags = new EntityTags(ServletExchange.headersOf(http));
                 chain.doFilter(
                         conditional ? new ConditionalRequest(http, policy, tags) : http,
                         new WatchedResponse(answer, policy, tags));

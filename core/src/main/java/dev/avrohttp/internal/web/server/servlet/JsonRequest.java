@@ -1,142 +1,110 @@
 package dev.avrohttp.internal.web.server.servlet;
 
-import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.web.body.ReceivedExactBody;
-import dev.avrohttp.internal.web.http.Offer;
-import jakarta.servlet.ReadListener;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 
-/** A request in the exact form, with the headers and the body that it would have had as JSON. */
+/** A request with the headers and the body that it would have had without the library. */
 final class JsonRequest extends HttpServletRequestWrapper {
-    static final String ATTRIBUTE = JsonRequest.class.getName();
+    private final ServletExactExchange exchange;
+    private @Nullable BufferedReader reader;
 
-    final ReceivedExactBody content;
-
-    private final Bytes wire;
-    private boolean showsWire;
-    private @Nullable ServletInputStream body;
-
-    JsonRequest(HttpServletRequest request, ReceivedExactBody content, Bytes wire) {
+    JsonRequest(HttpServletRequest request, ServletExactExchange exchange) {
         super(request);
-        this.content = content;
-        this.wire = wire;
-    }
-
-    /** For a handler that gets its body from {@link ExactRequestAdvice}. Interceptors can then check a signature. */
-    void showWire() {
-        showsWire = true;
-    }
-
-    private static boolean isHidden(String name) {
-        return ReceivedExactBody.HIDDEN_HEADERS.stream()
-                .anyMatch(hidden -> hidden.equalsIgnoreCase(name) && !hidden.equals(Offer.HEADER));
+        this.exchange = exchange;
     }
 
     @Override
-    public String getContentType() {
-        return MediaType.APPLICATION_JSON_VALUE;
+    public @Nullable String getContentType() {
+        return exchange.hasExactBody() ? ExactHeaders.jsonLabel(super.getContentType()) : super.getContentType();
     }
 
     @Override
     public int getContentLength() {
-        return -1;
+        long length = getContentLengthLong();
+        return length > Integer.MAX_VALUE ? -1 : (int) length;
     }
 
     @Override
     public long getContentLengthLong() {
-        return -1;
+        if (!exchange.isWatched()) {
+            return super.getContentLengthLong();
+        }
+        if (ServletExactExchange.isOnlySpringAsking()) {
+            // Spring 7.0 copies this into the headers that a handler may get.
+            return exchange.hasExactBody() ? -1 : super.getContentLengthLong();
+        }
+        return exchange.length();
+    }
+
+    private boolean isWatchedLength(String name) {
+        return exchange.isWatched() && name.equalsIgnoreCase(HttpHeaders.CONTENT_LENGTH);
+    }
+
+    private static List<String> lines(long length) {
+        return length < 0 ? List.of() : List.of(Long.toString(length));
     }
 
     @Override
     public @Nullable String getHeader(String name) {
-        Enumeration<String> values = getHeaders(name);
-        return values.hasMoreElements() ? values.nextElement() : null;
+        if (isWatchedLength(name) && ServletExactExchange.isOnlySpringAsking()) {
+            return exchange.hasExactBody()
+                    ? Objects.requireNonNullElse(super.getHeader(name), "1")
+                    : super.getHeader(name);
+        }
+        List<String> shown = isWatchedLength(name) ? lines(exchange.length()) : exchange.shownHeader(name);
+        if (shown == null) {
+            return super.getHeader(name);
+        }
+        return shown.isEmpty() ? null : shown.get(0);
     }
 
-    /** A request with no length has a body only if it says that it is chunked. */
     @Override
     public Enumeration<String> getHeaders(String name) {
-        if (name.equalsIgnoreCase(HttpHeaders.CONTENT_TYPE) || name.equalsIgnoreCase(HttpHeaders.TRANSFER_ENCODING)) {
-            return Collections.enumeration(
-                    List.of(name.equalsIgnoreCase(HttpHeaders.CONTENT_TYPE) ? getContentType() : "chunked"));
-        }
-        return isHidden(name) ? Collections.emptyEnumeration() : super.getHeaders(name);
+        List<String> shown = isWatchedLength(name) ? lines(getContentLengthLong()) : exchange.shownHeader(name);
+        return shown == null ? super.getHeaders(name) : Collections.enumeration(shown);
+    }
+
+    @Override
+    public int getIntHeader(String name) {
+        return isWatchedLength(name) ? getContentLength() : super.getIntHeader(name);
     }
 
     @Override
     public Enumeration<String> getHeaderNames() {
         List<String> names = Collections.list(super.getHeaderNames());
-        names.removeIf(JsonRequest::isHidden);
+        names.removeIf(name -> !isWatchedLength(name) && List.of().equals(exchange.shownHeader(name)));
+        if (exchange.hasExactBody() && super.getHeader(HttpHeaders.CONTENT_LENGTH) == null) {
+            names.add(HttpHeaders.CONTENT_LENGTH);
+        }
         return Collections.enumeration(names);
     }
 
     @Override
-    public ServletInputStream getInputStream() {
-        if (showsWire) {
-            return new Body(wire.stream());
-        }
-        body = body == null ? new Body(content.json()) : body;
-        return body;
+    public ServletInputStream getInputStream() throws IOException {
+        return exchange.isWatched() ? exchange.body() : super.getInputStream();
     }
 
     @Override
-    public BufferedReader getReader() {
-        return new BufferedReader(new InputStreamReader(getInputStream(), StandardCharsets.UTF_8));
-    }
-
-    private static final class Body extends ServletInputStream {
-        private final InputStream in;
-        private boolean finished;
-
-        Body(InputStream in) {
-            this.in = in;
+    public BufferedReader getReader() throws IOException {
+        if (!exchange.isWatched()) {
+            return super.getReader();
         }
-
-        @Override
-        public int read() throws IOException {
-            int next = in.read();
-            finished = next < 0;
-            return next;
+        if (reader == null) {
+            String encoding = Objects.requireNonNullElse(getCharacterEncoding(), StandardCharsets.ISO_8859_1.name());
+            reader = new BufferedReader(new InputStreamReader(getInputStream(), encoding));
         }
-
-        @Override
-        public int read(byte[] bytes, int from, int length) throws IOException {
-            int count = in.read(bytes, from, length);
-            finished = count < 0;
-            return count;
-        }
-
-        @Override
-        public boolean isFinished() {
-            return finished;
-        }
-
-        @Override
-        public boolean isReady() {
-            return true;
-        }
-
-        @Override
-        public void setReadListener(ReadListener listener) {
-            try {
-                listener.onDataAvailable();
-                listener.onAllDataRead();
-            } catch (IOException ex) {
-                listener.onError(ex);
-            }
-        }
+        return reader;
     }
 }

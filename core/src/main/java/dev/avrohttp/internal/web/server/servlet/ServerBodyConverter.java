@@ -14,6 +14,7 @@ import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
 import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.body.StreamingBodyWriter;
@@ -22,7 +23,8 @@ import dev.avrohttp.internal.web.client.RequestPolicy;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.server.AnswerPolicy;
-import dev.avrohttp.internal.web.server.ExactPolicy;
+import dev.avrohttp.internal.web.server.ExactAnswerPolicy;
+import dev.avrohttp.internal.web.server.MarkedRequests;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -64,7 +66,7 @@ public final class ServerBodyConverter {
     }
 
     /** Spring weighs each offered type against each accepted one, so the synonyms are offered only to a request that may name one. */
-    public static List<MediaType> offeredTypes(Class<?> type, List<MediaType> usual) {
+    public List<MediaType> offeredTypes(Class<?> type, List<MediaType> usual) {
         CurrentExchange exchange = CurrentExchange.get();
         // A value has a class. An interface is a parameter's type, which Spring asks about for the Accept of a 415.
         if (type.isInterface() && !mayHaveRecords(exchange)) {
@@ -77,11 +79,12 @@ public final class ServerBodyConverter {
         return exchange != null && Format.mayNameSynonym(exchange.requestHeaders()) ? Format.SERVER_TYPES : usual;
     }
 
-    private static boolean mayHaveRecords(@Nullable CurrentExchange exchange) {
+    private boolean mayHaveRecords(@Nullable CurrentExchange exchange) {
         List<MethodParameter> parts = exchange == null ? List.of() : exchange.handlerParts();
         return parts.isEmpty()
                 || parts.stream()
-                        .anyMatch(part -> BodyTypeResolver.wrapsRecords(ResolvableType.forMethodParameter(part)));
+                        .anyMatch(part ->
+                                BodyTypeResolver.isRecords(context.resolver().ofHandler(part)));
     }
 
     /** Spring tells only Jackson's converter of a handler's view. */
@@ -101,7 +104,7 @@ public final class ServerBodyConverter {
         BodyReader body =
                 new BodyReader(context, Side.SERVER, message.getHeaders(), target, SchemaMemory.NONE, account);
         if (exchange != null) {
-            new ExactPolicy(context, exchange).prepare(body, target);
+            body.onRoute(exchange.row(context, true), MarkedRequests.asksForExactForm(exchange, target));
         }
         boolean streams = target.kind() == BodyType.Kind.STREAM;
         boolean kept = false;
@@ -112,7 +115,7 @@ public final class ServerBodyConverter {
                             message.getBody(),
                             AvroRequestException::new,
                             exchange == null ? account::close : () -> {})
-                    : BodyTypeResolver.adapt(Objects.requireNonNull(body.read(message.getBody())), type);
+                    : JavaTypes.adapt(Objects.requireNonNull(body.read(message.getBody())), type);
             kept = streams || (exchange != null && account.holdsAny());
             if (exchange != null) {
                 if (kept) {
@@ -210,18 +213,16 @@ public final class ServerBodyConverter {
             throws IOException {
         // If the handler returned a record, an advice has replaced it. That has run, so a 406 would come too late.
         boolean replaced = marked == null
-                && (!(value instanceof Collection<?>) || BodyTypeResolver.writable(type, value.getClass()) != null);
+                && (!(value instanceof Collection<?>)
+                        || BodyTypeResolver.isRecords(context.resolver().writable(type, value.getClass())));
         MediaType label = policy == null || selected == null
                 ? MediaType.APPLICATION_JSON
                 : policy.labelFor(value.getClass(), selected, replaced, message.getHeaders());
-        boolean exact = policy != null
-                && policy.exchange() instanceof CurrentExchange exchange
-                && !replaced
-                && Format.of(label) == Format.JSON
-                && new ExactPolicy(context, exchange).isConcerned()
-                && ExactResponseAdvice.write(
-                        context, exchange, value, type, others.jsonWriter(value, type), label, () -> hints, message);
-        if (exact) {
+        ExactAnswerPolicy exact =
+                policy == null || replaced ? null : ExactAnswerPolicy.of(context, policy.exchange(), label);
+        if (exact != null
+                && ExactBodyAdvice.write(
+                        exact, value, type, others.jsonWriter(value, type), label, hints, message, () -> {})) {
             return;
         }
         if (marked != null) {

@@ -28,7 +28,7 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
 
     private static final String HANDLER = "org.springframework.web.servlet.HandlerMapping.bestMatchingHandler";
 
-    static @Nullable CurrentExchange current() {
+    static @Nullable ServletExchange current() {
         return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
                 ? new ServletExchange(current)
                 : null;

@@ -1,0 +1,129 @@
+package dev.avrohttp.internal.exact.jackson;
+
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.exact.form.ExactDatum;
+import dev.avrohttp.internal.exact.form.JsonReason;
+import java.lang.reflect.Field;
+import java.lang.reflect.Type;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.codec.JacksonCodecSupport;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
+import org.springframework.util.CollectionUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.TypeUtils;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+
+/**
+ * Finds out how Spring's own Jackson converter, encoder or decoder would treat a body. A subclass may do anything, so it has no
+ * answer for one. Load this only where Jackson 3 is present.
+ */
+public final class SpringJacksonMappers {
+
+    private final BoundedCache<Object, ExactMapper> mappers = BoundedCache.ofSize(32);
+    private final @Nullable Field prefix =
+            ReflectionUtils.findField(JacksonJsonHttpMessageConverter.class, "jsonPrefix");
+
+    public SpringJacksonMappers() {
+        if (prefix != null) {
+            prefix.trySetAccessible();
+        }
+    }
+
+    /** Returns null unless its one mapper, and nothing else, decides the JSON of this class. */
+    public @Nullable ExactMapper mapperOf(@Nullable Object codec, Class<?> type) {
+        ObjectMapper mapper;
+        if (codec instanceof ObjectMapper own) {
+            mapper = own;
+        } else if (codec == null || !SpringJsonCodecs.contains(codec.getClass())) {
+            mapper = null;
+        } else if (codec instanceof JacksonJsonHttpMessageConverter converter) {
+            mapper = prefix != null
+                            && ReflectionUtils.getField(prefix, converter) == null
+                            && converter.getMappersForType(type).isEmpty()
+                    ? converter.getMapper()
+                    : null;
+        } else {
+            JacksonCodecSupport<?> reactive = (JacksonCodecSupport<?>) codec;
+            mapper = CollectionUtils.isEmpty(reactive.getMappersForType(type)) ? reactive.getMapper() : null;
+        }
+        ExactMapper exact = mapper == null ? null : mappers.get(mapper);
+        if (mapper != null && exact == null) {
+            exact = new ExactMapper(mapper);
+            mappers.put(mapper, exact);
+        }
+        return exact;
+    }
+
+    /**
+     * Writes a value as Spring would have it written, or throws {@link JsonReason.StaysJson}.
+     *
+     * @param owner what produces the value. An envelope has another schema for each owner, so that none lists another's contents.
+     * @param asText whether the reader may take the JSON as text
+     */
+    public ExactWriter.Written write(
+            @Nullable Object codec,
+            Object value,
+            Type declared,
+            @Nullable Object owner,
+            boolean asText,
+            Limits limits,
+            MemoryAccount account) {
+        long start = System.nanoTime();
+        Class<?> type = value.getClass();
+        boolean blocking = codec instanceof HttpMessageConverter<?> || codec instanceof ObjectMapper;
+        ExactMapper mapper = mapperOf(
+                codec, blocking ? type : ResolvableType.forType(declared).toClass());
+        if (mapper == null) {
+            throw JsonReason.CONVERTER.exception();
+        }
+        if (asText && !mapper.hasUsualText()) {
+            throw JsonReason.TEXT.exception();
+        }
+        Object key = new WriterKey(type, declared, type.getTypeParameters().length == 0 ? null : owner, blocking);
+        return mapper.writer(key, type, () -> {
+                    JavaType root = blocking && !TypeUtils.isAssignable(declared, type)
+                            ? null
+                            : mapper.mapper().constructType(GenericTypeResolver.resolveType(declared, (Class<?>) null));
+                    return root != null
+                                    && (root.isContainerType() || (blocking && root.isTypeOrSubTypeOf(Optional.class)))
+                            ? root
+                            : null;
+                })
+                .write(value, limits, account)
+                .taking(System.nanoTime() - start);
+    }
+
+    private record WriterKey(
+            Class<?> type, Type declared, @Nullable Object owner, boolean blocking) {}
+
+    /** An {@link ExactMapper.Read}, with the name of its type. */
+    public record Read(Object value, boolean gains, int leaves, String name) {}
+
+    public Read read(
+            Object codec,
+            ExactDatum datum,
+            Type declared,
+            @Nullable Class<?> context,
+            Limits limits,
+            MemoryAccount account) {
+        Type type = GenericTypeResolver.resolveType(declared, context);
+        ExactMapper mapper = mapperOf(
+                codec,
+                type instanceof Class<?> raw
+                        ? raw
+                        : ResolvableType.forType(type).toClass());
+        if (mapper == null) {
+            throw JsonReason.CONVERTER.exception();
+        }
+        JavaType target = mapper.mapper().constructType(type);
+        ExactMapper.Read read = mapper.read(datum, target, limits, account);
+        return new Read(read.value(), read.gains(), read.leaves(), ExactMapper.nameOf(target));
+    }
+}

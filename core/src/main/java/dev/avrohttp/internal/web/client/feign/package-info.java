@@ -1,0 +1,5 @@
+/** The adapter for OpenFeign. */
+@NullMarked
+package dev.avrohttp.internal.web.client.feign;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,83 @@
+package dev.avrohttp.internal.web.client.reactive;
+
+import dev.avrohttp.internal.web.client.Handshake;
+import dev.avrohttp.internal.web.client.Proxies;
+import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.reactive.function.client.ClientRequest;
+import org.springframework.web.reactive.function.client.ClientResponse;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
+import org.springframework.web.reactive.function.client.ExchangeFunction;
+import org.springframework.web.reactive.function.client.WebClient;
+import reactor.core.publisher.Mono;
+
+/**
+ * Runs the handshake around a {@code WebClient}'s requests. It is the first filter, and {@code WebClient} joins its filters with {@link
+ * #andThen}. So it is handed all the others, and can stand both above them and below them.
+ */
+public final class HandshakeFilter implements ExchangeFilterFunction {
+    private final Handshake handshake;
+    private final @Nullable ExchangeFilterFunction others;
+
+    /** Whether any of those is the application's own. {@code WebClient} adds one itself, for observations. */
+    private final boolean watched;
+
+    private HandshakeFilter(Handshake handshake, @Nullable ExchangeFilterFunction others, boolean watched) {
+        this.handshake = handshake;
+        this.others = others;
+        this.watched = watched;
+    }
+
+    /** Returns a builder whose clients tell the filter what each answer is read as. */
+    public static WebClient.Builder install(WebClient.Builder builder, Handshake handshake) {
+        builder.filters(filters -> {
+            if (filters.stream().noneMatch(HandshakeFilter.class::isInstance)) {
+                filters.add(0, new HandshakeFilter(handshake, null, false));
+            }
+        });
+        // A mock, or a builder that is watched already, stays as it is.
+        return builder.getClass().getName().endsWith(".DefaultWebClientBuilder") ? watch(builder) : builder;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static WebClient.Builder watch(WebClient.Builder builder) {
+        return Proxies.around(WebClient.Builder.class, builder, invocation -> {
+            if (invocation.name().equals("build")) {
+                return watch(
+                        builder.clone().filters(HandshakeFilter::moveToFront).build());
+            }
+            Object result = invocation.proceed();
+            return result instanceof WebClient.Builder other && result != builder ? watch(other) : result;
+        });
+    }
+
+    private static void moveToFront(List<ExchangeFilterFunction> filters) {
+        filters.sort(Comparator.comparing(filter -> !(filter instanceof HandshakeFilter)));
+    }
+
+    private static WebClient watch(WebClient client) {
+        return Proxies.around(WebClient.class, client, invocation -> {
+            Object result = invocation.proceed();
+            if (result instanceof WebClient.RequestBodyUriSpec request) {
+                return ResponseTypeCapture.watch(
+                        WebClient.RequestBodyUriSpec.class, WebClient.ResponseSpec.class, request, request::attribute);
+            }
+            return result instanceof WebClient.Builder builder ? watch(builder) : result;
+        });
+    }
+
+    @Override
+    public ExchangeFilterFunction andThen(ExchangeFilterFunction after) {
+        return new HandshakeFilter(
+                handshake,
+                others == null ? after : others.andThen(after),
+                watched || !after.getClass().getName().endsWith("DefaultWebClient$ObservationFilterFunction"));
+    }
+
+    @Override
+    public Mono<ClientResponse> filter(ClientRequest request, ExchangeFunction next) {
+        return Mono.defer(() -> new ReactiveCall(handshake, request, others, watched, next).run());
+    }
+}

@@ -1,0 +1,120 @@
+package dev.avrohttp.internal.web.server;
+
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.jackson.ExactWriter;
+import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.ExactFraming;
+import dev.avrohttp.internal.web.body.Obstacle;
+import dev.avrohttp.internal.web.body.RouteReport;
+import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.ContentCoding;
+import dev.avrohttp.internal.web.http.ExactHeaders;
+import dev.avrohttp.internal.web.http.Offer;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.web.method.HandlerMethod;
+
+/** Decides whether a server answers in the exact form. */
+public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange, Offer offer) {
+    /** A cache that revalidates could take one form for the other. */
+    private static final List<String> ABOUT_JSON = Stream.concat(
+                    Stream.of(HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED), ExactHeaders.ABOUT_JSON.stream())
+            .toList();
+
+    /**
+     * Returns null if the caller has not offered the exact form for this answer, which is then counted as JSON. The offer counts only if
+     * the outermost filter has taken it.
+     */
+    public static @Nullable ExactAnswerPolicy of(
+            AvroHttpContext context, ServerExchange exchange, @Nullable MediaType selected) {
+        ExactExchange exact = exchange.exact();
+        Offer offer = exact == null ? Offer.NONE : exact.offer();
+        // An error is read by other code than a good answer is, and often as text.
+        if (!(context.automatic().isEnabled() || offer.json())
+                || exchange.status() / 100 != 2
+                || exchange.method().equals("HEAD")
+                || !ExactHeaders.standsInFor(selected)) {
+            return null;
+        }
+        if (!offer.answer()) {
+            exchange.row(context, false).stayedJson(JsonReason.NOT_OFFERED);
+            return null;
+        }
+        return new ExactAnswerPolicy(context, exchange, offer);
+    }
+
+    /**
+     * Returns the answer to send in place of the JSON that Spring has chosen, or null to go on with that.
+     *
+     * @param json the converter or the encoder that would write it
+     * @param known what the web stack knows to keep this answer JSON, if anything
+     */
+    public @Nullable ExactAnswer answer(
+            Object value,
+            Type declared,
+            @Nullable Object json,
+            @Nullable Obstacle known,
+            HttpHeaders response,
+            MemoryAccount account) {
+        RouteReport.Row row = exchange.row(context, false);
+        Obstacle obstacle = obstacle(json, known, response);
+        if (obstacle != null) {
+            row.stayedJson(obstacle);
+            return null;
+        }
+        try {
+            ExactFraming exact = context.exact();
+            Object owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
+            ExactWriter.Written written = exact.requireGain(
+                    exact.jackson()
+                            .write(
+                                    json,
+                                    value,
+                                    declared,
+                                    owner,
+                                    offer.text(),
+                                    exact.limits().within(offer.limits()),
+                                    account),
+                    offer.ids().size());
+            boolean compresses = context.compresses(Side.SERVER);
+            ContentCoding coding =
+                    compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
+            EncodedBody encoded = exact.encode(
+                    written, !offer.ids().contains(written.datum().schema().id()), Side.SERVER, coding, row, account);
+            // JSON needs no such line: a cache may give it to any caller.
+            String vary = compresses ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER;
+            new AnswerPolicy(context, exchange).vary(response, vary);
+            return new ExactAnswer(encoded, written.datum(), vary);
+        } catch (JsonReason.StaysJson staysJson) {
+            row.stayedJson(staysJson.reason());
+        } catch (Fault tooLarge) {
+            row.stayedJson(JsonReason.PAST_LIMIT);
+        }
+        return null;
+    }
+
+    private @Nullable Obstacle obstacle(@Nullable Object json, @Nullable Obstacle known, HttpHeaders response) {
+        Obstacle address = exchange.checkAddress(context);
+        if (address != null) {
+            return address;
+        }
+        for (String name : ABOUT_JSON) {
+            if (response.getFirst(name) != null
+                    || !exchange.responseHeader(name).isEmpty()) {
+                return Obstacle.of(JsonReason.VALIDATOR);
+            }
+        }
+        if (json == null || !SpringJsonCodecs.contains(json.getClass())) {
+            return Obstacle.of(JsonReason.CONVERTER);
+        }
+        return known;
+    }
+}
