@@ -10,7 +10,9 @@ import java.io.InputStreamReader;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -132,11 +134,12 @@ public class CallingService {
         RestClient rest = context.getBean(RestClient.Builder.class).build();
         WebClient web = context.getBean(WebClient.Builder.class).build();
         ByteCounter counter = new ByteCounter(port);
+        Map<String, Body<?>> bodies = new HashMap<>();
         System.out.println(port);
         BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line = commands.readLine(); line != null; line = commands.readLine()) {
             List<String> words = List.of(line.split(" ", -1));
-            Body<?> body = body(words.get(1), context.getEnvironment());
+            Body<?> body = bodies.computeIfAbsent(words.get(1), name -> body(name, context.getEnvironment()));
             int calls = words.get(1).equals("1000") ? COUNTED_CALLS / 20 : COUNTED_CALLS;
             // Each body is a route of its own, as it would be in a real service.
             String url = "http://127.0.0.1:" + (words.get(2).equals("bytes") ? counter.port() : port) + body.path()

@@ -4,8 +4,8 @@ import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.ConverterOrder;
 import dev.avrohttp.internal.web.body.DelegateConverters;
+import dev.avrohttp.internal.web.client.ForwardingProxy;
 import dev.avrohttp.internal.web.client.Handshake;
-import dev.avrohttp.internal.web.client.Proxies;
 import dev.avrohttp.internal.web.client.blocking.ExactClientConverter;
 import dev.avrohttp.internal.web.client.blocking.HandshakeInstaller;
 import dev.avrohttp.internal.web.client.blocking.HandshakeInterceptor;
@@ -48,7 +48,7 @@ public final class AvroHttpSetup {
      *     even if you set a request factory or interceptors later.
      */
     public static RestClient.Builder restClient(RestClient.Builder builder, AvroCodec codec) {
-        if (Proxies.isProxy(builder)) {
+        if (ForwardingProxy.isProxy(builder)) {
             return builder;
         }
         HandshakeInterceptor handshake = new HandshakeInterceptor(Handshake.of(codec));

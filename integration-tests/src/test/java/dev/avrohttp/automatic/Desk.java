@@ -71,6 +71,11 @@ class Desk {
                 : ResponseEntity.status(307).header("Location", redirectTo).build();
     }
 
+    @PostMapping("/later")
+    CompletableFuture<List<Item>> later(@RequestBody List<Item> items) {
+        return CompletableFuture.supplyAsync(() -> items);
+    }
+
     @GetMapping("/files/{name}")
     List<Item> file(@PathVariable String name) {
         return Store.items(100);

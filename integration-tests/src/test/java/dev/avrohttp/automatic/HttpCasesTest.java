@@ -170,6 +170,13 @@ class HttpCasesTest {
     }
 
     @Test
+    void anAsynchronousHandlerAnswersInAvro() {
+        warm("/later");
+        assertThat(post("/later", ITEMS)).isEqualTo(items(10));
+        assertThat(wire.take()).containsExactly("bare -> 200 bare");
+    }
+
+    @Test
     void aHandlerGetsTheLengthOfTheJson() {
         warm("/1/length");
         for (int i = 0; i < 2; i++) {

@@ -69,9 +69,24 @@ class LogbookTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void theLogIsAsWithoutTheStarter(boolean logsServer) {
-        assertThat(log("avro.http.automatic.enabled=true", logsServer))
+        List<String> log = log("avro.http.automatic.enabled=true", logsServer);
+        assertThat(log)
                 .allSatisfy(
-                        entry -> assertThat(entry).contains("\"sku\":\"XXX\"").doesNotContain("secret-"))
-                .isEqualTo(log("avro.http.enabled=false", logsServer));
+                        entry -> assertThat(entry).contains("\"sku\":\"XXX\"").doesNotContain("secret-"));
+        List<String> referee = log("avro.http.enabled=false", logsServer);
+        if (logsServer) {
+            assertThat(log).isEqualTo(referee);
+        } else {
+            // The one difference, which the manual states: an answer that has come as Avro has no length.
+            assertThat(withoutLengthOfAnswers(log)).isEqualTo(withoutLengthOfAnswers(referee));
+        }
+    }
+
+    private static List<String> withoutLengthOfAnswers(List<String> log) {
+        return log.stream()
+                .map(entry -> entry.startsWith("Incoming Response")
+                        ? entry.replaceFirst("Content-Length: \\d+\\R", "")
+                        : entry)
+                .toList();
     }
 }

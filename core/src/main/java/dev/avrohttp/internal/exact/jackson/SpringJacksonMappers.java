@@ -27,6 +27,7 @@ import tools.jackson.databind.ObjectMapper;
 public final class SpringJacksonMappers {
 
     private final BoundedCache<Object, ExactMapper> mappers = BoundedCache.ofSize(32);
+    private final BoundedCache<ReaderKey, Target> targets = BoundedCache.ofSize(2048);
     private final @Nullable Field prefix =
             ReflectionUtils.findField(JacksonJsonHttpMessageConverter.class, "jsonPrefix");
 
@@ -113,17 +114,28 @@ public final class SpringJacksonMappers {
             @Nullable Class<?> context,
             Limits limits,
             MemoryAccount account) {
-        Type type = GenericTypeResolver.resolveType(declared, context);
-        ExactMapper mapper = mapperOf(
-                codec,
-                type instanceof Class<?> raw
-                        ? raw
-                        : ResolvableType.forType(type).toClass());
+        ReaderKey key = new ReaderKey(codec, declared, context);
+        Target target = targets.get(key);
+        if (target == null) {
+            target = targetOf(key);
+            targets.put(key, target);
+        }
+        ExactMapper.Read read = target.mapper().read(datum, target.type(), limits, account);
+        return new Read(read.value(), read.gains(), read.leaves(), target.name());
+    }
+
+    private record ReaderKey(
+            Object codec, Type declared, @Nullable Class<?> context) {}
+
+    private record Target(ExactMapper mapper, JavaType type, String name) {}
+
+    private Target targetOf(ReaderKey key) {
+        Type type = GenericTypeResolver.resolveType(key.declared(), key.context());
+        ExactMapper mapper = mapperOf(key.codec(), ResolvableType.forType(type).toClass());
         if (mapper == null) {
             throw JsonReason.CONVERTER.exception();
         }
         JavaType target = mapper.mapper().constructType(type);
-        ExactMapper.Read read = mapper.read(datum, target, limits, account);
-        return new Read(read.value(), read.gains(), read.leaves(), ExactMapper.nameOf(target));
+        return new Target(mapper, target, ExactMapper.nameOf(target));
     }
 }

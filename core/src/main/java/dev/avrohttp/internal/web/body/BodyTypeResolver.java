@@ -2,7 +2,6 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.Lossless;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
-import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.BodyType.Kind;
@@ -30,15 +29,17 @@ import org.springframework.core.ResolvableType;
  * a stream. A null result means JSON. Every converter asks about every body, so each type is looked into once.
  */
 public final class BodyTypeResolver {
-    private static final int MAX_TYPES = 4096;
+
     private static final boolean REACTOR = ClassPath.has("reactor.core.publisher.Flux");
 
     private final MarkedClasses classes;
-    private final BoundedCache<Type, Declared> types = BoundedCache.ofSize(MAX_TYPES);
+    /** A type goes in the slot of its identity, since comparing generic types allocates. An entry is immutable, so a race costs only a look. */
+    private final @Nullable Declared[] slots = new Declared[4096];
 
     /**
      * What a declaration shows.
      *
+     * @param key the declaration itself
      * @param read the records that it is read as, if any
      * @param written the same for writing, which takes records of any class
      * @param marked whether it, or its item, is a marked class
@@ -47,6 +48,8 @@ public final class BodyTypeResolver {
      * @param publisher whether it is a {@code Flux} or its like
      */
     private record Declared(
+            Type key,
+            ResolvableType type,
             Kind kind,
             @Nullable BodyType read,
             @Nullable BodyType written,
@@ -59,21 +62,35 @@ public final class BodyTypeResolver {
         this.classes = classes;
     }
 
+    private int slotOf(Type key) {
+        return System.identityHashCode(key) & (slots.length - 1);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Declared known(Type key) {
+        Declared known = slots[slotOf(key)];
+        return known != null && known.key() == key ? known : null;
+    }
+
     private Declared declared(ResolvableType type) {
-        Type key = type.getType();
-        Declared known = types.get(key);
+        Declared known = known(type.getType());
         if (known == null) {
             known = describe(type);
-            if (JavaTypes.isSelfContained(key)) {
-                types.put(key, known);
+            if (JavaTypes.isSelfContained(known.key())) {
+                slots[slotOf(known.key())] = known;
             }
         }
         return known;
     }
 
-    private Declared declared(Class<?> type) {
-        Declared known = types.get(type);
-        return known != null ? known : declared(ResolvableType.forClass(type));
+    private Declared declared(Type type) {
+        Declared known = known(type);
+        return known != null ? known : declared(ResolvableType.forType(type));
+    }
+
+    /** The same as {@link ResolvableType#forType(Type)}, without its cost for a type that has been seen. */
+    public ResolvableType resolve(Type type) {
+        return declared(type).type();
     }
 
     private Declared describe(ResolvableType type) {
@@ -96,6 +113,8 @@ public final class BodyTypeResolver {
                 ? ReactiveAdapterRegistry.getSharedInstance().getAdapter(type.toClass())
                 : null;
         return new Declared(
+                type.getType(),
+                type,
                 kind,
                 read,
                 written,

@@ -1,12 +1,12 @@
 package dev.avrohttp.internal.web.body;
 
 import com.fasterxml.jackson.annotation.JsonView;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.StringUtils;
 
 /** Finds Jackson's views and filters. They choose properties for one call, so a body under one stays JSON. */
 public final class JsonViews {
@@ -35,10 +35,15 @@ public final class JsonViews {
 
     /** Whether the hints of one call name a view or a filter. Each of Spring's Jackson converters and codecs has its own keys. */
     public static boolean isHinted(@Nullable Map<String, Object> hints) {
-        return hints != null
-                && !hints.isEmpty()
-                && hints.keySet().stream()
-                        .map(key -> key.toLowerCase(Locale.ROOT))
-                        .anyMatch(key -> key.endsWith(".jsonview") || key.endsWith(".filterprovider"));
+        if (hints == null || hints.isEmpty()) {
+            return false;
+        }
+        for (String key : hints.keySet()) {
+            if (StringUtils.endsWithIgnoreCase(key, ".jsonview")
+                    || StringUtils.endsWithIgnoreCase(key, ".filterprovider")) {
+                return true;
+            }
+        }
+        return false;
     }
 }

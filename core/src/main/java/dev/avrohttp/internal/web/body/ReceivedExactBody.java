@@ -181,16 +181,19 @@ public final class ReceivedExactBody {
 
     /** The headers that an answer would have had as JSON. */
     public static HttpHeaders asJson(HttpHeaders wire) {
-        HttpHeaders headers = HttpHeaders.copyOf(wire);
-        headers.set(HttpHeaders.CONTENT_TYPE, ExactHeaders.jsonLabel(wire.getFirst(HttpHeaders.CONTENT_TYPE)));
-        ExactHeaders.FRAMING.forEach(headers::remove);
-        headers.remove(ExactHeaders.REQUEST);
-        String vary = Vary.without(Offer.HEADER, headers.getOrEmpty(HttpHeaders.VARY));
-        if (vary.isEmpty()) {
-            headers.remove(HttpHeaders.VARY);
-        } else {
-            headers.set(HttpHeaders.VARY, vary);
-        }
+        HttpHeaders headers = new HttpHeaders();
+        wire.forEach((name, lines) -> {
+            if (name.equalsIgnoreCase(HttpHeaders.CONTENT_TYPE)) {
+                headers.set(name, ExactHeaders.jsonLabel(lines.get(0)));
+            } else if (name.equalsIgnoreCase(HttpHeaders.VARY)) {
+                String others = Vary.without(Offer.HEADER, lines);
+                if (!others.isEmpty()) {
+                    headers.set(name, others);
+                }
+            } else if (!ExactHeaders.isFraming(name) && !name.equalsIgnoreCase(ExactHeaders.REQUEST)) {
+                headers.addAll(name, lines);
+            }
+        });
         return headers;
     }
 }

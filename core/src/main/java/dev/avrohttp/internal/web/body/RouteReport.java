@@ -4,6 +4,7 @@ import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.http.Format;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which format each route's bodies have, what that saves, and why some stay JSON. It keeps nothing until it is enabled. */
@@ -22,8 +24,11 @@ public final class RouteReport {
     private static final int SAMPLE = 256;
 
     private static final int MAX_SAMPLE = 1 << 20;
+    private static final Tally[] NO_ROWS = {};
 
-    private final BoundedCache<Key, Tally> rows = BoundedCache.ofSize(MAX_ROWS);
+    /** The rows of each route. Every call looks two up, and so makes no key for that. */
+    private final BoundedCache<Object, Tally[]> rows = new BoundedCache<>(MAX_ROWS, (Tally[] all) -> all.length);
+
     private final JsonPreview preview;
     private volatile boolean enabled;
 
@@ -46,13 +51,18 @@ public final class RouteReport {
         if (!enabled || route == null) {
             return Row.NONE;
         }
-        Key key = new Key(side, method, route, request);
-        Tally row = rows.get(key);
-        if (row == null) {
-            row = new Tally(key);
-            rows.put(key, row);
+        Tally[] known = Objects.requireNonNullElse(rows.get(route), NO_ROWS);
+        for (Tally row : known) {
+            if (row.key.side() == side
+                    && row.key.request() == request
+                    && row.key.method().equals(method)) {
+                return row;
+            }
         }
-        return row;
+        Tally[] all = Arrays.copyOf(known, known.length + 1);
+        all[known.length] = new Tally(new Key(side, method, route, request));
+        rows.put(route, all);
+        return all[known.length];
     }
 
     /** One direction of one route. */
@@ -72,6 +82,7 @@ public final class RouteReport {
 
     public List<Map<String, Object>> describe() {
         return rows.values().stream()
+                .flatMap(Stream::of)
                 .map(Tally::describe)
                 .sorted(Comparator.comparing(
                         row -> row.get("side") + " " + row.get("route") + " " + row.get("direction")))

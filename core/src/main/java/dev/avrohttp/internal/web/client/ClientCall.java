@@ -54,7 +54,7 @@ public final class ClientCall {
     private @Nullable Attempt next;
     private boolean repeats;
     private boolean answered;
-    private int timesSent;
+    private volatile int timesSent;
     private ContentCoding coding = ContentCoding.IDENTITY;
 
     /** The schemas that the route has answered with. The call holds them, whatever the caches drop meanwhile. */
@@ -102,6 +102,7 @@ public final class ClientCall {
      *
      * @param onlooker finds what could see the body on its way out. It is asked only if that matters.
      */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
     public Form encode(Payload payload, HttpHeaders headers, Supplier<@Nullable Obstacle> onlooker) {
         Attempt last = attempt;
         if (last != null && timesSent > 0 && last.form() instanceof Form.Exact) {
@@ -149,15 +150,19 @@ public final class ClientCall {
     }
 
     /** Is told each time that the HTTP client takes such a body. A second time means that a server has answered the first, as with a 307. */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
     public void noteSent() {
         timesSent++;
     }
 
     /** Whether {@link #ask} changes the headers of a call whose body has not been seen. */
     public boolean asksForAvro(HttpHeaders headers, boolean bodiless) {
+        if (!response.takesOffers()) {
+            return false;
+        }
         return headers.getFirst(HttpHeaders.ACCEPT) == null
                 ? bodiless && response.isAvro()
-                : response.takesOffers() && RequestPolicy.acceptsAvro(headers);
+                : RequestPolicy.acceptsAvro(headers);
     }
 
     /** Sets the headers that ask for an answer by Avro's own rules. Doing so again changes nothing. */
@@ -244,7 +249,7 @@ public final class ClientCall {
         if (sent != null
                 && sent.payload().value() != null
                 && (sent.asks() || sent.avro() != null || sent.replacesJson())) {
-            next = new RetryPolicy(this, sent, coding, offer.request(), status, headers).next(body, timesSent > 1);
+            next = new RetryPolicy(this, sent, coding, offer.request(), timesSent > 1, status, headers).next(body);
         }
         repeats = next != null;
         if (!repeats

@@ -4,8 +4,8 @@ import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
@@ -13,8 +13,8 @@ import org.springframework.core.ResolvableType;
 import org.springframework.web.service.invoker.HttpRequestValues;
 
 /**
- * Carries the type that a caller reads from {@code retrieve().body(type)} to the handshake. {@code RestClient} and {@code WebClient}
- * both send a request only after they have been told that type, and both copy a request's attributes.
+ * Carries the type that a caller reads from {@code retrieve().body(type)} to the handshake. {@code RestClient} and {@code WebClient} both send a
+ * request only after they have been told that type, and both copy a request's attributes.
  */
 public final class ResponseTypeCapture {
     /** The request attribute under which it travels. */
@@ -24,57 +24,95 @@ public final class ResponseTypeCapture {
     public static final HttpRequestValues.Processor PROCESSOR =
             (method, parameters, arguments, request) -> request.addAttribute(ATTRIBUTE, of(method));
 
-    private volatile @Nullable ResolvableType type;
+    private volatile @Nullable Type type;
     private volatile boolean view;
 
     private static ResponseTypeCapture of(Method method) {
-        ResponseTypeCapture read = new ResponseTypeCapture();
-        read.type = JavaTypes.unwrap(ResolvableType.forMethodReturnType(method));
-        return read;
+        ResponseTypeCapture capture = new ResponseTypeCapture();
+        capture.type =
+                JavaTypes.unwrap(ResolvableType.forMethodReturnType(method)).getType();
+        return capture;
     }
 
     public ResponseKind kind(AvroHttpContext context) {
-        return ResponseKind.of(context, Objects.requireNonNullElse(type, ResolvableType.NONE), view);
+        Type wanted = type;
+        return wanted == null
+                ? ResponseKind.UNKNOWN
+                : ResponseKind.of(context, context.resolver().resolve(wanted), view);
     }
 
-    /** Returns a request's spec that notes what its response is read as. {@code attribute} sets an attribute of that request. */
-    public static <Q, R> Q watch(
-            Class<Q> requestSpec, Class<R> responseSpec, Q request, BiConsumer<String, Object> attribute) {
-        return Proxies.around(requestSpec, request, invocation -> {
-            boolean retrieves = invocation.name().equals("retrieve");
-            if (!retrieves && !invocation.name().startsWith("exchange")) {
-                return invocation.proceed();
+    /**
+     * The interfaces of one kind of client.
+     *
+     * @param attribute sets the attribute on a request's spec
+     */
+    public record Specs<Q, R>(Class<Q> request, Class<R> response, BiConsumer<Q, ResponseTypeCapture> attribute) {
+        /** Returns a request's spec that notes what its response is read as. */
+        public Q watch(Q spec) {
+            return new WatchedRequest<>(spec, this).as(request);
+        }
+    }
+
+    private static final class WatchedRequest<Q, R> extends ForwardingProxy<Q> {
+        private final Specs<Q, R> specs;
+
+        WatchedRequest(Q spec, Specs<Q, R> specs) {
+            super(spec);
+            this.specs = specs;
+        }
+
+        void attach(ResponseTypeCapture capture) {
+            specs.attribute().accept(target, capture);
+        }
+
+        @Override
+        protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+            boolean retrieves = method.getName().equals("retrieve");
+            if (!retrieves && !method.getName().startsWith("exchange")) {
+                return proceed(method, arguments);
             }
-            ResponseTypeCapture read = new ResponseTypeCapture();
-            attribute.accept(ATTRIBUTE, read);
-            Object result = invocation.proceed();
+            ResponseTypeCapture capture = new ResponseTypeCapture();
+            attach(capture);
+            Object result = proceed(method, arguments);
             return retrieves && result != null
-                    ? Proxies.around(responseSpec, responseSpec.cast(result), reader -> {
-                        read.note(reader);
-                        // A spec may have been retrieved twice, and RestClient looks at its attributes only now.
-                        attribute.accept(ATTRIBUTE, read);
-                        return reader.proceed();
-                    })
+                    ? new WatchedResponse<>(specs.response().cast(result), this, capture).as(specs.response())
                     : result;
-        });
+        }
     }
 
-    private void note(Proxies.Invocation invocation) {
-        Object first =
-                invocation.arguments().isEmpty() ? null : invocation.arguments().get(0);
-        if (invocation.name().equals("hint")) {
+    private static final class WatchedResponse<R> extends ForwardingProxy<R> {
+        private final WatchedRequest<?, R> request;
+        private final ResponseTypeCapture capture;
+
+        WatchedResponse(R spec, WatchedRequest<?, R> request, ResponseTypeCapture capture) {
+            super(spec);
+            this.request = request;
+            this.capture = capture;
+        }
+
+        @Override
+        protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+            capture.note(method.getName(), arguments == null ? null : arguments[0]);
+            // A spec may have been retrieved twice, and RestClient looks at its attributes only now.
+            request.attach(capture);
+            return proceed(method, arguments);
+        }
+    }
+
+    private void note(String method, @Nullable Object first) {
+        if (method.equals("hint")) {
             view |= JsonViews.isHinted(Map.of(String.valueOf(first), true));
         } else if (first instanceof Class<?> wanted) {
-            note(ResolvableType.forClass(wanted));
+            note(wanted);
         } else if (first instanceof ParameterizedTypeReference<?> wanted) {
-            note(ResolvableType.forType(wanted));
-        } else if (invocation.name().contains("Entity")) {
-            note(ResolvableType.NONE);
+            note(wanted.getType());
+        } else if (method.contains("Entity")) {
+            note(Void.class);
         }
     }
 
     /** Of two readers of one response, either may be the next to send. */
-    private void note(ResolvableType wanted) {
-        type = type == null || wanted.equals(type) ? wanted : ResolvableType.NONE;
+    private void note(Type wanted) {
+        type = type == null || wanted.equals(type) ? wanted : Void.class;
     }
 }

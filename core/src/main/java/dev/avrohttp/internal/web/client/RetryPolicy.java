@@ -23,12 +23,14 @@ import org.springframework.http.MediaType;
  *
  * @param coding the content coding that the body had
  * @param asked whether the request has asked to be invited
+ * @param redirected whether the HTTP client has sent the body more than once. A handler may then have run, whoever refuses it now.
  */
 record RetryPolicy(
         ClientCall call,
         Attempt sent,
         ContentCoding coding,
         boolean asked,
+        boolean redirected,
         HttpStatusCode status,
         HttpHeaders response) {
     /** How version 0.1.0 refuses a content coding. It sends no {@code Accept-Encoding}. */
@@ -46,13 +48,9 @@ record RetryPolicy(
                 && response.getContentLength() <= MAX_REFUSAL;
     }
 
-    /**
-     * Returns the attempt that the answer asks for, or null if it ends the call.
-     *
-     * @param redirected whether the HTTP client has sent the body more than once. A handler may then have run, whoever refuses it now.
-     */
+    /** Returns the attempt that the answer asks for, or null if it ends the call. */
     @Nullable
-    Attempt next(byte @Nullable [] body, boolean redirected) {
+    Attempt next(byte @Nullable [] body) {
         Attempt next = isRefusal() && !redirected ? afterRefusal(body) : null;
         if (next == null) {
             learnFormat();
@@ -60,7 +58,9 @@ record RetryPolicy(
                 learnEncoding();
             }
         }
-        if (redirected && isRefusal() && sent.payload().isFormatOpen()) {
+        if (redirected) {
+            // A refusal on such a route ends its call, so later calls give as little cause for one as they can.
+            call.route().forgetSentSchemas();
             call.route().markJsonOnly();
         }
         return next;
@@ -153,7 +153,7 @@ record RetryPolicy(
         RouteState route = call.route();
         boolean exact = sent.form() instanceof Form.Exact;
         if (exact || (asked && sent.form() instanceof Form.Json)) {
-            boolean invited = says(ExactHeaders.INVITED);
+            boolean invited = says(ExactHeaders.INVITED) && !redirected;
             route.setInvited(invited);
             if (exact || !invited || sent.has(Change.NOT_EXACT)) {
                 route.requests.record(exact && invited);

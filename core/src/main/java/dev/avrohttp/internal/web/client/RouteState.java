@@ -95,6 +95,10 @@ final class RouteState {
         return true;
     }
 
+    void forgetSentSchemas() {
+        sentSchemas = List.of();
+    }
+
     /**
      * Behind a round-robin balancer, each bare body can reach one instance and each retry another, so that the first never learns. From the
      * second refusal in a row, some requests therefore start as containers.

@@ -51,6 +51,16 @@ public final class ExactHeaders {
 
     private ExactHeaders() {}
 
+    /** Whether a header is one of {@link #FRAMING}. */
+    public static boolean isFraming(String name) {
+        for (int i = 0; i < FRAMING.size(); i++) {
+            if (FRAMING.get(i).equalsIgnoreCase(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public static boolean isExact(@Nullable String contentType) {
         return contentType != null
                 && contentType.regionMatches(true, 0, TYPE, 0, TYPE.length())
@@ -58,13 +68,14 @@ public final class ExactHeaders {
     }
 
     public static boolean isExact(HttpHeaders headers) {
-        return isExact(headers.getFirst(HttpHeaders.CONTENT_TYPE));
+        return isExact(headers.getFirst(Format.CONTENT_TYPE));
     }
 
     /** Whether the exact form can stand in for a type. None stands for the first type of Jackson's converter. */
     public static boolean standsInFor(@Nullable MediaType type) {
         return type == null
-                || (type.equalsTypeAndSubtype(MediaType.APPLICATION_JSON)
+                || (type.getSubtype().equals("json")
+                        && type.getType().equals("application")
                         && (type.getParameters().isEmpty()
                                 || (type.getParameters().size() == 1
                                         && StandardCharsets.UTF_8.equals(type.getCharset()))));
@@ -97,6 +108,6 @@ public final class ExactHeaders {
 
     /** Whether a response has one of the words of {@link #REQUEST}. */
     public static boolean says(HttpHeaders response, String word) {
-        return response.getOrEmpty(REQUEST).contains(word);
+        return word.equals(response.getFirst(REQUEST));
     }
 }

@@ -31,6 +31,9 @@ public enum Format {
     /** As an entry of Accept, this is answered with a container, unless the handshake lists more. */
     public static final MediaType AVRO_KNOWING_NONE = MediaType.valueOf("application/avro;known=none");
 
+    /** {@code HttpHeaders} makes a copy in lower case of any other name that it is asked for. */
+    static final String CONTENT_TYPE = "content-type";
+
     private final String tag;
 
     Format(String tag) {
@@ -87,7 +90,7 @@ public enum Format {
 
     /** Returns a message's type, or null if it has none that parses. */
     public static @Nullable MediaType contentType(HttpHeaders headers) {
-        return parse(headers.getFirst(HttpHeaders.CONTENT_TYPE));
+        return parse(headers.getFirst(CONTENT_TYPE));
     }
 
     /** The same for the value of that header. */

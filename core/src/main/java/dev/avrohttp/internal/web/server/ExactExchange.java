@@ -87,12 +87,7 @@ public abstract class ExactExchange {
             return List.of(ExactHeaders.jsonLabel(contentType));
         }
 
-        for (String framing : ExactHeaders.FRAMING) {
-            if (name.equalsIgnoreCase(framing)) {
-                return List.of();
-            }
-        }
-        return null;
+        return ExactHeaders.isFraming(name) ? List.of() : null;
     }
 
     /** Is told when {@link #word} or {@link #refusal} may have changed. */

@@ -1,7 +1,8 @@
 package dev.avrohttp.internal.web.client.blocking;
 
-import dev.avrohttp.internal.web.client.Proxies;
+import dev.avrohttp.internal.web.client.ForwardingProxy;
 import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import java.lang.reflect.Method;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,20 +23,24 @@ public final class HandshakeInstaller {
     private static final boolean ORDERS_CONVERTERS = ClassUtils.hasMethod(
             HttpMessageConverters.ClientBuilder.class, "configureMessageConvertersList", Consumer.class);
 
+    private static final ResponseTypeCapture.Specs<RestClient.RequestBodyUriSpec, RestClient.ResponseSpec> SPECS =
+            new ResponseTypeCapture.Specs<>(
+                    RestClient.RequestBodyUriSpec.class,
+                    RestClient.ResponseSpec.class,
+                    (request, capture) -> request.attribute(ResponseTypeCapture.ATTRIBUTE, capture));
+
     private HandshakeInstaller() {}
 
     public static void install(RestClient.Builder builder, HandshakeInterceptor handshake) {
-        if (Proxies.isProxy(builder)) {
+        if (ForwardingProxy.isProxy(builder)) {
             return;
         }
-        if (!SpringInternals.isPlain(builder)) {
+        boolean plain = SpringInternals.isPlain(builder);
+        if (plain) {
+            builder.requestFactory(new HandshakeRequestFactory(SpringInternals.factory(builder), handshake));
+        }
+        if (!plain || SpringInternals.hasInterceptors(builder)) {
             builder.requestInterceptors(interceptors -> putFirst(interceptors, handshake));
-            return;
-        }
-        HandshakeRequestFactory factory = new HandshakeRequestFactory(SpringInternals.factory(builder), handshake);
-        builder.requestFactory(factory);
-        if (SpringInternals.hasInterceptors(builder)) {
-            builder.requestInterceptors(interceptors -> putFirst(interceptors, factory.interceptor()));
         }
     }
 
@@ -50,7 +55,7 @@ public final class HandshakeInstaller {
         setBuffering(template, buffering);
         template.setRequestFactory(factory);
         if (!interceptors.isEmpty()) {
-            putFirst(interceptors, factory.interceptor());
+            putFirst(interceptors, handshake);
             template.getInterceptors().addAll(interceptors);
         }
     }
@@ -94,11 +99,16 @@ public final class HandshakeInstaller {
         if (!SpringInternals.isPlain(builder)) {
             return builder;
         }
-        return Proxies.around(RestClient.Builder.class, builder, invocation -> switch (invocation.name()) {
-            case "build" -> build(builder.clone(), installer);
-            case "clone" -> onBuild(builder.clone(), installer);
-            default -> invocation.proceed();
-        });
+        return new ForwardingProxy<>(builder) {
+            @Override
+            protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+                return switch (method.getName()) {
+                    case "build" -> build(builder.clone(), installer);
+                    case "clone" -> onBuild(builder.clone(), installer);
+                    default -> proceed(method, arguments);
+                };
+            }
+        }.as(RestClient.Builder.class);
     }
 
     private static RestClient build(RestClient.Builder settings, Consumer<RestClient.Builder> installer) {
@@ -110,16 +120,14 @@ public final class HandshakeInstaller {
                     HandshakeRequestFactory.unwrap(SpringInternals.factory(copy)), buffering));
         }
         installer.accept(copy);
-        return Proxies.around(RestClient.class, copy.build(), invocation -> {
-            Object result =
-                    invocation.name().equals("mutate") ? onBuild(settings.clone(), installer) : invocation.proceed();
-            return result instanceof RestClient.RequestBodyUriSpec request
-                    ? ResponseTypeCapture.watch(
-                            RestClient.RequestBodyUriSpec.class,
-                            RestClient.ResponseSpec.class,
-                            request,
-                            request::attribute)
-                    : result;
-        });
+        return new ForwardingProxy<>(copy.build()) {
+            @Override
+            protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+                Object result = method.getName().equals("mutate")
+                        ? onBuild(settings.clone(), installer)
+                        : proceed(method, arguments);
+                return result instanceof RestClient.RequestBodyUriSpec request ? SPECS.watch(request) : result;
+            }
+        }.as(RestClient.class);
     }
 }

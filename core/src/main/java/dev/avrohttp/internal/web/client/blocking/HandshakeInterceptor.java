@@ -13,7 +13,6 @@ import dev.avrohttp.internal.web.http.Parameters;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,6 @@ import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.HttpRequest;
 import org.springframework.http.client.AbstractClientHttpRequestFactoryWrapper;
 import org.springframework.http.client.ClientHttpRequestExecution;
-import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.web.client.RestClient;
@@ -41,39 +39,21 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
 
     private final Handshake handshake;
 
-    /** The request factories between the library and the wire. */
-    private final List<ClientHttpRequestFactory> below;
-
     public HandshakeInterceptor(Handshake handshake) {
-        this(handshake, List.of());
-    }
-
-    private HandshakeInterceptor(Handshake handshake, List<ClientHttpRequestFactory> below) {
         this.handshake = handshake;
-        this.below = below;
-    }
-
-    /** The same for a client that has this factory. */
-    HandshakeInterceptor above(ClientHttpRequestFactory factory) {
-        return new HandshakeInterceptor(
-                handshake,
-                Stream.iterate(
-                                factory,
-                                Objects::nonNull,
-                                outer -> outer instanceof AbstractClientHttpRequestFactoryWrapper wrapper
-                                        ? wrapper.getDelegate()
-                                        : null)
-                        .toList());
     }
 
     private Onlookers onlookers() {
         return handshake.context().automatic().onlookers();
     }
 
-    /** Returns the factory that would see Avro in both directions, if there is one. */
+    /** Returns the first of a factory and those within it that is not binary-safe. It would see Avro in both directions. */
     @Nullable
-    Obstacle onlookerBelow() {
-        return onlookers().checkAll(below);
+    Obstacle onlookerIn(Object factory) {
+        Obstacle found = onlookers().check(factory.getClass());
+        return found == null && factory instanceof AbstractClientHttpRequestFactoryWrapper wrapper
+                ? onlookerIn(wrapper.getDelegate())
+                : found;
     }
 
     /** Keeps a body until its request is sent. Returns false if no handshake is the next to get that request. */
@@ -142,7 +122,7 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
                     call,
                     new InterceptedRequest(request, held == null ? body : null, execution),
                     held,
-                    () -> interceptor != null ? interceptor : onlookerBelow());
+                    () -> interceptor != null ? interceptor : onlookerIn(SpringInternals.factory(request)));
         } finally {
             request.getAttributes().remove(HandshakeRequestFactory.Above.ATTRIBUTE);
         }
@@ -163,9 +143,7 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
             if (body != null) {
                 body.writeTo(request, call, onlooker);
             }
-            call.ask(
-                    request.getHeaders(),
-                    body == null && request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE) == null);
+            call.ask(request.getHeaders(), body == null && Format.contentType(request.getHeaders()) == null);
             call.beginHop();
             ClientHttpResponse response;
             try {

@@ -39,17 +39,12 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
 
     HandshakeRequestFactory(ClientHttpRequestFactory factory, HandshakeInterceptor handshake) {
         super(unwrap(factory));
-        this.handshake = handshake.above(getDelegate());
-        this.onlookerBelow = this.handshake::onlookerBelow;
+        this.handshake = handshake;
+        this.onlookerBelow = () -> handshake.onlookerIn(getDelegate());
     }
 
     static ClientHttpRequestFactory unwrap(ClientHttpRequestFactory factory) {
         return factory instanceof HandshakeRequestFactory wrapper ? wrapper.getDelegate() : factory;
-    }
-
-    /** The interceptor that goes with this factory. */
-    HandshakeInterceptor interceptor() {
-        return handshake;
     }
 
     @Override
@@ -74,9 +69,6 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
 
         private boolean watched;
 
-        /** The label that the caller has given the body, which an attempt may replace. */
-        private @Nullable String label;
-
         Request(ClientHttpRequest request, URI uri) {
             this.request = request;
             this.uri = uri;
@@ -94,7 +86,7 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
                 return send();
             }
             HeldBody body = held;
-            label = body == null ? null : getHeaders().getFirst(HttpHeaders.CONTENT_TYPE);
+
             call = handshake.begin(this);
             return HandshakeInterceptor.exchange(call, this, body, onlookerBelow);
         }
@@ -117,12 +109,10 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
             ExactHeaders.FRAMING.forEach(headers::remove);
             headers.remove(Offer.HEADER);
             headers.remove(HttpHeaders.CONTENT_TYPE);
-            if (label != null) {
-                headers.set(HttpHeaders.CONTENT_TYPE, label);
-            }
+
             next.getAttributes().putAll(getAttributes());
             next.call = call;
-            next.label = label;
+
             return next;
         }
 

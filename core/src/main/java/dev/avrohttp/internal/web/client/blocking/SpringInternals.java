@@ -30,6 +30,7 @@ public final class SpringInternals {
     private static final Field CONVERTERS = field(BUILDER, "messageConverters");
     private static final Field CONVERTERS_CONFIGURER = field(BUILDER, "convertersConfigurer");
     private static final Field REQUEST_INTERCEPTORS = field(INTERCEPTING_REQUEST, "interceptors");
+    private static final Field REQUEST_FACTORY = field(INTERCEPTING_REQUEST, "requestFactory");
     private static final Method DEFAULT_FACTORY = accessible(
             ReflectionUtils.findMethod(FACTORY.getDeclaringClass(), "initRequestFactory"),
             BUILDER + ".initRequestFactory");
@@ -79,6 +80,11 @@ public final class SpringInternals {
         Object predicate = ReflectionUtils.getField(BUFFERING, builder);
         ReflectionUtils.setField(BUFFERING, builder, null);
         return (BiPredicate<URI, HttpMethod>) predicate;
+    }
+
+    /** The factory below a request's {@link #interceptors}, of which it must have some. */
+    static Object factory(HttpRequest request) {
+        return Objects.requireNonNull(ReflectionUtils.getField(REQUEST_FACTORY, request));
     }
 
     /** The interceptors that will see a request. */

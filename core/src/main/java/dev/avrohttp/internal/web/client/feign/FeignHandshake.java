@@ -139,17 +139,11 @@ public final class FeignHandshake {
             HttpHeaders headers = toSpring(request.headers());
             current.setAddress(request::url);
             ClientCall call = current.call(headers);
-            call.ask(headers, false);
             call.beginHop();
-            call.offer(headers, context.automatic().onlookers().checkAll(layers), current.hasOnlooker());
             Response response = client.execute(
-                    Request.create(
-                            request.httpMethod(),
-                            request.url(),
-                            toFeign(headers),
-                            request.body(),
-                            request.charset(),
-                            request.requestTemplate()),
+                    call.asksForAvro(headers, false) || call.hasOffer()
+                            ? withHandshake(request, headers, current)
+                            : request,
                     options);
             HttpMethod method = HttpMethod.valueOf(request.httpMethod().name());
             ClientHttpResponse wire = new SpringResponse(response, toSpring(response.headers()));
@@ -160,6 +154,19 @@ public final class FeignHandshake {
             }
             received = RestoredResponse.finish(received, method, call);
             return received == wire ? response : toFeign(received, response);
+        }
+
+        private Request withHandshake(Request request, HttpHeaders headers, FeignCall current) {
+            ClientCall call = current.call(headers);
+            call.ask(headers, false);
+            call.offer(headers, context.automatic().onlookers().checkAll(layers), current.hasOnlooker());
+            return Request.create(
+                    request.httpMethod(),
+                    request.url(),
+                    toFeign(headers),
+                    request.body(),
+                    request.charset(),
+                    request.requestTemplate());
         }
     }
 

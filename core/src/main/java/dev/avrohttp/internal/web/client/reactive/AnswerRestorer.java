@@ -7,11 +7,12 @@ import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.ReceivedBody;
 import dev.avrohttp.internal.web.client.Answer;
 import dev.avrohttp.internal.web.client.ClientCall;
-import dev.avrohttp.internal.web.client.Proxies;
+import dev.avrohttp.internal.web.client.ForwardingProxy;
 import dev.avrohttp.internal.web.client.ResponseRestorer;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.reactor.ReactiveBodies;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyReader;
+import java.lang.reflect.Method;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -105,11 +106,16 @@ record AnswerRestorer(ClientCall call, AvroHttpContext context, HttpMethod metho
             return response;
         }
         Context carrier = Context.of(ReceivedBody.class, answer);
-        return Proxies.around(ClientResponse.class, response, invocation -> switch (invocation.name()) {
-            case "createException" -> exception(response, answer);
-            case "createError" -> exception(response, answer).flatMap(Mono::error);
-            default -> withContext(invocation.proceed(), carrier);
-        });
+        return new ForwardingProxy<>(response) {
+            @Override
+            protected @Nullable Object intercept(Method called, @Nullable Object @Nullable [] arguments) {
+                return switch (called.getName()) {
+                    case "createException" -> exception(response, answer);
+                    case "createError" -> exception(response, answer).flatMap(Mono::error);
+                    default -> withContext(proceed(called, arguments), carrier);
+                };
+            }
+        }.as(ClientResponse.class);
     }
 
     private static @Nullable Object withContext(@Nullable Object result, Context carrier) {

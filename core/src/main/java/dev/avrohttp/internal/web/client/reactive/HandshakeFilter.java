@@ -1,8 +1,9 @@
 package dev.avrohttp.internal.web.client.reactive;
 
+import dev.avrohttp.internal.web.client.ForwardingProxy;
 import dev.avrohttp.internal.web.client.Handshake;
-import dev.avrohttp.internal.web.client.Proxies;
 import dev.avrohttp.internal.web.client.ResponseTypeCapture;
+import java.lang.reflect.Method;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,12 @@ import reactor.core.publisher.Mono;
  * #andThen}. So it is handed all the others, and can stand both above them and below them.
  */
 public final class HandshakeFilter implements ExchangeFilterFunction {
+    private static final ResponseTypeCapture.Specs<WebClient.RequestBodyUriSpec, WebClient.ResponseSpec> SPECS =
+            new ResponseTypeCapture.Specs<>(
+                    WebClient.RequestBodyUriSpec.class,
+                    WebClient.ResponseSpec.class,
+                    (request, capture) -> request.attribute(ResponseTypeCapture.ATTRIBUTE, capture));
+
     private final Handshake handshake;
     private final @Nullable ExchangeFilterFunction others;
 
@@ -43,14 +50,18 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
 
     @SuppressWarnings("ReferenceEquality")
     private static WebClient.Builder watch(WebClient.Builder builder) {
-        return Proxies.around(WebClient.Builder.class, builder, invocation -> {
-            if (invocation.name().equals("build")) {
-                return watch(
-                        builder.clone().filters(HandshakeFilter::moveToFront).build());
+        return new ForwardingProxy<>(builder) {
+            @Override
+            protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+                if (method.getName().equals("build")) {
+                    return watch(builder.clone()
+                            .filters(HandshakeFilter::moveToFront)
+                            .build());
+                }
+                Object result = proceed(method, arguments);
+                return result instanceof WebClient.Builder other && result != builder ? watch(other) : result;
             }
-            Object result = invocation.proceed();
-            return result instanceof WebClient.Builder other && result != builder ? watch(other) : result;
-        });
+        }.as(WebClient.Builder.class);
     }
 
     private static void moveToFront(List<ExchangeFilterFunction> filters) {
@@ -58,14 +69,16 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
     }
 
     private static WebClient watch(WebClient client) {
-        return Proxies.around(WebClient.class, client, invocation -> {
-            Object result = invocation.proceed();
-            if (result instanceof WebClient.RequestBodyUriSpec request) {
-                return ResponseTypeCapture.watch(
-                        WebClient.RequestBodyUriSpec.class, WebClient.ResponseSpec.class, request, request::attribute);
+        return new ForwardingProxy<>(client) {
+            @Override
+            protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
+                Object result = proceed(method, arguments);
+                if (result instanceof WebClient.RequestBodyUriSpec request) {
+                    return SPECS.watch(request);
+                }
+                return result instanceof WebClient.Builder builder ? watch(builder) : result;
             }
-            return result instanceof WebClient.Builder builder ? watch(builder) : result;
-        });
+        }.as(WebClient.class);
     }
 
     @Override

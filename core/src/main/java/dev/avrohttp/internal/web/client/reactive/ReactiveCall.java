@@ -17,6 +17,7 @@ import dev.avrohttp.internal.web.reactor.NettyPipeline;
 import dev.avrohttp.internal.web.reactor.ReactiveBodies;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyWriter;
 import java.net.URI;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.http.HttpHeaders;
@@ -101,14 +102,14 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
     /** A further attempt is the same request. The writer finds in the call what to send in it. */
     private Mono<ClientResponse> attempt(ClientRequest request) {
         Mono<ClientResponse> answer = filters == null ? exchange(request) : filters.filter(request, this);
-        if (watched) {
-            // A filter may fail for any 4xx, and so for the one that asks for another attempt.
-            answer = answer.onErrorResume(ex -> call.takeRepeat() ? Mono.error(new SendAgain()) : Mono.error(ex));
-        }
-        Mono<ClientResponse> last = answer.flatMap(response -> call.takeRepeat()
+        Mono<Mono<ClientResponse>> outcome = answer.map(response -> call.takeRepeat()
                 ? response.releaseBody().onErrorComplete().then(Mono.defer(() -> attempt(request)))
                 : new AnswerRestorer(call, context, original.method()).finish(response));
-        return watched ? last.onErrorResume(SendAgain.class, ex -> attempt(request)) : last;
+        if (watched) {
+            // A filter may fail for any 4xx, and so for the one that asks for another attempt.
+            outcome = outcome.onErrorResume(ex -> call.takeRepeat() ? Mono.just(attempt(request)) : Mono.error(ex));
+        }
+        return outcome.flatMap(Function.identity());
     }
 
     @Override
@@ -206,13 +207,5 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
         }
         return ReactiveBodies.offLoopIfNeeded(MemoryAccount.NONE, call::bytes)
                 .flatMap(body -> ReactiveBodies.send(body, request, call.replacesJson() ? call::noteSent : () -> {}));
-    }
-
-    private static final class SendAgain extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        SendAgain() {
-            super(null, null, false, false);
-        }
     }
 }

@@ -208,9 +208,13 @@ final class ReactiveExactExchange extends ExactExchange {
 
     /** Returns the lines of {@code Content-Length} to an onlooker, or null for those on the wire. */
     private @Nullable List<String> length() {
+        // The mapping asks of every request, and only whether there is a body. A look at the stack is too slow for
+        // every exact one.
+        if (hasExactBody() && released && onWire.handler() == null) {
+            return List.of("1");
+        }
         Class<?> asker = asker();
         if (asker == ConsumesRequestCondition.class) {
-            // It asks of every request, and only whether there is a body.
             return hasExactBody() ? List.of("1") : null;
         }
 

@@ -182,13 +182,7 @@ final class ExactBodyAdvice extends RequestBodyAdviceAdapter implements Response
         if (body == null || policy == null) {
             return body;
         }
-        Type declared = HttpEntity.class.isAssignableFrom(returnType.getParameterType())
-                ? ResolvableType.forType(returnType.getGenericParameterType())
-                        .getGeneric()
-                        .getType()
-                : returnType.getGenericParameterType();
-        ResolvableType type = withoutWrappers(
-                ResolvableType.forType(GenericTypeResolver.resolveType(declared, returnType.getContainingClass())));
+        ResolvableType type = declaredType(returnType);
         HttpMessageConverter<?> json = chosen(converter);
         Map<String, Object> hints =
                 json == null ? null : writeChain.determineWriteHints(body, returnType, selected, converter);
@@ -237,6 +231,16 @@ final class ExactBodyAdvice extends RequestBodyAdviceAdapter implements Response
             }
             return answer != null;
         }
+    }
+
+    private static ResolvableType declaredType(MethodParameter returnType) {
+        Type declared = HttpEntity.class.isAssignableFrom(returnType.getParameterType())
+                ? ResolvableType.forType(returnType.getGenericParameterType())
+                        .getGeneric()
+                        .getType()
+                : returnType.getGenericParameterType();
+        return withoutWrappers(
+                ResolvableType.forType(GenericTypeResolver.resolveType(declared, returnType.getContainingClass())));
     }
 
     /** The type that Spring MVC gives a converter. */

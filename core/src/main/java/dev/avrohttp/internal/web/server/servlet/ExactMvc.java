@@ -8,6 +8,8 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,7 @@ public final class ExactMvc implements HandlerInterceptor {
     private static final Log logger = LogFactory.getLog(ExactMvc.class);
 
     private final Supplier<AvroHttpContext> context;
-    private final Set<Object> advised = ConcurrentHashMap.newKeySet();
+
     private final Map<Method, Boolean> advisedMethods = new ConcurrentHashMap<>();
     private volatile List<HandlerMethodArgumentResolver> resolvers = List.of();
 
@@ -52,6 +54,7 @@ public final class ExactMvc implements HandlerInterceptor {
         Set<Object> processors = new LinkedHashSet<>();
         processors.addAll(Objects.requireNonNullElse(adapter.getArgumentResolvers(), List.of()));
         processors.addAll(Objects.requireNonNullElse(adapter.getReturnValueHandlers(), List.of()));
+        Set<Object> advised = new HashSet<>();
         try {
             Method disposition = AbstractMessageConverterMethodProcessor.class.getDeclaredMethod(
                     "addContentDispositionHeader", ServletServerHttpRequest.class, ServletServerHttpResponse.class);
@@ -78,7 +81,16 @@ public final class ExactMvc implements HandlerInterceptor {
                     advised.add(processor);
                 }
             }
-            resolvers = Objects.requireNonNullElse(adapter.getArgumentResolvers(), List.of());
+            List<HandlerMethodArgumentResolver> all = new ArrayList<>();
+            for (HandlerMethodArgumentResolver resolver : Objects.requireNonNull(adapter.getArgumentResolvers())) {
+                // Spring's own stays in the list, for whoever looks for it there.
+                all.addAll(
+                        advised.contains(resolver)
+                                ? List.of(new ExactArgumentResolver(resolver), resolver)
+                                : List.of(resolver));
+            }
+            adapter.setArgumentResolvers(all);
+            resolvers = all;
         } catch (RuntimeException | NoSuchMethodException unknownSpring) {
             logger.warn(
                     "This version of Spring does not let Avro HTTP stand in for JSON, so controllers go on with JSON.",
@@ -115,7 +127,7 @@ public final class ExactMvc implements HandlerInterceptor {
                     .anyMatch(body -> resolvers.stream()
                             .filter(resolver -> resolver.supportsParameter(body))
                             .limit(1)
-                            .anyMatch(advised::contains));
+                            .anyMatch(ExactArgumentResolver.class::isInstance));
             advisedMethods.put(method.getMethod(), known);
         }
         return known;

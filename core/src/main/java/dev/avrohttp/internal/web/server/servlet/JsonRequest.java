@@ -41,7 +41,7 @@ final class JsonRequest extends HttpServletRequestWrapper {
         if (!exchange.isWatched()) {
             return super.getContentLengthLong();
         }
-        if (ServletExactExchange.isOnlySpringAsking()) {
+        if (exchange.isOnlySpringAsking()) {
             // Spring 7.0 copies this into the headers that a handler may get.
             return exchange.hasExactBody() ? -1 : super.getContentLengthLong();
         }
@@ -58,7 +58,7 @@ final class JsonRequest extends HttpServletRequestWrapper {
 
     @Override
     public @Nullable String getHeader(String name) {
-        if (isWatchedLength(name) && ServletExactExchange.isOnlySpringAsking()) {
+        if (isWatchedLength(name) && exchange.isOnlySpringAsking()) {
             return exchange.hasExactBody()
                     ? Objects.requireNonNullElse(super.getHeader(name), "1")
                     : super.getHeader(name);

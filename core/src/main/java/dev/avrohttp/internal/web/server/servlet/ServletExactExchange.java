@@ -31,6 +31,7 @@ import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.condition.ConsumesRequestCondition;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
 
@@ -47,6 +48,7 @@ final class ServletExactExchange extends ExactExchange {
     private final @Nullable ExactInputStream exactBody;
     private @Nullable JsonRequestBody body;
     private volatile boolean handedToJackson;
+    private boolean resolving;
 
     ServletExactExchange(AvroHttpContext context, HttpServletRequest request, HttpServletResponse response) {
         this(context, request, response, new ServletExchange(new ServletRequestAttributes(request, response)));
@@ -124,6 +126,7 @@ final class ServletExactExchange extends ExactExchange {
 
     /** The stream that the application gets. */
     ServletInputStream body() throws IOException {
+        resolving = false;
         if (body == null) {
             body = exactBody != null
                     ? JsonRequestBody.exact(exactBody, this)
@@ -150,11 +153,23 @@ final class ServletExactExchange extends ExactExchange {
                 : found;
     }
 
+    /** Spring is about to look at the headers, and then to open the body. */
+    void beginResolving() {
+        resolving = body == null;
+    }
+
     /**
-     * Whether it is Spring that asks for the body's length. It does so of every request, only to see that there is a header. Working the
+     * Whether it is Spring that asks for the body's length. It does so twice for every request, only to see that there is a header. Working the
      * length out for that would decode a body before it is authenticated, and cost what the exact form gains.
      */
-    static boolean isOnlySpringAsking() {
+    boolean isOnlySpringAsking() {
+        // Two looks at the stack took a twentieth of a call. Anyone else who asks at these moments has kept the route
+        // from being invited.
+        boolean mapping = wire.getAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE) != null
+                && wire.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null;
+        if (hasExactBody() && (resolving || mapping)) {
+            return true;
+        }
         Class<?> caller = CallStack.nearest(type -> type != ServletServerHttpRequest.class
                 && (type == ServletExactExchange.class
                         || ServletRequest.class.isAssignableFrom(type)
