@@ -51,12 +51,13 @@ exchange() {
   stop_services
   for app in old new; do
     grep -q 'client response example.Greeting as avro,' "$LOGS/$app.log" || fail "The $app service got no binary answer"
-    [ "$release" = 0.1.0 ] || grep -q 'client response .*Note as avro,' "$LOGS/$app.log" ||
+    [ "$release" = 0.1.0 ] || grep -q "client response .*Note as $marked," "$LOGS/$app.log" ||
       fail "The $app service got no binary answer for the marked class"
   done
   echo "$release and the current release call each other, with compression.enabled=$compression $*"
 }
 
+marked=$([ "$release" = 0.2.0 ] && echo avro || echo avro-exact)
 long=$(seq -s- 1000)
 for compression in false true; do exchange; done
 [ "$release" != 0.1.0 ] || exit 0

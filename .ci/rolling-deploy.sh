@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# One service runs in four states: without the starter, on 0.2.0, and on this checkout with automatic mode off and on.
-# All four call through nginx without a pause, while its two upstream places go from state to state.
-# No call may fail, and no handler may run twice. Run .ci/adoption.sh and .ci/earlier-release.sh first, which install the starters.
+# One service runs in five states: without the starter, on 0.2.0, on 0.3.0 in automatic mode, and on this checkout with that
+# mode off and on. One of its routes has signed bodies. All five call through nginx without a pause, while its two upstream
+# places go from state to state. No call may fail, and no handler may run twice.
+# Run .ci/adoption.sh and .ci/earlier-release.sh first, which install the starters.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/services.sh
@@ -10,8 +11,8 @@ chmod 755 "$outside"
 trap 'stop_services; rm -rf "$outside"' EXIT
 
 proxy=${PROXY_PORT:-8090}
-states=(none earlier off on)
-for port in $(seq "$proxy" $((proxy + 4))); do require_free_port "$port" PROXY_PORT; done
+states=(none 0.2.0 0.3.0 off on)
+for port in $(seq "$proxy" $((proxy + 5))); do require_free_port "$port" PROXY_PORT; done
 
 # build NAME MAVEN_OPTION...
 build() {
@@ -19,19 +20,20 @@ build() {
   (cd "$outside/$1" && mvn -B -q "${@:2}" package)
 }
 build none
-build earlier -Dstarter=0.2.0
-build off -Dstarter=0.3.0
+build 0.2.0 -Dstarter=0.2.0
+build 0.3.0 -Dstarter=0.3.0
+build off -Dstarter=0.4.0
 ln -s off "$outside/on"
 
 # nginx looks at files to see which state a place is in, so that a change closes no connection.
 choices=""
-for i in 0 1 2 3; do
+for i in "${!states[@]}"; do
   choices+="if (-f $outside/\$place.${states[i]}) { set \$port $((proxy + 1 + i)); } "
 done
 cat >"$outside/nginx.conf" <<NGINX
 daemon off; pid $outside/nginx.pid; events {}
 http {
-  log_format calls '\$request_method \$status \$content_type \$sent_http_content_type';
+  log_format calls '\$request_method \$uri \$status \$content_type \$sent_http_content_type';
   access_log $outside/calls.log calls;
   client_body_temp_path $outside/body; proxy_temp_path $outside/proxy;
   fastcgi_temp_path $outside/fastcgi; uwsgi_temp_path $outside/uwsgi; scgi_temp_path $outside/scgi;
@@ -45,11 +47,11 @@ http {
 NGINX
 start nginx nginx -e stderr -c "$outside/nginx.conf"
 
-for i in 0 1 2 3; do
+for i in "${!states[@]}"; do
   state=${states[i]}
   start "rolling-$state" "$JAVA" -Xmx256m -XX:TieredStopAtLevel=1 -jar "$outside/$state/target/app.jar" \
     --server.address=127.0.0.1 --server.port=$((proxy + 1 + i)) --proxy.url="http://127.0.0.1:$proxy" \
-    --avro.http.automatic.enabled="$([ "$state" = on ] && echo true || echo false)"
+    --avro.http.automatic.enabled="$([[ $state = on || $state = 0.3.0 ]] && echo true || echo false)"
   await "rolling-$state" "$last_started" "http://127.0.0.1:$((proxy + 1 + i))/ready"
 done
 

@@ -2,7 +2,9 @@
 import collections, concurrent.futures, itertools, pathlib, re, sys, time, urllib.request
 
 folder, proxy, logs = pathlib.Path(sys.argv[1]), int(sys.argv[2]), pathlib.Path(sys.argv[3])
-STATES = ["none", "earlier", "off", "on"]
+STATES = ["none", "0.2.0", "0.3.0", "off", "on"]
+# The requests that must be on Avro before a state is left, so that the next change meets Avro. Release 0.3.0 signs the wire.
+AWAITED = {"on": ["/baskets"], "0.3.0": ["/baskets", "/signed"]}
 ids, sent, running = itertools.count(), [], True
 
 
@@ -28,14 +30,14 @@ def move(place, state):
 with concurrent.futures.ThreadPoolExecutor(8) as pool:
     callers = [pool.submit(call, state) for state in STATES + ["on"] * 3]
     try:
-        for state in ["on", "none", "on", "earlier", "on", "off", "earlier", "none"]:
+        for state in ["0.3.0", "on", "none", "on", "0.2.0", "on", "0.3.0", "off", "0.2.0", "none"]:
             before = len(seen())
             for place in ["first", "second"]:
                 move(place, state)
                 time.sleep(1.5)
-            # A client that was refused pauses its offers. Wait until it sends Avro again, so that the next change meets Avro.
+            # A client that was refused pauses its offers. Wait until it sends Avro again.
             deadline = time.time() + 90
-            while state == "on" and "POST 200 application/avro-exact" not in seen()[before:][-5000:]:
+            while not all(f"POST {path} 200 application/avro-exact" in seen()[before:][-10000:] for path in AWAITED.get(state, [])):
                 assert time.time() < deadline, "Requests did not go back to Avro"
                 time.sleep(0.2)
     finally:
@@ -44,8 +46,9 @@ with concurrent.futures.ThreadPoolExecutor(8) as pool:
         caller.result()
 
 runs = collections.Counter(run for state in STATES for run in re.findall(r"handled (\w+ \d+)", (logs / f"rolling-{state}.log").read_text()))
-assert runs == {f"{method} {number}": 1 for number in sent for method in ["GET", "POST"]}, f"A handler did not run once: {runs.most_common(3)}"
+assert runs == {f"{method} {number}": 1 for number in sent for method in ["GET", "POST", "SIGNED"]}, f"A handler did not run once: {runs.most_common(3)}"
 calls = seen()
-refused, answers = calls.count("POST 415 application/avro-exact"), calls.count(" application/avro-exact\n")
+refused, answers = calls.count(" 415 application/avro-exact"), calls.count(" application/avro-exact\n")
 assert refused and answers, "No call met a change"
+assert "wrong signature" in (logs / "rolling-on.log").read_text(), "No request that 0.3.0 had signed met the current release"
 print(f"{len(runs)} calls, none failed or handled twice; {answers} answers in Avro; {refused} requests refused and sent again as JSON")

@@ -21,6 +21,7 @@ public class Application {
     private static final Logger logger = LoggerFactory.getLogger(Application.class);
 
     private final RestClient client;
+    private final RestClient signing;
 
     record Item(String product, int quantity) {}
 
@@ -36,6 +37,7 @@ public class Application {
 
     Application(RestClient.Builder builder, @Value("${proxy.url}") String proxy) {
         this.client = builder.baseUrl(proxy).build();
+        this.signing = client.mutate().requestInterceptor(Signatures.SIGNER).build();
     }
 
     public static void main(String[] args) {
@@ -45,6 +47,12 @@ public class Application {
     @PostMapping("/baskets")
     Basket store(@RequestBody Basket basket) {
         logger.info("handled POST {}", basket.id());
+        return basket;
+    }
+
+    @PostMapping("/signed")
+    Basket storeSigned(@RequestBody Basket basket) {
+        logger.info("handled SIGNED {}", basket.id());
         return basket;
     }
 
@@ -59,7 +67,8 @@ public class Application {
         Basket basket = Basket.of(id);
         Basket stored = client.post().uri("/baskets").body(basket).retrieve().body(Basket.class);
         Basket found = client.get().uri("/baskets?id={id}", id).retrieve().body(Basket.class);
-        return basket.equals(stored) && basket.equals(found);
+        Basket signed = signing.post().uri("/signed").body(basket).retrieve().body(Basket.class);
+        return basket.equals(stored) && basket.equals(found) && basket.equals(signed);
     }
 
     @GetMapping("/ready")
