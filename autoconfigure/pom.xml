@@ -13,7 +13,7 @@
   <description>Registers Avro HTTP in a Spring Boot application.</description>
 
   <properties>
-    <excluded.tests>registry</excluded.tests>
+    <excluded.tests>registry,load</excluded.tests>
   </properties>
 
   <dependencies>
@@ -309,6 +309,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the tests that put a server in a small heap under load. -->
+      <id>load</id>
+      <properties>
+        <excluded.tests>registry</excluded.tests>
+      </properties>
+    </profile>
     <profile>
       <!-- Adds the tests against a real registry and broker. -->
       <id>registry</id>

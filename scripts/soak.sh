@@ -25,13 +25,13 @@ echo "$before $after" | awk '{ exit !($3 < 1.1 * $1 && $4 < 1.1 * $2) }' || fail
 
 stop_services
 rm -f autoconfigure/target/forked*.log
-mvn -B -q -pl autoconfigure -am -Dtest='MemoryBudgetTest#costly*' -Dsurefire.failIfNoSpecifiedTests=false -Dtest.jvm.options= -Dload.seconds=120 test
+mvn -B -q -Pload -pl autoconfigure -am -Dtest='MemoryBudgetTest#costly*' -Dsurefire.failIfNoSpecifiedTests=false -Dtest.jvm.options= -Dload.seconds=120 test
 grep -h 'costly calls' autoconfigure/target/forked*.log
 
 # Jackson is the peer here, so a load that it cannot carry is reported and fails nothing.
 for format in avro jackson; do
   rm -f autoconfigure/target/forked*.log
-  mvn -B -q -pl autoconfigure -am -Dtest='MemoryBudgetTest#ordinary*' -Dsurefire.failIfNoSpecifiedTests=false -Dtest.jvm.options= -Dload.format="$format" test ||
+  mvn -B -q -Pload -pl autoconfigure -am -Dtest='MemoryBudgetTest#ordinary*' -Dsurefire.failIfNoSpecifiedTests=false -Dtest.jvm.options= -Dload.format="$format" test ||
     [ "$format" = jackson ]
   grep -h '^ordinary load' autoconfigure/target/forked*.log
 done

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import reactor.core.scheduler.Schedulers;
 /** Costly bodies against a server in a small heap. {@code scripts/soak.sh} runs the same for longer. */
 class MemoryBudgetTest {
 
+    @Tag("load")
     @ParameterizedTest
     @EnumSource
     void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack) throws Exception {
@@ -45,6 +47,7 @@ class MemoryBudgetTest {
                 .contains("passed");
     }
 
+    @Tag("load")
     @ParameterizedTest
     @CsvSource({"MVC,256m,together", "WEBFLUX,256m,together", "MVC,128m,alone", "WEBFLUX,128m,alone"})
     void ordinaryLoadsAreServed(Stack stack, String heap, String loads) throws Exception {
