@@ -67,8 +67,7 @@ public final class AvroHttpMessageWriter implements HttpMessageWriter<Object> {
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         BodyType body = resolver.writable(type);
         if (body == null) {
-            return Format.isAvro(mediaType)
-                    && (type.toClass() == Object.class || resolver.undeclared(type, type.toClass()) != null);
+            return Format.isAvro(mediaType) && resolver.mayBeRecords(type);
         }
         if (body instanceof BodyType.Marked) {
             // A server's JSON comes here to be given its Vary, and is handed on.

@@ -208,6 +208,11 @@ public final class BodyTypeResolver {
                 : null;
     }
 
+    /** Whether a type is so wide that only a value can show if it holds records. */
+    public boolean mayBeRecords(ResolvableType type) {
+        return type.toClass() == Object.class || undeclared(type, type.toClass()) != null;
+    }
+
     /** Whether a type, or its item, is a marked class, with a schema or without. */
     public boolean isMarked(ResolvableType type) {
         return declared(type).marked();

@@ -24,7 +24,7 @@ public record EncodedBody(
 
     public void describe(HttpHeaders headers) {
         if (ExactHeaders.TYPE.equals(contentType)) {
-            headers.set(HttpHeaders.CONTENT_TYPE, ExactHeaders.exactLabel(headers.getFirst(HttpHeaders.CONTENT_TYPE)));
+            ExactHeaders.labelAsExact(headers);
         } else if (contentType != null) {
             headers.set(HttpHeaders.CONTENT_TYPE, contentType);
         } else if (headers.getFirst(HttpHeaders.CONTENT_TYPE) != null) {

@@ -36,7 +36,7 @@ public final class Wrappers<W> {
 
     /** Unwraps a message as far as {@code end}, or else as far as it goes. */
     @SuppressWarnings("ReferenceEquality")
-    Object innermost(Object layer, Object end) {
+    public Object innermost(Object layer, @Nullable Object end) {
         Object next = layer == end ? null : inside(layer);
         return next == null ? layer : innermost(next, end);
     }

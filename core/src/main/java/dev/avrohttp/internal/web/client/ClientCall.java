@@ -261,7 +261,7 @@ public final class ClientCall {
     }
 
     private void noteAnswer(HttpHeaders headers) {
-        if (offer.answer() && ExactHeaders.isExact(headers)) {
+        if (isExact(headers)) {
             return;
         }
         if (offer.answer()) {

@@ -7,7 +7,6 @@ import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Fault;
-import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -71,11 +70,7 @@ public final class ResponseRestorer {
         long size = headers.getContentLength();
         return dictionary != null
                 || datumId != null
-                || (size >= 0 && size <= limits().maxBodySize() && Format.isAvro(Format.contentType(headers)));
-    }
-
-    private Limits limits() {
-        return context.types().limits();
+                || (size >= 0 && size <= call.limits().maxBodySize() && Format.isAvro(Format.contentType(headers)));
     }
 
     public Restored restore(Bytes wire, boolean onEventLoop) {
@@ -84,9 +79,9 @@ public final class ResponseRestorer {
             account.setOnEventLoop(onEventLoop);
             HttpHeaders restored = decompressedHeaders();
             ContentCoding used = coding.starts(wire) ? coding : ContentCoding.IDENTITY;
-            Bytes body = used.compression == null ? wire : used.compression.expand(wire, limits(), account);
+            Bytes body = used.compression == null ? wire : used.compression.expand(wire, call.limits(), account);
             if (dictionary != null && dictionary.compression != null) {
-                body = dictionary.compression.expand(body, limits(), account);
+                body = dictionary.compression.expand(body, call.limits(), account);
                 restored.remove(dictionary.header);
                 used = dictionary;
             }

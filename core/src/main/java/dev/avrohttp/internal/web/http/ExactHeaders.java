@@ -97,7 +97,12 @@ public final class ExactHeaders {
                 : TYPE;
     }
 
-    /** The way back. */
+    /** Gives a message that label in place of the one that it has. */
+    public static void labelAsExact(HttpHeaders headers) {
+        headers.set(HttpHeaders.CONTENT_TYPE, exactLabel(headers.getFirst(HttpHeaders.CONTENT_TYPE)));
+    }
+
+    /** The way back from {@link #exactLabel}. */
     public static String jsonLabel(@Nullable String exact) {
         if (exact == null || !exact.contains(";")) {
             return MediaType.APPLICATION_JSON_VALUE;

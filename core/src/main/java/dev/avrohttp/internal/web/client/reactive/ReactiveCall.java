@@ -20,7 +20,6 @@ import java.net.URI;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.ReactiveHttpOutputMessage;
 import org.springframework.http.client.reactive.ClientHttpRequest;
 import org.springframework.http.client.reactive.ClientHttpRequestDecorator;
@@ -46,6 +45,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
     private final ClientCall call;
 
     private final AvroHttpContext context;
+    private final AnswerRestorer restorer;
     private final ClientRequest original;
     private final @Nullable ExchangeFilterFunction filters;
     private final boolean watched;
@@ -70,6 +70,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
                         ? captured.kind(context)
                         : ResponseKind.UNKNOWN;
         this.call = handshake.begin(this, response, request.headers());
+        this.restorer = new AnswerRestorer(call, context, request.method());
     }
 
     /** Returns null for a message that leads to no call. */
@@ -104,7 +105,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
         Mono<ClientResponse> answer = filters == null ? exchange(request) : filters.filter(request, this);
         Mono<Mono<ClientResponse>> outcome = answer.map(response -> call.takeRepeat()
                 ? response.releaseBody().onErrorComplete().then(Mono.defer(() -> attempt(request)))
-                : new AnswerRestorer(call, context, original.method()).finish(response));
+                : restorer.finish(response));
         if (watched) {
             // A filter may fail for any 4xx, and so for the one that asks for another attempt.
             outcome = outcome.onErrorResume(ex -> call.takeRepeat() ? Mono.just(attempt(request)) : Mono.error(ex));
@@ -132,7 +133,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
     private Mono<ClientResponse> receive(ClientResponse response) {
         Throwable cause = sourceFailure;
         return cause == null
-                ? new AnswerRestorer(call, context, original.method()).receive(response)
+                ? restorer.receive(response)
                 : response.releaseBody().onErrorComplete().then(Mono.error(cause));
     }
 
@@ -148,10 +149,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
             request.beforeCommit(() -> Mono.fromRunnable(() -> {
                 call.offer(request.getHeaders(), onlookerBelow(request), watched);
                 if (exact) {
-                    request.getHeaders()
-                            .set(
-                                    HttpHeaders.CONTENT_TYPE,
-                                    ExactHeaders.exactLabel(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE)));
+                    ExactHeaders.labelAsExact(request.getHeaders());
                 }
             }));
         }

@@ -106,9 +106,10 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
             // The first of many instances of a marked class does not vouch for the rest.
             boolean marked = namesAvro
                     && all instanceof Mono<?>
-                    && mayBeRecords(type)
+                    && context.resolver().mayBeRecords(type)
                     && context.resolver().ofValue(type, first) instanceof BodyType.Marked;
-            if (marked || (asksForAvro && mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
+            if (marked
+                    || (asksForAvro && context.resolver().mayBeRecords(type) && BodyTypeResolver.holdsRecords(first))) {
                 // Spring gives our types the quality of a wildcard that has one, as a browser's does, and then selects
                 // the first.
                 MediaType asked = namesAvro || !negotiation.hasWeightedWildcard() ? selected : null;
@@ -134,16 +135,12 @@ public final class NonRecordMessageWriter implements HttpMessageWriter<Object> {
         if (asksForAvro && values instanceof Mono<?> single) {
             return single.flatMap(value -> byValue.apply(Mono.just(value), value));
         }
-        if (asksForAvro && mayBeRecords(type)) {
+        if (asksForAvro && context.resolver().mayBeRecords(type)) {
             return Flux.from(values)
                     .switchOnFirst(
                             (signal, all) -> byValue.apply(all, Objects.requireNonNullElse(signal.get(), List.of())))
                     .then();
         }
         return Mono.defer(() -> byValue.apply(values, type));
-    }
-
-    private boolean mayBeRecords(ResolvableType type) {
-        return type.toClass() == Object.class || context.resolver().undeclared(type, type.toClass()) != null;
     }
 }

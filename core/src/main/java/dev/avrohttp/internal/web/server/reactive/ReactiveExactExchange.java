@@ -140,12 +140,9 @@ final class ReactiveExactExchange extends ExactExchange {
     }
 
     private @Nullable Obstacle onlookerInPipeline() {
-        ServerHttpResponse innermost = wire.getResponse();
-        while (innermost instanceof ServerHttpResponseDecorator decorator) {
-            innermost = decorator.getDelegate();
-        }
+
         return NettyPipeline.check(
-                innermost,
+                RESPONSES.innermost(wire.getResponse(), null),
                 () -> ServerHttpResponseDecorator.getNativeResponse(wire.getResponse()),
                 context.automatic().onlookers());
     }
