@@ -22,6 +22,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -39,6 +40,8 @@ import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.InterceptingClientHttpRequestFactory;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.springframework.http.client.reactive.ClientHttpConnector;
+import org.springframework.http.client.reactive.ClientHttpResponseDecorator;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
@@ -232,6 +235,52 @@ class OnlookerSettingsTest {
                                     .post(items(10))))
                     .startsWith("json -> 200");
         }
+    }
+
+    @Test
+    void aConnectorThatMasksAnswersKeepsBothDirectionsJson() throws IOException {
+        ClientHttpConnector reactor = new ReactorClientHttpConnector();
+        ClientHttpConnector masking = (method, uri, request) -> reactor.connect(method, uri, request)
+                .map(response -> new ClientHttpResponseDecorator(response) {
+                    @Override
+                    public Flux<DataBuffer> getBody() {
+                        return DataBufferUtils.join(super.getBody())
+                                .map(OnlookerSettingsTest::masked)
+                                .flux();
+                    }
+                });
+        try (App server = App.start(Stack.MVC, List.of(Store.class), ON, ENDPOINT)) {
+            WebClient client = server.bean(WebClient.Builder.class)
+                    .clientConnector(masking)
+                    .build();
+            List<List<Item>> answers = new ArrayList<>();
+            String last = third(server, url -> {
+                answers.add(client.post()
+                        .uri(url + "/items")
+                        .bodyValue(items(10))
+                        .retrieve()
+                        .bodyToMono(ITEMS)
+                        .block());
+                return items(10);
+            });
+            assertThat(answers)
+                    .hasSize(3)
+                    .allSatisfy(answer -> assertThat(answer).isEmpty());
+            assertThat(last).isEqualTo("json -> 200 json");
+            assertThat(reasons(server, ".*127.*"))
+                    .hasSize(2)
+                    .allSatisfy(reason ->
+                            assertThat(reason).startsWith(getClass().getName()).contains("binary-safe"));
+        }
+    }
+
+    /** Empties a JSON array, and passes anything else on. */
+    private static DataBuffer masked(DataBuffer body) {
+        if (body.getByte(body.readPosition()) != '[') {
+            return body;
+        }
+        DataBufferUtils.release(body);
+        return body.factory().wrap(new byte[] {'[', ']'});
     }
 
     @Test

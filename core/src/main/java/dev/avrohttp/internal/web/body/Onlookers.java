@@ -38,6 +38,7 @@ public final class Onlookers {
             "org.springframework.http.client.ReactorClientHttpRequestFactory",
             "org.springframework.http.client.SimpleClientHttpRequestFactory",
             "org.springframework.boot.http.client.SimpleClientHttpRequestFactoryBuilder.*",
+            "org.springframework.http.client.reactive.*ClientHttpConnector",
             "org.springframework.http.client.reactive.*ClientHttpRequest",
             "org.springframework.web.reactive.function.client.ExchangeFunctions.*",
             "org.springframework.test.web.client.*",
@@ -76,7 +77,12 @@ public final class Onlookers {
 
     /** Returns null if the class may be shown Avro. */
     public @Nullable Obstacle check(Class<?> type) {
-        return safe.get(type) ? null : new Obstacle(JsonReason.ONLOOKER, nameOf(type));
+        return safe.get(type) ? null : unknown(type);
+    }
+
+    /** The obstacle for a class that could do anything with a body. */
+    public static Obstacle unknown(Class<?> type) {
+        return new Obstacle(JsonReason.ONLOOKER, nameOf(type));
     }
 
     /** Returns the first obstacle among the classes of some objects. */

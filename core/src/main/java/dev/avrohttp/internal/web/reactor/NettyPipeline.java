@@ -22,7 +22,7 @@ public final class NettyPipeline {
         static @Nullable Obstacle check(Object request, Onlookers onlookers) {
             return request instanceof Connection connection
                     ? onlookers.checkAll(connection.channel().pipeline().toMap().values())
-                    : null;
+                    : Onlookers.unknown(request.getClass());
         }
     }
 }

@@ -165,7 +165,7 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
         while (innermost instanceof ClientHttpRequestDecorator decorator) {
             innermost = decorator.getDelegate();
         }
-        Obstacle found = onlookers().check(next.getClass());
+        Obstacle found = Connectors.check(next, onlookers());
         return found != null ? found : NettyPipeline.check(innermost, innermost::getNativeRequest, onlookers());
     }
 
