@@ -11,13 +11,15 @@ import dev.avrohttp.automatic.Store.Item;
 import dev.avrohttp.web.App;
 import dev.avrohttp.web.Peer;
 import dev.avrohttp.web.Stack;
+import io.netty.util.internal.ThreadExecutorMap;
 import java.io.IOException;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -33,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.reactivestreams.Subscription;
 import org.springframework.boot.http.client.ClientHttpRequestFactoryBuilder;
 import org.springframework.boot.http.client.HttpClientSettings;
 import org.springframework.core.ParameterizedTypeReference;
@@ -46,8 +49,8 @@ import org.springframework.http.client.support.BasicAuthenticationInterceptor;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.ExchangeFilterFunctions;
 import org.springframework.web.reactive.function.client.WebClient;
-import reactor.core.Disposable;
 import reactor.core.publisher.Hooks;
+import reactor.core.publisher.Mono;
 import reactor.netty.http.client.HttpClient;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -369,26 +372,43 @@ class HttpCasesTest {
         }
     }
 
+    /** Spring's connector drops Netty's refusal of a second reader by itself, below anything that the starter could add. */
     @Test
-    void cancelledCallsDropNoError() {
-        List<Throwable> dropped = new CopyOnWriteArrayList<>();
-        WebClient client = web(caller);
-        Random random = new Random(1);
-        Hooks.onErrorDropped(dropped::add);
+    void cancelledCallsDropNoErrorButThatOfSpringsConnector() {
+        String refusal = "Rejecting additional inbound receiver";
+        assertThat(droppedOnCancel(plainCaller, plainServer)).anyMatch(message -> message.startsWith(refusal));
+        assertThat(droppedOnCancel(caller, server)).allMatch(message -> message.startsWith(refusal));
+    }
+
+    /** Cancels each call at the worst moment, which is after its status has come and before its body is read. */
+    private static List<String> droppedOnCancel(App from, App to) {
+        List<String> dropped = new CopyOnWriteArrayList<>();
+        WebClient client = web(from);
+        Hooks.onErrorDropped(ex -> dropped.add(ex.getMessage()));
         try {
-            for (int i = 0; i < 300; i++) {
-                Disposable call = client.get()
-                        .uri(server.url() + "/items?count=500")
+            for (int i = 0; i < 20; i++) {
+                AtomicReference<Subscription> call = new AtomicReference<>();
+                CompletableFuture<Void> read = new CompletableFuture<>();
+                client.get()
+                        .uri(to.url() + "/items?count=500")
                         .retrieve()
+                        .onRawStatus(
+                                status -> {
+                                    call.get().cancel();
+                                    // This runs when the event loop has gone on to the body.
+                                    ThreadExecutorMap.currentExecutor().execute(() -> read.complete(null));
+                                    return false;
+                                },
+                                response -> Mono.empty())
                         .bodyToMono(ITEMS)
-                        .subscribe(items -> {}, dropped::add);
-                LockSupport.parkNanos(random.nextInt(3_000_000));
-                call.dispose();
+                        .doOnSubscribe(call::set)
+                        .subscribe();
+                assertThat(read).succeedsWithin(Duration.ofSeconds(10));
             }
         } finally {
             Hooks.resetOnErrorDropped();
         }
-        assertThat(dropped).isEmpty();
+        return dropped;
     }
 
     @Test
