@@ -10,11 +10,15 @@ import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
 import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,10 +33,11 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.springframework.util.SerializationUtils;
 
 /**
  * Starts a server, and has 32 callers send it the costliest bodies and schemas that are inside the default limits while
- * one more caller sends ordinary ones. The arguments are the stack and the seconds.
+ * one more caller sends ordinary ones. The arguments are the stack, the seconds and the file of {@link #save}.
  */
 final class CostlyBodies {
 
@@ -40,7 +45,7 @@ final class CostlyBodies {
 
     private CostlyBodies() {}
 
-    private record Body(String path, String type, String accept, byte[] packed) {}
+    private record Body(String path, String type, String accept, byte[] packed) implements Serializable {}
 
     /** A gzipped container of orders that take three bytes each. */
     static byte[] emptyOrders(int count) {
@@ -55,6 +60,17 @@ final class CostlyBodies {
                 Stock.varint(block.length),
                 block,
                 new byte[16]);
+    }
+
+    /** Call this outside the small heap: the xz encoder needs an unbroken 64 MB, which that heap does not always have. */
+    static Path save(Path file) throws IOException {
+        return Files.write(file, SerializationUtils.serialize(bodies().toArray(Body[]::new)));
+    }
+
+    private static List<Body> load(Path file) throws IOException, ClassNotFoundException {
+        try (ObjectInputStream in = new ObjectInputStream(Files.newInputStream(file))) {
+            return List.of((Body[]) in.readObject());
+        }
     }
 
     private static List<Body> bodies() {
@@ -105,7 +121,7 @@ final class CostlyBodies {
 
     public static void main(String[] arguments) {
         try {
-            run(Stack.valueOf(arguments[0]), Integer.parseInt(arguments[1]));
+            run(Stack.valueOf(arguments[0]), Integer.parseInt(arguments[1]), load(Path.of(arguments[2])));
             System.out.println("passed");
             System.exit(0);
         } catch (Throwable ex) {
@@ -114,12 +130,11 @@ final class CostlyBodies {
         }
     }
 
-    private static void run(Stack stack, int seconds) throws Exception {
+    private static void run(Stack stack, int seconds, List<Body> bodies) throws Exception {
         App app = App.start(
                 stack,
                 List.of(stack == Stack.MVC ? MvcShop.class : FluxShop.class, CostlyClasses.class),
                 "logging.level.root=warn");
-        List<Body> bodies = bodies();
         HttpClient client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
         ordinaryCall(app);

@@ -13,6 +13,7 @@ import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -36,14 +38,15 @@ class MemoryBudgetTest {
     @Tag("load")
     @ParameterizedTest
     @EnumSource
-    void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack) throws Exception {
+    void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack, @TempDir Path folder) throws Exception {
         assertThat(Forked.run(
                         Forked.classPath(jar -> true),
                         Duration.ofMinutes(5),
                         "-Xmx256m",
                         CostlyBodies.class.getName(),
                         stack.name(),
-                        System.getProperty("load.seconds", "8")))
+                        System.getProperty("load.seconds", "8"),
+                        CostlyBodies.save(folder.resolve("bodies")).toString()))
                 .contains("passed");
     }
 
