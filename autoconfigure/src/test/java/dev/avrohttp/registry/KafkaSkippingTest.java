@@ -165,6 +165,33 @@ class KafkaSkippingTest {
                 .hasToString(TEXT);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "2,DOWNGRADE,false",
+        "3,DOWNGRADE,false",
+        "3,UPDOWN,false",
+        "3,UPGRADE,true",
+        "1,DOWNGRADE,true",
+        "4,UPDOWN,true"
+    })
+    void soDoesOneOnTheWayBackToAVersionThatTheConsumerStillTakesForTheLatest(int ruled, String mode, boolean reads) {
+        answers.putAll(Map.of("*", ENTRY, "GET /subjects/t-value/versions", List.of(1, 2, 3, 4)));
+        for (int version = 1; version <= 4; version++) {
+            answers.put(
+                    "GET /subjects/t-value/versions/" + version,
+                    withRule(6 + version, "migrationRules", mode, version == ruled ? "ALL" : "NONE"));
+        }
+        answers.put("GET /subjects/t-value/versions/latest", answers.get("GET /subjects/t-value/versions/1"));
+        answers.put("GET /schemas/ids/9", answers.get("GET /subjects/t-value/versions/3"));
+        byte[] third = Apicurio.framed(9, Stock.binary(Fixtures.order("a")));
+
+        if (reads) {
+            assertThat(read(third, "use.latest.version=true")).hasToString(TEXT);
+        } else {
+            assertStops("does not run rules", third, "use.latest.version=true");
+        }
+    }
+
     @Test
     void aRegisteringProducerMeetsTheRulesThatTheRegistryHasGained() {
         answers.putAll(Map.of(

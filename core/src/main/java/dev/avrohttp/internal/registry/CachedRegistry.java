@@ -153,8 +153,9 @@ public final class CachedRegistry implements SchemaRegistry {
     /** Refuses to read one version as the latest if a version in between has a rule for that. */
     public void requireNoMigration(Object id, String subject, RegisteredSchema latest) {
         RegisteredSchema written = entry(id, subject);
-        cache.get(List.of(id, subject, latest.id()), () -> {}, () -> kafka.withLaterRules(written, subject))
-                .usedTo(Rule.Use.MIGRATE);
+        cache.get(List.of(id, subject, latest.id()), () -> {}, () -> kafka.withMigrations(written, latest, subject))
+                .usedTo(Rule.Use.UPGRADE)
+                .usedTo(Rule.Use.DOWNGRADE);
     }
 
     private static void leaveEventLoop() {

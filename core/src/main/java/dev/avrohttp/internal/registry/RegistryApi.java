@@ -68,17 +68,30 @@ public final class RegistryApi {
         return entry == null ? null : registered(idIn(entry), entry, parse(entry, subject));
     }
 
-    /** Returns a schema with the rules of all later versions of its subject in place of its own. */
-    RegisteredSchema withLaterRules(RegisteredSchema written, String subject) {
+    /**
+     * Returns the written schema with the rules that would have to run to read it as another version. That may be the older of the two, since a
+     * consumer keeps the latest version that it has seen. A rule belongs to the later of the versions that it joins.
+     */
+    RegisteredSchema withMigrations(RegisteredSchema written, RegisteredSchema wanted, String subject) {
         List<Rule> rules = new ArrayList<>();
+        Rule.Use way = null;
         for (Iterator<JsonNode> all = versions(subject, Integer.MAX_VALUE); all.hasNext(); ) {
             JsonNode entry = all.next();
-            if (idIn(entry) == written.id() || entry.path("guid").asText("").equals(String.valueOf(written.guid()))) {
-                break;
+            if (isEntryOf(written, entry) || isEntryOf(wanted, entry)) {
+                if (way != null) {
+                    break;
+                }
+                way = isEntryOf(written, entry) ? Rule.Use.DOWNGRADE : Rule.Use.UPGRADE;
             }
-            rules.addAll(Rule.in(entry));
+            if (way != null) {
+                rules.addAll(Rule.in(entry).stream().filter(way::needs).toList());
+            }
         }
         return new RegisteredSchema(written.id(), written.guid(), written.schema(), rules);
+    }
+
+    private static boolean isEntryOf(RegisteredSchema schema, JsonNode entry) {
+        return idIn(entry) == schema.id() || entry.path("guid").asText("").equals(String.valueOf(schema.guid()));
     }
 
     /** The latest first. Each is fetched when it is reached. */

@@ -11,7 +11,9 @@ public record Rule(String name, String type, String mode) {
         READ("READ", "WRITEREAD"),
         WRITE("WRITE", "WRITEREAD"),
         /** Reading a record as a later version. */
-        MIGRATE("UPGRADE", "UPDOWN");
+        UPGRADE("UPGRADE", "UPDOWN"),
+        /** Reading a record as an earlier version. */
+        DOWNGRADE("DOWNGRADE", "UPDOWN");
 
         private final String alone;
         private final String combined;

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 /** Turns any text into a name that Avro allows, and back. */
 final class EscapedNames {
     private static final String ESCAPE = "_x";
-    private static final Pattern ESCAPED = Pattern.compile("_x([0-9A-F]{4})?");
+    private static final Pattern ESCAPED = Pattern.compile("_x([0-9A-Fa-f]{4})?");
 
     private EscapedNames() {}
 

@@ -12,11 +12,16 @@ public record ExactDatum(ExactSchema schema, Bytes bytes) {
 
     /** Refuses data that is not whole, or is past a limit. Returns an upper bound on the size of its JSON. */
     public long check(Limits limits) {
+        return scan(limits).jsonSize();
+    }
+
+    /** The same, and returns all that it has counted. */
+    public Scan scan(Limits limits) {
         BinaryInput in = new BinaryInput(bytes.array(), 0, bytes.length(), limits);
         Scan scan = new Scan(in, limits);
         scan.value(schema.shape(), limits.maxDepth());
         in.requireEnd();
-        return scan.jsonSize();
+        return scan;
     }
 
     /** The bracket or brace that the JSON starts with, or -1 if it starts with anything else. */

@@ -9,6 +9,7 @@ public final class Scan {
     private final BinaryInput in;
     private final Limits limits;
     private long jsonSize;
+    private long objects;
     private boolean sawLeaf;
 
     public Scan(BinaryInput in, Limits limits) {
@@ -21,7 +22,12 @@ public final class Scan {
         return jsonSize;
     }
 
-    /** Returns whether there has been a leaf since the last call. Its text has not been checked. */
+    /** How many objects that JSON has. */
+    public long objects() {
+        return objects;
+    }
+
+    /** Returns whether there has been a leaf since the last call. Its text is one value, but may be a malformed one. */
     public boolean takeSawLeaf() {
         boolean saw = sawLeaf;
         sawLeaf = false;
@@ -44,8 +50,11 @@ public final class Scan {
             blocks(entries.value(), true, in.descend(depth));
         } else if (shape == Shape.Mark.LEAF) {
             int length = in.readLength();
-            in.take(length);
+            int from = in.take(length);
+            LeafSyntax syntax = new LeafSyntax().add(in.array(), from, from + length);
+            syntax.require(true);
             jsonSize += length;
+            objects += syntax.objects();
             sawLeaf = true;
         } else {
             jsonSize += "null".length();
@@ -69,6 +78,7 @@ public final class Scan {
 
     private void members(Shape.Members members, int depth) {
         jsonSize += 2;
+        objects++;
         for (Shape.Member member : members.all()) {
             jsonSize += member.quoted().length + 2;
             try {
@@ -81,6 +91,7 @@ public final class Scan {
 
     private void blocks(Shape item, boolean keyed, int depth) {
         jsonSize += 2;
+        objects += keyed ? 1 : 0;
         long index = 0;
         for (int count = in.readBlock(1); count > 0; count = in.readBlock(1)) {
             for (int i = 0; i < count; i++, index++) {

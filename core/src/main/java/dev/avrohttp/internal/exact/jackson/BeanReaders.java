@@ -56,10 +56,10 @@ final class BeanReaders {
                         List.of(shape, deserializer, hidden),
                         key -> Optional.ofNullable(bean(shape, (BeanDeserializerBase) deserializer, hidden)))
                 .orElse(null);
-        int footprint = 16
+        int footprint = ClassFootprint.of(deserializer.handledType())
                 + shape.all().stream()
-                        .mapToInt(member ->
-                                member.shape() instanceof Scalar ? 8 : CollectionReaders.footprint(member.shape()))
+                        .filter(member -> !(member.shape() instanceof Scalar))
+                        .mapToInt(member -> CollectionReaders.footprint(member.shape()))
                         .sum();
         return bean == null ? null : new ObjectValue(bean, footprint, target);
     }
@@ -102,10 +102,8 @@ final class BeanReaders {
             boolean plain = property == null
                     ? matches.size() == hidden || passesOver(bean, ignored)
                     : !ignored
-                            && (creator == null
-                                    ? JacksonInternals.is(property, "MethodProperty")
-                                    : JacksonInternals.is(property, "MethodProperty", "CreatorProperty")
-                                            && taken.add(property.getName()));
+                            && isSetPlainly(property, creator, member.name())
+                            && (creator == null || taken.add(property.getName()));
             if (!plain) {
                 return null;
             }
@@ -138,6 +136,13 @@ final class BeanReaders {
                 ? null
                 : JacksonInternals.<SettableBeanProperty[]>get(bean, builds ? "_propertiesByIndex" : "_propsByIndex")[
                         index];
+    }
+
+    /** The bean's own list has the creator's arguments too, even one that is ignored. Only the creator says which a name may set. */
+    private static boolean isSetPlainly(
+            SettableBeanProperty property, @Nullable PropertyBasedCreator creator, String name) {
+        boolean argument = creator != null && creator.findCreatorProperty(name) != null;
+        return JacksonInternals.is(property, argument ? "CreatorProperty" : "MethodProperty");
     }
 
     /** Whether Jackson says nothing of a property that the class lacks. */

@@ -17,7 +17,6 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.KeyDeserializer;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueInstantiator;
-import tools.jackson.databind.deser.jdk.StringDeserializer;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 
 /** Makes the readers of collections, arrays and maps. Jackson's own instantiator chooses their classes. */
@@ -69,11 +68,10 @@ final class CollectionReaders {
         return null;
     }
 
-    /** The containers of strings have no deserializer where theirs is the usual one. */
     private @Nullable ValueReader content(
             Shape shape, Object container, String deserializerField, @Nullable String typesField) {
         ValueDeserializer<?> deserializer = JacksonInternals.find(container, deserializerField);
-        deserializer = deserializer == null ? StringDeserializer.instance : deserializer;
+        deserializer = deserializer == null ? StringItem.INSTANCE : deserializer;
         if (!JacksonInternals.lacks(container, "_skipNullValues")
                 || deserializer.getObjectIdReader(plan.mapper._deserializationContext()) != null) {
             return null;

@@ -25,7 +25,6 @@ import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.bean.PropertyBasedCreator;
 import tools.jackson.databind.deser.bean.PropertyValueBuffer;
 import tools.jackson.databind.deser.impl.MethodProperty;
-import tools.jackson.databind.deser.std.StdValueInstantiator;
 import tools.jackson.databind.introspect.AnnotatedConstructor;
 
 /** Reads an object whose class takes its properties as the arguments of a constructor or a factory. */
@@ -58,7 +57,8 @@ final class CreatorReader {
         long setters = matches.stream()
                 .filter(match -> match.property() instanceof MethodProperty)
                 .count();
-        return Stream.of(JacksonInternals.<SettableBeanProperty[]>get(creator, "_propertiesInOrder"))
+        return JacksonInternals.isKnown(creator)
+                && Stream.of(JacksonInternals.<SettableBeanProperty[]>get(creator, "_propertiesInOrder"))
                         .allMatch(argument -> JacksonInternals.is(argument, "CreatorProperty")
                                 && argument.getInjectableValueId() == null)
                 && (others == 0 || bean.getValueInstantiator().getWithArgsCreator() instanceof AnnotatedConstructor)
@@ -67,7 +67,7 @@ final class CreatorReader {
 
     /** Whether it does no more than call the class's creator, at least if that has no arguments. */
     static boolean isStandard(ValueInstantiator instantiator) {
-        return instantiator.getClass() == StdValueInstantiator.class || isKotlin(instantiator);
+        return JacksonInternals.is(instantiator, "StdValueInstantiator") || isKotlin(instantiator);
     }
 
     private static boolean isKotlin(ValueInstantiator instantiator) {
@@ -77,7 +77,7 @@ final class CreatorReader {
     MethodHandle handle() {
         boolean onlyArguments = matches.stream().noneMatch(match -> match.property() instanceof MethodProperty)
                 && !plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
-        boolean standard = onlyArguments && instantiator.getClass() == StdValueInstantiator.class;
+        boolean standard = onlyArguments && JacksonInternals.is(instantiator, "StdValueInstantiator");
         if (standard && Math.max(matches.size(), arguments.length) <= 2 * JitUnit.MAX_PARTS) {
             return direct();
         }

@@ -14,10 +14,6 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.TokenStreamContext;
-import tools.jackson.core.type.ResolvedType;
-import tools.jackson.core.type.TypeReference;
-import tools.jackson.core.util.JsonParserDelegate;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.deser.DeserializationContextExt;
 
@@ -37,14 +33,18 @@ final class ExactInput extends BinaryInput {
     private final ObjectMapper mapper;
     private final Limits limits;
     private final int maxDepth;
+    private final int largestObject;
+    private final NoParser outside = new NoParser();
     private @Nullable DeserializationContextExt context;
     private @Nullable Scan scan;
     private @Nullable ByteOutput text;
 
-    ExactInput(ObjectMapper mapper, Bytes data, Limits limits, MemoryAccount account) {
+    /** {@code largestObject} is the memory that each object of the JSON is taken to need, where Jackson reads it. */
+    ExactInput(ObjectMapper mapper, Bytes data, int largestObject, Limits limits, MemoryAccount account) {
         super(data.array(), 0, data.length(), limits, account);
         this.mapper = mapper;
         this.limits = limits;
+        this.largestObject = largestObject;
         this.bounds = mapper.tokenStreamFactory().streamReadConstraints();
         this.maxDepth = Math.min(limits.maxDepth(), bounds.getMaxNestingDepth());
         this.depth = maxDepth;
@@ -57,13 +57,14 @@ final class ExactInput extends BinaryInput {
 
     DeserializationContextExt context() {
         if (context == null) {
-            context = mapper._deserializationContext();
+            context = mapper._deserializationContext().assignParser(outside);
         }
         return context;
     }
 
     void finish() {
         requireEnd();
+        outside.requireUnused();
         if (leaves > 0) {
             context().checkUnresolvedObjectId();
         }
@@ -82,12 +83,13 @@ final class ExactInput extends BinaryInput {
     @Nullable
     Object readAsJson(Shape shape, ReadSite target) {
         int start = position();
+        long objects = scan().objects();
         long size = pass(shape);
         scan().takeSawLeaf();
         if (size > ExactMapper.MAX_UNMEASURED) {
             throw JsonReason.MOSTLY_LEAVES.exception();
         }
-        account().charge(ExactMapper.JSON_FOOTPRINT * size);
+        account().charge(ExactMapper.JSON_FOOTPRINT * size + largestObject * (scan().objects() - objects));
         return parse(shape, start, size, target);
     }
 
@@ -116,12 +118,12 @@ final class ExactInput extends BinaryInput {
         JsonParser source = whole == null
                 ? mapper.tokenStreamFactory().createParser(context(), json)
                 : mapper.tokenStreamFactory().createParser(context(), whole.array(), 0, whole.length());
-        try (LeafParser parser = new LeafParser(source, brackets)) {
+        try (LeafParser parser = new LeafParser(source, brackets, context())) {
             context().assignParser(parser);
             for (int i = 0; i <= brackets; i++) {
                 parser.nextToken();
             }
-            Object value = parser.read(target);
+            Object value = read(parser, target);
             for (int i = 0; i < brackets; i++) {
                 parser.looked |= parser.nextToken() != JsonToken.END_ARRAY;
             }
@@ -129,71 +131,23 @@ final class ExactInput extends BinaryInput {
                 throw JsonReason.CONTEXT.exception();
             }
             return value;
+        } finally {
+            context().assignParser(outside);
         }
     }
 
-    /** Notes a deserializer that asks where it is, as one that goes by the property's name does. In a part it gets a wrong answer. */
-    private final class LeafParser extends JsonParserDelegate {
-        private final int brackets;
-        boolean looked;
-
-        LeafParser(JsonParser parser, int brackets) {
-            super(parser);
-            this.brackets = brackets;
+    private @Nullable Object read(JsonParser parser, @Nullable ReadSite target) {
+        if (target == null) {
+            parser.skipChildren();
+            return null;
         }
-
-        @Nullable
-        Object read(@Nullable ReadSite target) {
-            if (target == null) {
-                skipChildren();
-                return null;
-            }
-            if (hasToken(JsonToken.VALUE_NULL)) {
-                return target.nullValue(ExactInput.this);
-            }
-            return target.result(
-                    target.types() == null
-                            ? target.deserializer().deserialize(this, context())
-                            : target.deserializer().deserializeWithType(this, context(), target.types()),
-                    ExactInput.this);
+        if (parser.hasToken(JsonToken.VALUE_NULL)) {
+            return target.nullValue(this);
         }
-
-        private int level() {
-            return delegate.streamReadContext().getNestingDepth() - brackets;
-        }
-
-        @Override
-        public TokenStreamContext streamReadContext() {
-            looked = true;
-            return super.streamReadContext();
-        }
-
-        @Override
-        public String currentName() {
-            looked |= level() <= (isExpectedStartObjectToken() || isExpectedStartArrayToken() ? 1 : 0);
-            return super.currentName();
-        }
-
-        @Override
-        public Object currentValue() {
-            looked |= level() <= 0;
-            return super.currentValue();
-        }
-
-        @Override
-        public <T> T readValueAs(Class<T> type) {
-            return context().readValue(this, type);
-        }
-
-        @Override
-        public <T> T readValueAs(TypeReference<T> type) {
-            return context().readValue(this, type);
-        }
-
-        @Override
-        @SuppressWarnings("TypeParameterUnusedInFormals")
-        public <T> T readValueAs(ResolvedType type) {
-            return context().readValue(this, type);
-        }
+        return target.result(
+                target.types() == null
+                        ? target.deserializer().deserialize(parser, context())
+                        : target.deserializer().deserializeWithType(parser, context(), target.types()),
+                this);
     }
 }

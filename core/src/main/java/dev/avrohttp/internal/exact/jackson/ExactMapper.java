@@ -43,6 +43,7 @@ public final class ExactMapper {
     private final boolean reads;
     private final boolean usualText;
     private final BoundedCache<Object, Optional<ExactWriter>> writers = BoundedCache.ofSize(MAX_TYPES);
+    private final BoundedCache<JavaType, Integer> largestObjects = BoundedCache.ofSize(MAX_TYPES);
 
     /**
      * A body that has been read.
@@ -100,7 +101,7 @@ public final class ExactMapper {
     public Read read(ExactDatum datum, JavaType type, Limits limits, MemoryAccount account) {
         long before = account.used();
         try {
-            ExactInput in = new ExactInput(mapper, datum.bytes(), limits, account);
+            ExactInput in = new ExactInput(mapper, datum.bytes(), largestObject(type), limits, account);
             KnownSchema schema = datum.schema().known();
             // Base64 is the longest that a string can be for its bytes.
             if (!reads || 2L * datum.bytes().length() > in.bounds.getMaxStringLength() || schema.parts() > MAX_PARTS) {
@@ -115,6 +116,16 @@ public final class ExactMapper {
             account.releaseTo(before);
             throw staysJson(ex);
         }
+    }
+
+    /** The memory that each object of a body's JSON is taken to need, where Jackson reads it as this type. */
+    public int largestObject(JavaType type) {
+        Integer largest = largestObjects.get(type);
+        if (largest == null) {
+            largest = ClassFootprint.largestIn(type, mapper);
+            largestObjects.put(type, largest);
+        }
+        return largest;
     }
 
     private static @Nullable Object read(ValueReader reader, ExactInput in) {

@@ -7,6 +7,8 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -24,11 +26,15 @@ import tools.jackson.databind.jsontype.TypeIdResolver;
 final class JacksonInternals {
     private JacksonInternals() {}
 
-    /** Whether an object is of one of Jackson's own classes with these simple names, and not of a subclass. */
+    /** Whether an object is of one of Jackson's own classes with these simple names, and has nothing set that is not known. */
     static boolean is(@Nullable Object candidate, String... names) {
         return candidate != null
-                && isJacksons(candidate)
-                && Arrays.asList(names).contains(candidate.getClass().getSimpleName());
+                && Arrays.asList(names).contains(candidate.getClass().getSimpleName())
+                && isKnown(candidate);
+    }
+
+    static boolean isKnown(Object candidate) {
+        return KnownFields.JACKSON.cover(candidate);
     }
 
     static boolean isJacksons(Object candidate) {
@@ -37,19 +43,34 @@ final class JacksonInternals {
 
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     static <T> @Nullable T find(Object owner, String name) {
-        for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
-            for (Field field : type.getDeclaredFields()) {
-                if (field.getName().equals(name)) {
-                    try {
-                        field.setAccessible(true);
-                        return (T) field.get(owner);
-                    } catch (IllegalAccessException ex) {
-                        throw new IllegalStateException(ex);
-                    }
-                }
+        for (Field field : fieldsOf(owner.getClass())) {
+            if (field.getName().equals(name)) {
+                return (T) valueOf(field, owner);
             }
         }
         throw new IllegalStateException(owner.getClass().getName() + " has no field " + name);
+    }
+
+    /** The fields that each object of a class has. */
+    static List<Field> fieldsOf(Class<?> type) {
+        List<Field> fields = new ArrayList<>();
+        for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
+            for (Field field : owner.getDeclaredFields()) {
+                if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
+                    fields.add(field);
+                }
+            }
+        }
+        return fields;
+    }
+
+    static @Nullable Object valueOf(Field field, Object owner) {
+        try {
+            field.setAccessible(true);
+            return field.get(owner);
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
     }
 
     @SuppressWarnings("TypeParameterUnusedInFormals")
@@ -68,14 +89,16 @@ final class JacksonInternals {
         }
     }
 
-    /** Whether each of these fields is null, false or empty. */
+    /** Whether none of these fields is set. */
     static boolean lacks(Object owner, String... names) {
-        return Stream.of(names).allMatch(name -> {
-            Object value = find(owner, name);
-            return value == null
-                    || Boolean.FALSE.equals(value)
-                    || (value instanceof Collection<?> all && all.isEmpty());
-        });
+        return Stream.of(names).allMatch(name -> isUnset(find(owner, name)));
+    }
+
+    static boolean isUnset(@Nullable Object value) {
+        return value == null
+                || Boolean.FALSE.equals(value)
+                || (value instanceof Number number && number.doubleValue() == 0)
+                || (value instanceof Collection<?> all && all.isEmpty());
     }
 
     /** Whether type ids depend on nothing but classes. */

@@ -10,12 +10,13 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.StreamWriteFeature;
-import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.cfg.MapperConfig;
 
 /**
  * Whether the settings of a mapper as a whole allow the exact form. A feature that is not listed here must have its default, so one
@@ -74,7 +75,7 @@ final class MapperSettings {
                                 || config.isEnabled(feature) == feature.enabledByDefault())
                 && config.getActiveView() == null
                 && config.getFullRootName() == null
-                && hasPlainFactory(mapper)
+                && isKnown(mapper, config)
                 && !mapper.isEnabled(StreamWriteFeature.STRICT_DUPLICATE_DETECTION)
                 && JacksonInternals.is(mapper._serializationContext().getDefaultNullValueSerializer(), "NullSerializer")
                 && isPlain(probe(mapper));
@@ -112,7 +113,7 @@ final class MapperSettings {
                                 || config.isEnabled(feature) == feature.enabledByDefault())
                 && config.getActiveView() == null
                 && !config.useRootWrapping()
-                && hasPlainFactory(mapper)
+                && isKnown(mapper, config)
                 && !mapper.isEnabled(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 && !bounds.hasMaxDocumentLength()
                 && !bounds.hasMaxTokenCount()
@@ -121,12 +122,16 @@ final class MapperSettings {
                 && bounds.getMaxNameLength() >= 1024;
     }
 
-    /** Escapes and decorators can change or mask any text. */
-    private static boolean hasPlainFactory(ObjectMapper mapper) {
-        return mapper.tokenStreamFactory() instanceof JsonFactory factory
-                && factory.getClass() == JsonFactory.class
-                && mapper.getClass().getName().startsWith("tools.jackson.databind.")
-                && JacksonInternals.lacks(
-                        factory, "_characterEscapes", "_inputDecorator", "_outputDecorator", "_generatorDecorators");
+    /** That rules out escapes, decorators and an initializer of generators, each of which can change or mask any text. */
+    private static boolean isKnown(ObjectMapper mapper, MapperConfig<?> config) {
+        TokenStreamFactory factory = mapper.tokenStreamFactory();
+        return Stream.of(
+                        mapper,
+                        config,
+                        JacksonInternals.get(config, "_base"),
+                        factory,
+                        factory.streamReadConstraints(),
+                        factory.streamWriteConstraints())
+                .allMatch(JacksonInternals::isKnown);
     }
 }

@@ -15,6 +15,7 @@ import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.deser.jdk.StringDeserializer;
 import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 
@@ -108,7 +109,8 @@ final class ReadPlan {
     }
 
     private @Nullable ValueReader compiled(Shape shape, ReadSite target) {
-        ValueDeserializer<?> deserializer = target.deserializer();
+        ValueDeserializer<?> deserializer =
+                target.deserializer() instanceof StringItem ? StringDeserializer.instance : target.deserializer();
         if (target.types() != null) {
             return shape instanceof Shape.Members members ? SubtypeReader.of(beans, members, target) : null;
         }

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -67,6 +68,16 @@ final class ScalarProbes {
     private static final Pattern PLAIN = Pattern.compile(
             "(Boolean|Byte|Short|IntLike|Integer|Long|Float|Double|Number|BigDecimal|String|ByteArray|UUID|LocalDate|LocalDateTime|Instant|OffsetDateTime)(Serializer|Deserializer)|ByteDeser");
 
+    private static final List<String> USUAL_FORMATS = Stream.of(
+                    DateTimeFormatter.ISO_LOCAL_DATE,
+                    DateTimeFormatter.ISO_LOCAL_DATE_TIME,
+                    DateTimeFormatter.ISO_OFFSET_DATE_TIME,
+                    DateTimeFormatter.ISO_INSTANT,
+                    DateTimeFormatter.ofPattern("yyyy-MM-dd"),
+                    DateTimeFormatter.ofPattern("uuuu-MM-dd"))
+            .map(DateTimeFormatter::toString)
+            .toList();
+
     final ObjectMapper mapper;
 
     /** Most properties share a few handlers. */
@@ -105,8 +116,15 @@ final class ScalarProbes {
     }
 
     private static boolean isPlain(Object handler) {
-        return JacksonInternals.isJacksons(handler)
-                && PLAIN.matcher(handler.getClass().getSimpleName()).matches();
+        return PLAIN.matcher(handler.getClass().getSimpleName()).matches()
+                && JacksonInternals.isKnown(handler)
+                && (!handler.getClass().getPackageName().contains(".javatime.") || hasUsualFormat(handler));
+    }
+
+    /** Samples cannot show that a pattern takes every value: one with optional parts may take just these. */
+    private static boolean hasUsualFormat(Object handler) {
+        DateTimeFormatter format = JacksonInternals.find(handler, "_formatter");
+        return format == null || USUAL_FORMATS.contains(format.toString());
     }
 
     /** Returns the scalar that has the JSON which a serializer writes for a class, if there is one. */
