@@ -1,5 +1,6 @@
 package dev.avrohttp.benchmarks;
 
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
@@ -27,7 +28,7 @@ final class Exact implements Codec {
     @Override
     public Bytes encode(Object value) {
         ExactDatum datum =
-                writer.write(value, Limits.DEFAULT, MemoryAccount.NONE).datum();
+                writer.write(value, WriteConditions.DEFAULT).datum();
         schema = datum.schema();
         return new Bytes(datum.bytes().array(), datum.bytes().length());
     }

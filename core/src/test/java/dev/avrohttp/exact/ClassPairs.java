@@ -1,20 +1,16 @@
 package dev.avrohttp.exact;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 
 /** Writes the source of pairs of classes that agree on some things and differ in others, as two services' classes do. */
 final class ClassPairs {
@@ -89,6 +85,9 @@ final class ClassPairs {
             Envelope<?>|Envelope<Object>
             Envelope<List<String>>|Envelope<Set<String>>
             List<Shared>|List<Object>
+            Iterator<String>|List<String>
+            Iterable<String>|List<String>
+            Streaming|Object
             """.lines().toList();
 
     private static final List<String> NAMES = List.of("a.b", "a_b", "_x", "1st", "größe", "with \\\"quote", "P0");
@@ -126,23 +125,7 @@ final class ClassPairs {
 
     /** Compiles the classes {@code Senders.C0} and {@code Receivers.C0}, and so on. */
     URLClassLoader compile(Path folder) throws IOException {
-        Path first = Files.writeString(folder.resolve("Senders.java"), senders + "}");
-        Path second = Files.writeString(folder.resolve("Receivers.java"), receivers + "}");
-        int status = ToolProvider.getSystemJavaCompiler()
-                .run(
-                        null,
-                        null,
-                        null,
-                        "-parameters",
-                        "-proc:none",
-                        "-encoding",
-                        "UTF-8",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        first.toString(),
-                        second.toString());
-        assertThat(status).isZero();
-        return new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader());
+        return Sources.compile(folder, Map.of("Senders", senders + "}", "Receivers", receivers + "}"));
     }
 
     private void pair(int index) {
@@ -156,8 +139,14 @@ final class ClassPairs {
                     .replace("?", index == 0 ? "Base" : "C" + random.nextInt(index))
                     .split("\\|");
             String name = oneIn(6) && i < names.size() ? "@JsonProperty(\"" + names.get(i) + "\") " : "";
-            String other = count < 6 && oneIn(3) ? types[random.nextInt(types.length)] : types[0];
+            // A receiver cannot make a value that can be read only once.
+            boolean differs = types[0].matches("(Itera|Streaming).*") || (count < 6 && oneIn(3));
+            String other = differs ? types[1 + random.nextInt(types.length - 1)] : types[0];
             String format = format(types[0]);
+            if (count < 6 && name.isEmpty() && oneIn(12)) {
+                hidden(types[0], other, i, sent, received);
+                continue;
+            }
             if (!oneIn(12)) {
                 sent.add(new Property(name + format + (count < 6 ? writing() : ""), types[0], "p" + i));
             }
@@ -183,6 +172,14 @@ final class ClassPairs {
                                         "@JsonInclude(JsonInclude.Include.NON_NULL) "))
                                 : "")
                 .append(declare("C" + index, received, random.nextInt(6)));
+    }
+
+    /** The receiver ignores a property, and the sender tries to set it: by its name, in another case, or by an alias. */
+    private void hidden(String type, String other, int index, List<Property> sent, List<Property> received) {
+        String name = pick(List.of("p", "P", "alias")) + index;
+        sent.add(new Property("@JsonProperty(\"" + name + "\")", type, "p" + index));
+        String ignored = oneIn(4) ? "@JsonProperty(access = JsonProperty.Access.READ_ONLY)" : "@JsonIgnore";
+        received.add(new Property(ignored + " @JsonAlias(\"alias" + index + "\")", other, "p" + index));
     }
 
     private String format(String type) {
@@ -223,6 +220,13 @@ final class ClassPairs {
                                 "typing = JsonSerialize.Typing.STATIC"))
                         + ")";
             case 9 -> pick(List.of("@JsonUnwrapped(prefix = \"in\")", "@JsonIgnoreProperties(\"p0\")"));
+            case 10, 11 ->
+                "@JsonSerialize(" + pick(List.of("converter", "contentConverter")) + " = "
+                        + pick(List.of("MaskingByOwner", "Shouting")) + ".class)";
+            case 12 ->
+                (oneIn(2) ? "@JsonInclude(JsonInclude.Include.NON_EMPTY) " : "") + "@JsonSerialize("
+                        + pick(List.of("using", "using", "contentUsing", "nullsUsing")) + " = "
+                        + pick(List.of("Whereabouts", "Whereabouts", "Spilling")) + ".class)";
             default -> "";
         };
     }
@@ -235,7 +239,7 @@ final class ClassPairs {
             case 3 -> oneIn(2) ? "@JsonIgnore" : "@JsonIgnoreProperties(\"p0\")";
             case 4, 5, 6 ->
                 type.equals("String")
-                        ? "@JsonDeserialize(using = " + pick(List.of("Naming", "Trimming")) + ".class)"
+                        ? "@JsonDeserialize(using = " + pick(List.of("Naming", "Trimming", "NullAware")) + ".class)"
                         : "";
             default -> "";
         };
@@ -245,9 +249,10 @@ final class ClassPairs {
     private String declare(String name, List<Property> all, int style) {
         String fields = each(
                         all,
-                        property ->
-                                "private " + property.declaration() + property.initial() + "; public " + property.type()
-                                        + " get" + property.capitalized() + "() { return " + property.name() + "; }")
+                        property -> "private " + property.declaration() + property.initial() + "; public "
+                                + property.type() + " get" + property.capitalized()
+                                + "() { return dev.avrohttp.exact.Parts.called(\"" + name + property.name() + "\", "
+                                + property.name() + "); }")
                 + "transient String trace = \"\";\n";
         Function<Property, String> setter =
                 property -> "public void set" + property.capitalized() + "(" + property.type() + " value) { "

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TimeZone;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,7 @@ import tools.jackson.databind.json.JsonMapper;
 class SameAsJsonTest {
     private static final int CLASSES = Integer.getInteger("pairs", 200);
     private static final long SEED = Long.getLong("seed", 21);
+    private static final int CASE_INSENSITIVE = 4;
 
     private static final List<UnaryOperator<JsonMapper.Builder>> SETTINGS = List.of(
             mapper -> mapper.changeDefaultPropertyInclusion(
@@ -78,7 +80,6 @@ class SameAsJsonTest {
     void differentClassesAndMappersGetTheValuesThatJsonGives(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder)
             throws Exception {
         Random random = new Random(SEED);
-        AwkwardValues values = new AwkwardValues(random, 4);
         List<ExactMapper> mappers = Stream.concat(
                         Stream.of(UnaryOperator.<JsonMapper.Builder>identity()), SETTINGS.stream())
                 .map(setting ->
@@ -90,11 +91,14 @@ class SameAsJsonTest {
             for (int i = 0; i < CLASSES * 4; i++) {
                 Class<?> from = loader.loadClass("Senders$C" + i / 4);
                 Class<?> to = loader.loadClass("Receivers$C" + i / 4);
-                int setting = i % 4 == 0 ? 0 : random.nextInt(mappers.size());
+                int setting =
+                        i % 4 == 0 ? 0 : random.nextInt(6) == 0 ? CASE_INSENSITIVE : random.nextInt(mappers.size());
                 ExactMapper sender = mappers.get(i % 4 == 1 ? 0 : setting);
                 ExactMapper receiver = mappers.get(i % 4 == 2 ? 0 : setting);
                 for (int turn = 0; turn < 8; turn++) {
-                    Object value = values.of(ResolvableType.forClass(from));
+                    long seed = random.nextLong();
+                    Supplier<Object> value =
+                            () -> new AwkwardValues(new Random(seed), 4).of(ResolvableType.forClass(from));
                     Trip trip = turn < 7
                             ? Trip.of(
                                     sender,
@@ -104,7 +108,7 @@ class SameAsJsonTest {
                                     receiver.mapper().constructType(to))
                             : Trip.of(
                                     sender,
-                                    Collections.singletonList(value),
+                                    () -> Collections.singletonList(value.get()),
                                     listOf(sender, from),
                                     receiver,
                                     listOf(receiver, to));
@@ -122,7 +126,7 @@ class SameAsJsonTest {
         assertThat(paths.get(Trip.Path.LEAVES)).as("%s", paths).isGreaterThan(CLASSES * 4);
         assertThat(paths.get(Trip.Path.READ_AS_JSON) + paths.get(Trip.Path.SENT_AS_JSON))
                 .as("%s", paths)
-                .isLessThan(CLASSES * 5);
+                .isLessThan(CLASSES * 9);
     }
 
     private static JavaType listOf(ExactMapper mapper, Class<?> item) {

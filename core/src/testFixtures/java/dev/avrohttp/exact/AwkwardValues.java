@@ -17,6 +17,7 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Date;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
@@ -134,6 +135,9 @@ public final class AwkwardValues {
             List<?> values = raw.isEnum() ? List.of(raw.getEnumConstants()) : SCALARS.get(raw);
             return values.isEmpty() ? null : pick(values);
         }
+        if (raw == Iterator.class || raw == Iterable.class || raw == Parts.Streaming.class) {
+            return random.nextBoolean() ? null : singleUse(raw);
+        }
         if (raw == Optional.class) {
             return Optional.ofNullable(any(type.getGeneric(), depth + 1));
         }
@@ -144,6 +148,15 @@ public final class AwkwardValues {
             return null;
         }
         return raw == Parts.Shared.class && random.nextBoolean() ? shared : bean(type, raw, depth + 1);
+    }
+
+    private static Object singleUse(Class<?> raw) {
+        if (raw == Iterator.class) {
+            return Stream.of("first", "second")
+                    .map(item -> Parts.called(Parts.SINGLE_USE, item))
+                    .iterator();
+        }
+        return raw == Iterable.class ? new Parts.Once() : new Parts.Streaming();
     }
 
     private Object container(ResolvableType type, Class<?> raw, int depth) {
@@ -191,6 +204,9 @@ public final class AwkwardValues {
                 Stream.of(raw.getDeclaredConstructors()).anyMatch(constructor -> constructor.getParameterCount() == 0)
                         ? BeanUtils.instantiateClass(raw)
                         : new ObjenesisStd().newInstance(raw);
+        if (bean instanceof Parts.Open open && random.nextBoolean()) {
+            open.further("more", any(ResolvableType.forClass(Object.class), depth));
+        }
         ReflectionUtils.doWithFields(
                 raw,
                 field -> fill(bean, field, type, depth),

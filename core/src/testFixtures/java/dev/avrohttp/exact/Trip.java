@@ -12,19 +12,18 @@ import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
-import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -36,13 +35,13 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.springframework.util.ReflectionUtils;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.ObjectWriter;
 
 /**
  * One value's way from a sender's mapper to a receiver's, once as JSON and once in the exact form. Each result is a dump of the object
  * that arrived, field by field, or the class of the exception.
  */
 public record Trip(String byJson, String byAvro, Path path) {
+    private static final int MAX_TURNS = 12;
 
     /** How the exact form got there. */
     public enum Path {
@@ -53,30 +52,50 @@ public record Trip(String byJson, String byAvro, Path path) {
     }
 
     public static Trip of(ExactMapper sender, Object value, JavaType declared, ExactMapper receiver, JavaType type) {
-        ObjectWriter writer =
-                declared == null ? sender.mapper().writer() : sender.mapper().writerFor(declared);
-        String byJson = outcome(() -> receiver.mapper().readValue(writer.writeValueAsBytes(value), type));
-        ExactWriter.Written written;
-        try {
-            written = sender.writer(Arrays.asList(value.getClass(), declared), value.getClass(), () -> declared)
-                    .write(value, Limits.DEFAULT, MemoryAccount.NONE);
-        } catch (JsonReason.StaysJson staysJson) {
-            return new Trip(byJson, byJson, Path.SENT_AS_JSON);
+        return of(sender, () -> value, declared, receiver, type);
+    }
+
+    /**
+     * Sends equal values until the writer has checked itself and has learned their classes. Returns the first trip that differs from JSON's, or
+     * else the last. A getter may run twice in the first trips, and must run as often as with JSON in the last.
+     */
+    public static Trip of(
+            ExactMapper sender, Supplier<Object> values, JavaType declared, ExactMapper receiver, JavaType type) {
+        Sending byJackson = Sending.byJackson(sender, values.get(), declared);
+        String byJson = byJackson.readBy(receiver, type);
+        for (int turn = 0; ; turn++) {
+            Sending sent = Sending.exact(sender, values.get(), declared);
+            Trip trip = receive(byJackson, byJson, sent, sender, receiver, type);
+            boolean settled = sent.callsAtMost(1, byJackson) && !sent.learns();
+            if (!trip.byAvro.equals(trip.byJson) || settled) {
+                return trip;
+            }
+            if (!sent.callsAtMost(2, byJackson) || turn == MAX_TURNS) {
+                return new Trip("calls " + byJackson.calls(), "calls " + sent.calls(), trip.path);
+            }
         }
-        ExactDatum datum = received(written.datum());
-        long bound = datum.check(Limits.DEFAULT);
-        String text = json(datum);
-        assertThat(bound).isGreaterThanOrEqualTo(text.getBytes(UTF_8).length);
-        String sent = sender.hasUsualText() ? new String(writer.writeValueAsBytes(value), UTF_8) : text;
-        if (!sent.equals(text)) {
-            return new Trip(sent, text, Path.READ_AS_JSON);
+    }
+
+    private static Trip receive(
+            Sending byJackson, String byJson, Sending sent, ExactMapper sender, ExactMapper receiver, JavaType type) {
+        if (sent.mismatch() != null && !sent.hadSingleUse()) {
+            return new Trip(
+                    byJackson.text(), "the self-check has found a difference at " + sent.mismatch(), Path.SENT_AS_JSON);
         }
+        ExactDatum datum =
+                sent.written() == null ? null : received(sent.written().datum());
+        String text = datum == null ? sent.text() : json(datum);
+        if (sender.hasUsualText() && !Objects.equals(byJackson.text(), text)) {
+            return new Trip(byJackson.text() + byJackson.failure(), text + sent.failure(), Path.SENT_AS_JSON);
+        }
+        if (datum == null) {
+            return new Trip(byJson, sent.readBy(receiver, type), Path.SENT_AS_JSON);
+        }
+        assertThat(datum.check(Limits.DEFAULT)).isGreaterThanOrEqualTo(text.getBytes(UTF_8).length);
         try {
             ExactMapper.Read read = receiver.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE);
-            return new Trip(
-                    byJson,
-                    dump(read.value()),
-                    read.leaves() == 0 && written.firstLeaf() == null ? Path.COMPILED : Path.LEAVES);
+            boolean compiled = read.leaves() == 0 && sent.written().firstLeaf() == null;
+            return new Trip(byJson, dump(read.value()), compiled ? Path.COMPILED : Path.LEAVES);
         } catch (JsonReason.StaysJson staysJson) {
             return new Trip(byJson, outcome(() -> receiver.mapper().readValue(datum.json(), type)), Path.READ_AS_JSON);
         }
@@ -107,7 +126,7 @@ public record Trip(String byJson, String byAvro, Path path) {
         return new ExactDatum(ExactSchema.of(parsed), sent.bytes());
     }
 
-    private static String outcome(Supplier<Object> trip) {
+    static String outcome(Supplier<Object> trip) {
         try {
             return dump(trip.get());
         } catch (RuntimeException ex) {

@@ -125,6 +125,14 @@ public final class BodyMeterRecorder implements BodyListener, Compilation.Fallba
     }
 
     @Override
+    public void differed(Side side, String record, String path) {
+        count(
+                "avro.http.mismatches",
+                "Times that the self-check has found a body to differ from Jackson's JSON",
+                Tags.of("side", lower(side), "record", record, "path", path));
+    }
+
+    @Override
     public void fellBack(String record) {
         count(
                 "avro.http.fallbacks",

@@ -92,12 +92,18 @@ public class ByteOutput extends OutputStream {
 
     protected byte[] grow(int size) {
         int old = buffer.length;
-        int larger = (int) Math.min(old < 4 << 20 ? old * 2L : old + old / 2L, Integer.MAX_VALUE - 8);
-        int capacity = Math.max(Math.addExact(position, size), larger);
+        int capacity = capacityFor(size);
         account.chargeArray(capacity);
         buffer = Arrays.copyOf(buffer, capacity);
         account.release(old);
         return buffer;
+    }
+
+    /** The size that the array grows to when this many more bytes do not fit. */
+    protected final int capacityFor(int size) {
+        int old = buffer.length;
+        int larger = (int) Math.min(old < 4 << 20 ? old * 2L : old + old / 2L, Integer.MAX_VALUE - 8);
+        return Math.max(Math.addExact(position, size), larger);
     }
 
     /** Whether the last failure came from this output, so that trying the same again is of no use. */

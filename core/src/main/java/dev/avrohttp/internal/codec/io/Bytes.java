@@ -22,14 +22,46 @@ public record Bytes(byte[] array, int length) {
     /** Reads a stream to its end. {@code announced} is the length that the peer claims, or negative; it is not trusted. */
     public static Bytes read(InputStream in, long announced, int max, Supplier<Fault> tooLarge, MemoryAccount account)
             throws IOException {
+        int first = announced < 0 ? 2048 : (int) Math.min(announced + 1, 1 << 16);
+        return read(in, announced, first, max, tooLarge, account, false);
+    }
+
+    /** The same, but where the account refuses more memory, it returns what it has and leaves the rest in the stream. */
+    public static Bytes readIfSpare(
+            InputStream in, long announced, int max, Supplier<Fault> tooLarge, MemoryAccount account)
+            throws IOException {
+        return read(in, announced, announced < 0 ? 2048 : (int) announced + 1, max, tooLarge, account, true);
+    }
+
+    private static Bytes read(
+            InputStream in,
+            long announced,
+            int first,
+            int max,
+            Supplier<Fault> tooLarge,
+            MemoryAccount account,
+            boolean mayStop)
+            throws IOException {
         if (announced > max) {
             throw tooLarge.get();
         }
-        int first = announced < 0 ? 2048 : (int) Math.min(announced + 1, 1 << 16);
-        account.charge(first);
-        byte[] buffer = new byte[first];
+        byte[] buffer = {};
         int length = 0;
         while (true) {
+            if (length == buffer.length) {
+                long ceiling = announced >= length ? announced : max;
+                int capacity = length == 0 ? first : (int) Math.min(length * 2L, ceiling + 1);
+                try {
+                    account.chargeArray(capacity);
+                } catch (Fault refused) {
+                    if (!mayStop) {
+                        throw refused;
+                    }
+                    return new Bytes(buffer, length);
+                }
+                buffer = Arrays.copyOf(buffer, capacity);
+                account.release(length);
+            }
             int count = in.read(buffer, length, buffer.length - length);
             if (count < 0) {
                 return new Bytes(buffer, length);
@@ -37,13 +69,6 @@ public record Bytes(byte[] array, int length) {
             length += count;
             if (length > max) {
                 throw tooLarge.get();
-            }
-            if (length == buffer.length) {
-                long ceiling = announced >= length ? announced : max;
-                int capacity = (int) Math.min(length * 2L, ceiling + 1);
-                account.chargeArray(capacity);
-                buffer = Arrays.copyOf(buffer, capacity);
-                account.release(length);
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.codec.memory;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.support.Fault;
+import java.lang.ref.Cleaner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,9 @@ public final class MemoryAccount implements AutoCloseable {
 
     volatile boolean closed;
 
+    /** Whether its body can do without the memory, and so never waits for it. */
+    final boolean optional;
+
     private final @Nullable MemoryBudget budget;
     private final long limit;
     private long used;
@@ -37,6 +41,7 @@ public final class MemoryAccount implements AutoCloseable {
     MemoryAccount(@Nullable MemoryBudget budget, long limit, boolean waits) {
         this.budget = budget;
         this.limit = limit;
+        this.optional = !waits;
         this.patience = waits ? PATIENCE : 0;
     }
 
@@ -119,6 +124,13 @@ public final class MemoryAccount implements AutoCloseable {
         return used;
     }
 
+    /** Takes back an estimate, but keeps the memory reserved for the true charges that follow. */
+    public void withdraw(long estimate) {
+        if (limit >= 0) {
+            used = Math.max(0, used - estimate);
+        }
+    }
+
     /** Gives back what is no longer reachable. */
     public void release(long bytes) {
         releaseTo(used - bytes);
@@ -164,6 +176,18 @@ public final class MemoryAccount implements AutoCloseable {
             refused = true;
             throw new WouldBlock();
         }
+    }
+
+    /** For an owner that nobody is sure to close: closes the account when that has been collected, at the latest. */
+    public void closeWith(Object owner) {
+        if (holdsAny()) {
+            Abandoned.CLEANER.register(owner, this::close);
+        }
+    }
+
+    /** Its thread starts when it is first needed. */
+    private static final class Abandoned {
+        static final Cleaner CLEANER = Cleaner.create();
     }
 
     @Override

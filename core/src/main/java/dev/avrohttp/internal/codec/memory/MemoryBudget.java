@@ -26,6 +26,9 @@ public final class MemoryBudget {
     private final Queue<MemoryAccount> queue = new ArrayDeque<>();
     private volatile long used;
 
+    /** The part of that which bodies hold that could have gone in pieces. */
+    private long spared;
+
     public MemoryBudget(long capacity) {
         this.capacity = capacity;
     }
@@ -49,7 +52,10 @@ public final class MemoryBudget {
         return new MemoryAccount(this, capacity, true);
     }
 
-    /** For a body that can take another form. It is refused where it would have to queue. */
+    /**
+     * For a body that is held whole where Jackson would stream its JSON. The application has not made room for that, so all such bodies together
+     * get an eighth of the budget, and none waits.
+     */
     public MemoryAccount openIfSpare() {
         return new MemoryAccount(this, capacity, false);
     }
@@ -68,6 +74,9 @@ public final class MemoryBudget {
     boolean grow(MemoryAccount account, long size, long spare) throws InterruptedException {
         lock.lock();
         try {
+            if (account.optional) {
+                return growIfSpare(account, size, spare);
+            }
             while (!account.closed) {
                 long whole = capacity - Math.min(spare, used - account.reserved);
                 long limit = size <= SMALL
@@ -93,12 +102,29 @@ public final class MemoryBudget {
         }
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    private boolean growIfSpare(MemoryAccount account, long size, long spare) {
+        long more = size - account.reserved;
+        Runtime jvm = Runtime.getRuntime();
+        // This counts garbage as used, so it errs towards JSON.
+        long free = jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory();
+        if (spared + more > capacity / 8 || used + more > capacity / 2 || (size > SMALL && free < more + spare)) {
+            return false;
+        }
+        used += more;
+        spared += more;
+        account.reserved = size;
+        return true;
+    }
+
     /** Lowers what an account holds to at most this size, and takes it out of the queue unless it is to keep its turn. */
     @SuppressWarnings("NonAtomicVolatileUpdate")
     void shrink(MemoryAccount account, long size, boolean keepsTurn) {
         lock.lock();
         try {
-            used -= Math.max(0, account.reserved - size);
+            long less = Math.max(0, account.reserved - size);
+            used -= less;
+            spared -= account.optional ? less : 0;
             account.reserved = Math.min(account.reserved, size);
             if (account.queued && !keepsTurn) {
                 account.queued = !queue.remove(account);

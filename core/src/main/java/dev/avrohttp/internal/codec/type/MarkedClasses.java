@@ -24,7 +24,7 @@ public final class MarkedClasses {
     private final List<String> packages;
     private final Supplier<ClassDescription.Source> source;
     private final BiFunction<Class<?>, ClassDescription, RecordType> factory;
-    private final Map<Class<?>, Boolean> chosen = new ConcurrentHashMap<>();
+    private final ClassValue<Boolean> chosen;
     private final Map<GenericClass, Outcome> outcomes = new ConcurrentHashMap<>();
     private final Set<Class<?>> keptAsJson = ConcurrentHashMap.newKeySet();
     private final Set<GenericClass> logged = ConcurrentHashMap.newKeySet();
@@ -38,6 +38,7 @@ public final class MarkedClasses {
             Supplier<ClassDescription.Source> source,
             BiFunction<Class<?>, ClassDescription, RecordType> factory) {
         this.packages = List.copyOf(packages);
+        this.chosen = new Chosen(this.packages);
         this.source = source;
         this.factory = factory;
     }
@@ -73,8 +74,21 @@ public final class MarkedClasses {
 
     /** Whether the application has asked for the class to be an Avro body. This does not look into the class. */
     public boolean contains(Class<?> type) {
-        Boolean known = chosen.get(type);
-        return known != null ? known : chosen.computeIfAbsent(type, key -> isMarked(key) || isIn(packages, key));
+        return chosen.get(type);
+    }
+
+    /** The class of every body is asked about, so none may be held. */
+    private static final class Chosen extends ClassValue<Boolean> {
+        private final List<String> packages;
+
+        Chosen(List<String> packages) {
+            this.packages = packages;
+        }
+
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return isMarked(type) || isIn(packages, type);
+        }
     }
 
     /**

@@ -1,5 +1,7 @@
 package dev.avrohttp.internal.exact.form;
 
+import org.jspecify.annotations.Nullable;
+
 /** Why a body that could have gone in the exact form is JSON. */
 public enum JsonReason {
     NOT_OFFERED("the peer has not offered Avro"),
@@ -21,9 +23,17 @@ public enum JsonReason {
     VIEW("it has a Jackson view or filter"),
     CONVERTER("a converter or an advice of the application's own has a part in it"),
     MAPPER("the mapper has a setting that changes every body, such as root names or its own escapes"),
-    CONTEXT("a serializer looks at the JSON around its value, or fails"),
+    CONTEXT("a serializer or a deserializer reaches into the JSON around its value"),
+    FAILED("Jackson cannot write it either"),
+    CHANGED("one of its collections has lost items while it was being written"),
     STREAM("it is a Flux, whose items go out as they come"),
-    SINGLE_USE("it holds a stream or an iterator, which can be read only once"),
+    SINGLE_USE("its type has held a stream or an iterator, which can be read only once"),
+    UNFIT("it holds a value that the schema of its marked class cannot"),
+    NEW_CLASS("it holds a class that its declaration does not show; later bodies will have that in their schema"),
+    FOREIGN_CLASS("its class comes from a class loader that may be thrown away"),
+    UNCHECKED("the first body of its schema is still being compared with Jackson's JSON"),
+    DIFFERS("has differed from Jackson's JSON in the self-check, so this type stays JSON; the log says more"),
+    MEMORY("the heap cannot spare the memory to hold it whole"),
     TEXT("its reader may take it as text, and the mapper does not write Jackson's usual text");
 
     private final String text;
@@ -36,9 +46,14 @@ public enum JsonReason {
         return text;
     }
 
-    /** Ends an attempt to use the exact form. */
+    /** Ends an attempt to use the exact form, and leaves the body to Jackson. */
     public StaysJson exception() {
-        return new StaysJson(this);
+        return new StaysJson(this, null, null);
+    }
+
+    /** The same for a value that has been walked already, and so must not be given to Jackson. */
+    public StaysJson exception(Object written) {
+        return new StaysJson(this, null, written);
     }
 
     /** Thrown in place of a result that may differ from Jackson's. */
@@ -46,14 +61,31 @@ public enum JsonReason {
         private static final long serialVersionUID = 1L;
 
         private final JsonReason reason;
+        private final @Nullable String path;
+        private final transient @Nullable Object written;
 
-        private StaysJson(JsonReason reason) {
+        public StaysJson(JsonReason reason, @Nullable String path, @Nullable Object written) {
             super(reason.text, null, false, false);
             this.reason = reason;
+            this.path = path;
+            this.written = written;
         }
 
         public JsonReason reason() {
             return reason;
+        }
+
+        /** The place in the body that the reason is about, if it is about one. */
+        public @Nullable String path() {
+            return path;
+        }
+
+        /**
+         * What Jackson's converter is to get in place of the value, if that has been walked. It writes the JSON that the walk has made, or
+         * throws the walk's failure.
+         */
+        public @Nullable Object written() {
+            return written;
         }
     }
 }

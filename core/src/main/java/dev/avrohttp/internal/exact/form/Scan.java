@@ -42,7 +42,7 @@ public final class Scan {
         } else if (shape instanceof Shape.Members members) {
             members(members, in.descend(depth));
         } else if (shape instanceof Shape.Symbols symbols) {
-            jsonSize += JsonStream.quotedLength(
+            jsonSize += JsonStrings.quotedLength(
                     symbols.texts().get(in.readIndex(symbols.texts().size(), "an enum")));
         } else if (shape instanceof Shape.Items items) {
             blocks(items.item(), false, in.descend(depth));
@@ -70,7 +70,7 @@ public final class Scan {
             int length = in.readLength();
             int from = in.take(length);
             jsonSize +=
-                    scalar == Scalar.BYTES ? length + length / 3 : JsonStream.escapedLength(in.array(), from, length);
+                    scalar == Scalar.BYTES ? length + length / 3 : JsonStrings.escapedLength(in.array(), from, length);
         } else {
             scalar.read(in);
         }

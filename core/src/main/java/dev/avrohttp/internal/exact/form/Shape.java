@@ -30,7 +30,7 @@ public sealed interface Shape
     @SuppressWarnings("ArrayRecordComponent")
     record Member(String name, Shape shape, byte[] quoted) {
         public Member(String name, Shape shape) {
-            this(name, shape, JsonStream.quoted(name));
+            this(name, shape, JsonStrings.quoted(name));
         }
     }
 

@@ -172,7 +172,7 @@ final class ShapeSchemas {
         if (!ExactSchema.isName(text)) {
             throw notExact("a name that is too long, or is not Unicode text");
         }
-        longestText = Math.max(longestText, JsonStream.quotedLength(text));
+        longestText = Math.max(longestText, JsonStrings.quotedLength(text));
         return text;
     }
 

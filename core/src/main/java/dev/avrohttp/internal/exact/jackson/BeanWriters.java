@@ -3,48 +3,32 @@ package dev.avrohttp.internal.exact.jackson;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.avrohttp.internal.exact.form.ExactSchema;
-import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
+import java.io.OutputStream;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.ser.AnyGetterWriter;
 import tools.jackson.databind.ser.BeanPropertyWriter;
 import tools.jackson.databind.ser.impl.PropertySerializerMap;
 
 /** Makes the writers of Java records and beans, from the property writers that the mapper itself uses. */
 final class BeanWriters {
-    /** These keep a schema well within the default limits. What lies beyond them goes in a leaf. */
-    private static final int MAX_PARTS = 4000;
-
-    private static final int MAX_NESTING = 24;
-
     private final WritePlan plan;
-    private final Map<List<Object>, Bean> beans = new HashMap<>();
-    private final Set<Shape.Symbols> enums = new HashSet<>();
-    private int parts;
-    private int nesting;
+    private final BeanPlans beans;
 
-    private record Bean(Shape.Members shape, MethodHandle properties, int saved) {}
-
-    BeanWriters(WritePlan plan) {
+    BeanWriters(WritePlan plan, BeanPlans beans) {
         this.plan = plan;
-    }
-
-    boolean hasRoomFor(Shape.Symbols symbols) {
-        if (parts + symbols.texts().size() <= MAX_PARTS && enums.add(symbols)) {
-            parts += symbols.texts().size();
-        }
-        return enums.contains(symbols);
+        this.beans = beans;
     }
 
     /** Returns null for anything but a bean whose properties are all plain. A map of further ones counts while it is empty. */
@@ -55,26 +39,31 @@ final class BeanWriters {
             return null;
         }
         List<BeanPropertyWriter> properties = new ArrayList<>();
-        MethodHandle further = null;
-        for (BeanPropertyWriter property : JacksonInternals.<BeanPropertyWriter[]>get(serializer, "_props")) {
+        BeanPropertyWriter[] all = JacksonInternals.get(serializer, "_props");
+        AnyGetterWriter further = null;
+        for (BeanPropertyWriter property : all) {
             if (further == null
                     && JacksonInternals.is(property, "AnyGetterWriter")
                     && !JacksonInternals.lacks(property, "_mapSerializer")) {
-                further = JacksonInternals.handle(JacksonInternals.get(property, "_accessor"), false);
-            } else if (property.getClass() == BeanPropertyWriter.class && ExactSchema.isName(property.getName())) {
+                further = (AnyGetterWriter) property;
+            } else if (JacksonInternals.is(property, "BeanPropertyWriter") && ExactSchema.isName(property.getName())) {
                 properties.add(property);
             } else {
                 return null;
             }
         }
         List<String> typeId = typeId(place.types, type);
-        Bean bean = typeId == null ? null : bean(type, typeId, properties);
-        int branch = bean == null ? Union.LEAF : place.union.branch(bean.shape());
+        BeanPlans.Bean bean = typeId == null ? null : bean(new BeanPlans.Key(type, typeId, properties));
+        int branch = bean == null ? Union.LEAF : place.union.branch(bean.shape);
         if (bean == null || branch == Union.LEAF) {
             return null;
         }
-        ValueWriter plain = new ObjectValue(branch, bean.properties(), bean.saved());
-        return further == null ? plain : new WhileEmpty(further, plain, place.leaf(serializer));
+        int saved = Stream.concat(
+                        bean.key.typeId().stream(), properties.stream().map(BeanPropertyWriter::getName))
+                .mapToInt(BeanWriters::savedBy)
+                .sum();
+        ValueWriter plain = new ObjectValue(branch, bean.properties, saved);
+        return further == null ? plain : OpenBeanWriter.of(List.of(all), further, plain, place);
     }
 
     /** Returns the name and the value of the property that Jackson adds, nothing if it adds none, or null if that is not known. */
@@ -95,40 +84,39 @@ final class BeanWriters {
                 : null;
     }
 
-    private @Nullable Bean bean(Class<?> type, List<String> typeId, List<BeanPropertyWriter> properties) {
-        List<Object> key = List.of(type, typeId, properties);
-        if (beans.containsKey(key) || nesting == MAX_NESTING || parts + properties.size() > MAX_PARTS) {
-            return beans.get(key);
+    private BeanPlans.@Nullable Bean bean(BeanPlans.Key key) {
+        BeanPlans.Bean known = beans.find(key, !plan.isFinished());
+        if (known != null) {
+            return known;
         }
-        List<MethodHandle> getters = properties.stream()
+        plan.requireUnfinished();
+        List<MethodHandle> getters = key.properties().stream()
                 .map(property -> JacksonInternals.handle(property.getMember(), false))
                 .toList();
         List<ValueWriter> writers = new ArrayList<>();
-        int saved = Stream.concat(typeId.stream(), properties.stream().map(BeanPropertyWriter::getName))
-                .mapToInt(BeanWriters::savedBy)
-                .sum();
-        Bean bean = new Bean(new Shape.Members(), JitUnit.writing(new JitUnit(() -> JitUnit.sequence(writers))), saved);
-        beans.put(key, bean);
-        parts += properties.size() + 1;
-        if (!typeId.isEmpty()) {
-            bean.shape().all().add(new Shape.Member(typeId.get(0), new Shape.Symbols(List.of(typeId.get(1)))));
+        BeanPlans.Bean bean = beans.begin(key, JitUnit.writing(new JitUnit(() -> JitUnit.sequence(writers))));
+        if (bean == null) {
+            return null;
+        }
+        if (!key.typeId().isEmpty()) {
+            Shape id = new Shape.Symbols(List.of(key.typeId().get(1)));
+            bean.shape.all().add(new Shape.Member(key.typeId().get(0), id));
             writers.add((out, value) -> out.writeInt(0));
         }
-        nesting++;
         try {
-            for (int i = 0; i < properties.size(); i++) {
-                writers.add(add(type, properties.get(i), getters.get(i), bean.shape()));
+            for (int i = 0; i < getters.size(); i++) {
+                writers.add(add(key.type(), key.properties().get(i), getters.get(i), bean.shape));
             }
         } catch (RuntimeException ex) {
             // Other shapes may refer to this one already, so the plan cannot go on without it.
             throw new UnsupportedOperationException(ex);
         } finally {
-            nesting--;
+            beans.end();
         }
-        if (JitUnit.isInlined(bean.shape())) {
-            beans.put(key, new Bean(bean.shape(), JitUnit.sequence(writers), saved));
+        if (JitUnit.isInlined(bean.shape)) {
+            bean.properties = JitUnit.sequence(writers);
         }
-        return beans.get(key);
+        return bean;
     }
 
     /** A name has two quotes, a colon and a comma, where Avro spends a byte on the union. */
@@ -157,8 +145,9 @@ final class BeanWriters {
         WriteSite place = new WriteSite(
                 plan,
                 union,
-                List.of(List.of(owner, property.getName(), property.getType())),
+                new SiteKey(owner, List.of(List.of(property.getName(), property.getType()))),
                 owner.getSimpleName() + "." + property.getName(),
+                true,
                 property.getTypeSerializer(),
                 type -> serializer(property, type));
         WriteSite.AnyValue values = place.open(
@@ -168,29 +157,23 @@ final class BeanWriters {
             return (out, bean) -> values.write(out, (Object) getter.invokeExact(bean));
         }
         return new RuledProperty(
-                getter, values, omitted, nulls != null, plainNull ? null : nulls, absent, savedBy(property.getName()));
+                property,
+                getter,
+                values,
+                omitted,
+                nulls != null,
+                plainNull ? null : nulls,
+                absent,
+                savedBy(property.getName()));
     }
 
     private record ObjectValue(int branch, MethodHandle properties, int saved) implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
-            out.writeInt(branch);
-            out.enter(0);
+            out.enter(branch, value);
             out.saved += saved;
             properties.invokeExact(out, value);
-            out.depth++;
-        }
-    }
-
-    private record WhileEmpty(MethodHandle further, ValueWriter plain, ValueWriter leaf) implements ValueWriter {
-        @Override
-        public void write(ExactOutput out, Object value) throws Throwable {
-            Object entries = (Object) further.invokeExact(value);
-            if (entries == null || (entries instanceof Map<?, ?> map && map.isEmpty())) {
-                plain.write(out, value);
-            } else {
-                leaf.write(out, value);
-            }
+            out.leave();
         }
     }
 
@@ -200,6 +183,7 @@ final class BeanWriters {
      * @param omitted equals the values that are left out, or is Jackson's mark for the empty ones
      */
     private record RuledProperty(
+            BeanPropertyWriter property,
             MethodHandle getter,
             WriteSite.AnyValue values,
             @Nullable Object omitted,
@@ -212,18 +196,36 @@ final class BeanWriters {
         @SuppressWarnings("ReferenceEquality")
         public void write(ExactOutput out, Object bean) throws Throwable {
             Object value = (Object) getter.invokeExact(bean);
-            if (value == null
-                    ? !writesNull || (omitted != null && out.context().includeFilterSuppressNulls(omitted))
-                    : omitted != null && isOmitted(out, value, omitted)) {
+            boolean left = value == null
+                    ? omitted != null && out.context().includeFilterSuppressNulls(omitted)
+                    : omitted != null && isOmitted(out, value, omitted);
+            if (!left && value == bean && isWrittenAsNull(out, bean)) {
+                value = null;
+            }
+            if (left || (value == null && !writesNull)) {
                 out.writeInt(absent);
                 out.saved -= saved + 1;
-            } else if (value == bean) {
-                throw JsonReason.CONTEXT.exception();
             } else if (value == null && ownNull != null) {
-                out.writeInt(Union.LEAF);
-                out.writeLeaf(null, ownNull, null, values.place().label);
+                out.writeLeaf(null, ownNull, null, values.place());
             } else {
                 values.write(out, value);
+            }
+        }
+
+        /** Has Jackson decide about a bean that holds itself. It may throw. */
+        private boolean isWrittenAsNull(ExactOutput out, Object bean) {
+            try (JsonGenerator unused = new JsonFactory()
+                    .createGenerator(ObjectWriteContext.empty(), OutputStream.nullOutputStream())
+                    .writeStartObject()) {
+                return (Boolean) JacksonInternals.call(
+                        property,
+                        BeanPropertyWriter.class,
+                        "_handleSelfReference",
+                        List.of(Object.class, JsonGenerator.class, SerializationContext.class, ValueSerializer.class),
+                        bean,
+                        unused,
+                        out.context(),
+                        values.place().handler(bean.getClass()).serializer());
             }
         }
 

@@ -1,21 +1,20 @@
 package dev.avrohttp.internal.exact.jackson;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
-import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
-import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
@@ -23,6 +22,7 @@ import tools.jackson.databind.ser.jdk.StringSerializer;
 import tools.jackson.databind.ser.std.ReferenceTypeSerializer;
 import tools.jackson.databind.ser.std.StdContainerSerializer;
 import tools.jackson.databind.util.Converter;
+import tools.jackson.databind.util.StdConverter;
 
 /** Makes the writers of values that hold others: collections, arrays, maps, and those that Jackson writes as another value. */
 final class CollectionWriters {
@@ -35,7 +35,7 @@ final class CollectionWriters {
     /** Returns null for any other serializer, and for one with a setting that is not known here. */
     @Nullable
     ValueWriter find(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        if (!JacksonInternals.isJacksons(serializer) || shiftsShape(serializer)) {
+        if (!JacksonInternals.isKnown(serializer) || shiftsShape(serializer)) {
             return null;
         }
         return switch (serializer.getClass().getSimpleName()) {
@@ -67,7 +67,7 @@ final class CollectionWriters {
                         : null;
             case "IntArraySerializer", "LongArraySerializer", "FloatArraySerializer", "DoubleArraySerializer" ->
                 NumberArrays.writer(plan.probes, place, type, serializer);
-            case "MapSerializer" -> entries(place, type, serializer);
+            case "MapSerializer" -> entries(place, serializer);
             case "Jdk8OptionalSerializer" ->
                 JacksonInternals.lacks(serializer, "_unwrapper")
                         ? standIn(
@@ -76,18 +76,14 @@ final class CollectionWriters {
                                 serializer,
                                 "_referredType",
                                 "_valueSerializer",
-                                (out, value) -> ((Optional<?>) value).orElse(null))
+                                value -> ((Optional<?>) value).orElse(null))
                         : null;
             case "JsonValueSerializer" -> jsonValue(place, type, serializer);
             case "StdConvertingSerializer", "StdDelegatingSerializer" -> {
                 Converter<Object, ?> converter = JacksonInternals.get(serializer, "_converter");
-                yield standIn(
-                        place,
-                        type,
-                        serializer,
-                        "_delegateType",
-                        "_delegateSerializer",
-                        (out, value) -> converter.convert(out.context(), value));
+                yield converter instanceof StdConverter<Object, ?> plain && ignoresContext(plain)
+                        ? standIn(place, type, serializer, "_delegateType", "_delegateSerializer", plain::convert)
+                        : null;
             }
             default -> null;
         };
@@ -106,14 +102,26 @@ final class CollectionWriters {
 
     private interface Replacement {
         @Nullable
-        Object of(ExactOutput out, Object value) throws Throwable;
+        Object of(Object value);
+    }
+
+    /** A converter that takes the context may ask it for the generator, so its value is a leaf. */
+    private static boolean ignoresContext(StdConverter<?, ?> converter) {
+        try {
+            return converter
+                            .getClass()
+                            .getMethod("convert", SerializationContext.class, Object.class)
+                            .getDeclaringClass()
+                    == StdConverter.class;
+        } catch (NoSuchMethodException ex) {
+            return false;
+        }
     }
 
     private @Nullable ValueWriter jsonValue(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        MethodHandle accessor = JacksonInternals.handle(JacksonInternals.get(serializer, "_accessor"), false);
+        Accessor accessor = Accessor.of(JacksonInternals.get(serializer, "_accessor"));
         return JacksonInternals.lacks(serializer, "_ignoredProperties")
-                ? standIn(place, type, serializer, "_valueType", "_valueSerializer", (out, value) ->
-                        (Object) accessor.invokeExact(value))
+                ? standIn(place, type, serializer, "_valueType", "_valueSerializer", accessor::get)
                 : null;
     }
 
@@ -137,13 +145,13 @@ final class CollectionWriters {
         } else {
             return null;
         }
-        WriteSite inner = place.inside(
-                type, place.union, converts ? null : JacksonInternals.find(serializer, "_valueTypeSerializer"), finder);
+        WriteSite inner =
+                place.inside(type, converts ? null : JacksonInternals.find(serializer, "_valueTypeSerializer"), finder);
         if (inner == null) {
             return null;
         }
         WriteSite.AnyValue values = inner.open(declared);
-        return (out, value) -> values.write(out, replacement.of(out, value));
+        return (out, value) -> values.write(out, replacement.of(value));
     }
 
     private JavaType specialized(JavaType declared, Class<?> type) {
@@ -169,7 +177,7 @@ final class CollectionWriters {
             JavaType declared,
             @Nullable TypeSerializer types,
             @Nullable ValueSerializer<?> fixed) {
-        WriteSite inner = place.inside(type, place.union.items(), types, contents(serializer, declared, fixed));
+        WriteSite inner = place.inside(SiteKey.ITEMS, types, contents(serializer, declared, fixed));
         if (inner == null
                 || !JacksonInternals.lacks(serializer, "_unwrapSingle")
                 || (types != null && EnumSet.class.isAssignableFrom(type))) {
@@ -183,21 +191,7 @@ final class CollectionWriters {
         if (type == ArrayList.class) {
             return new IndexedItems(branch, items);
         }
-        ValueWriter any = new AnyItems(branch, items);
-        return type.isArray() ? (out, value) -> any.write(out, Arrays.asList((Object[]) value)) : any;
-    }
-
-    private static void begin(ExactOutput out, int branch, int count) {
-        out.writeInt(branch);
-        out.enter(count);
-        out.beginItems(count);
-    }
-
-    private static void end(ExactOutput out, int count, int written) {
-        out.endItems(count, written);
-        // JSON has a comma, and quotes or decimal digits, where Avro has a union's byte and a length.
-        out.saved += count;
-        out.depth++;
+        return new AnyItems(branch, items);
     }
 
     private record IndexedItems(int branch, WriteSite.AnyValue items) implements ValueWriter {
@@ -205,31 +199,31 @@ final class CollectionWriters {
         public void write(ExactOutput out, Object value) throws Throwable {
             ArrayList<?> list = (ArrayList<?>) value;
             int count = list.size();
-            begin(out, branch, count);
+            out.beginItems(branch, list, count);
             for (int i = 0; i < count; i++) {
                 items.write(out, list.get(i));
             }
-            end(out, count, count);
+            out.endItems(count, count, false);
         }
     }
 
     private record AnyItems(int branch, WriteSite.AnyValue items) implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
-            Collection<?> all = (Collection<?>) value;
-            int count = all.size();
+            Collection<?> all = value instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) value;
+            int count = Math.max(0, all.size());
             int written = 0;
-            begin(out, branch, count);
+            out.beginItems(branch, value, count);
             for (Object item : all) {
+                count = out.announce(count, written++);
                 items.write(out, item);
-                written++;
             }
-            end(out, count, written);
+            out.endItems(count, written, false);
         }
     }
 
     /** A map of any values is one leaf, which is quicker than one for each value. */
-    private @Nullable ValueWriter entries(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
+    private @Nullable ValueWriter entries(WriteSite place, ValueSerializer<Object> serializer) {
         JavaType declared = JacksonInternals.get(serializer, "_valueType");
         Class<?> keys = JacksonInternals.<JavaType>get(serializer, "_keyType").getRawClass();
         Object keyWriter = JacksonInternals.get(serializer, "_keySerializer");
@@ -238,8 +232,7 @@ final class CollectionWriters {
                 : (keys == Long.class || keys == Integer.class || keys == UUID.class)
                         && JacksonInternals.is(keyWriter, "Default");
         WriteSite inner = place.inside(
-                type,
-                place.union.values(),
+                SiteKey.VALUES,
                 JacksonInternals.find(serializer, "_valueTypeSerializer"),
                 contents(serializer, declared, JacksonInternals.find(serializer, "_valueSerializer")));
         if (inner == null
@@ -254,31 +247,40 @@ final class CollectionWriters {
         return branch == Union.LEAF
                 ? null
                 : new MapEntries(
-                        branch, keys, inner.open(declared), !JacksonInternals.lacks(serializer, "_suppressNulls"));
+                        branch,
+                        keys,
+                        inner.open(declared),
+                        !JacksonInternals.lacks(serializer, "_suppressNulls"),
+                        place.leaf(serializer));
     }
 
-    private record MapEntries(int branch, Class<?> keys, WriteSite.AnyValue values, boolean omitsNulls)
+    /** {@code leaf} takes a map with a key that only Jackson knows the text of. */
+    private record MapEntries(
+            int branch, Class<?> keys, WriteSite.AnyValue values, boolean omitsNulls, ValueWriter leaf)
             implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             Map<?, ?> map = (Map<?, ?>) value;
-            int count = omitsNulls
-                    ? (int) map.values().stream().filter(Objects::nonNull).count()
-                    : map.size();
-            int written = 0;
-            begin(out, branch, count);
+            int count = 0;
             for (Map.Entry<?, ?> entry : map.entrySet()) {
                 Object key = entry.getKey();
-                if (key == null || key.getClass() != keys) {
-                    throw JsonReason.CONTEXT.exception();
+                if (key == null || key.getClass() != keys || (keys == String.class && !Scalar.STRING.holds(key))) {
+                    leaf.write(out, map);
+                    return;
                 }
-                if (entry.getValue() != null || !omitsNulls) {
-                    out.writeString(key.toString());
-                    values.write(out, entry.getValue());
-                    written++;
+                count += omitsNulls && entry.getValue() == null ? 0 : 1;
+            }
+            int written = 0;
+            out.beginItems(branch, map, count);
+            for (Map.Entry<?, ?> entry : map.entrySet()) {
+                Object held = entry.getValue();
+                if (held != null || !omitsNulls) {
+                    count = out.announce(count, written++);
+                    out.writeKey(entry.getKey().toString());
+                    values.write(out, held);
                 }
             }
-            end(out, count, written);
+            out.endItems(count, written, true);
         }
     }
 }

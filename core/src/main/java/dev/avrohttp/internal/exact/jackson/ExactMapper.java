@@ -11,7 +11,6 @@ import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +36,19 @@ public final class ExactMapper {
     /** A larger schema than this library writes is not worth the time that a peer could make it spend on planning. */
     private static final int MAX_PARTS = 40_000;
 
+    /** The writers, and the beans that they share, may each take this much memory. A writer counts for no less than its share. */
+    private static final long CACHE_SIZE = Runtime.getRuntime().maxMemory() / 16;
+
+    final ScalarProbes probes;
+    final BoundedCache<BeanPlans.Key, BeanPlans.Bean> sharedBeans =
+            new BoundedCache<>(CACHE_SIZE, BeanPlans.Bean::weight);
+
     private final ObjectMapper mapper;
-    private final ScalarProbes probes;
     private final boolean writes;
     private final boolean reads;
     private final boolean usualText;
-    private final BoundedCache<Object, Optional<ExactWriter>> writers = BoundedCache.ofSize(MAX_TYPES);
+    private final BoundedCache<Object, ExactWriter> writers =
+            new BoundedCache<>(CACHE_SIZE, (ExactWriter writer) -> Math.max(CACHE_SIZE / MAX_TYPES, writer.weight()));
     private final BoundedCache<JavaType, Integer> largestObjects = BoundedCache.ofSize(MAX_TYPES);
 
     /**
@@ -85,19 +91,26 @@ public final class ExactMapper {
      * @param declared gives the type that Jackson is told to write, or null where it goes by the class
      */
     public ExactWriter writer(Object key, Class<?> valueClass, Supplier<@Nullable JavaType> declared) {
-        Optional<ExactWriter> writer = writers.get(key);
+        if (!writes) {
+            throw JsonReason.MAPPER.exception();
+        }
+        ExactWriter writer = writers.get(key);
         if (writer == null) {
-            try {
-                writer = writes ? Optional.of(new ExactWriter(probes, valueClass, declared.get())) : Optional.empty();
-            } catch (RuntimeException | LinkageError | StackOverflowError unknown) {
-                writer = Optional.empty();
-            }
+            writer = new ExactWriter(this, valueClass, declared.get());
             writers.put(key, writer);
         }
-        return writer.orElseThrow(writes ? JsonReason.MOSTLY_LEAVES::exception : JsonReason.MAPPER::exception);
+        return writer;
     }
 
-    /** Any failure, a fault in the data too, ends in {@link JsonReason.StaysJson}. {@link ExactDatum#check} tells them apart. */
+    /** Is told when a writer has a new plan. */
+    void reweigh() {
+        writers.reweigh();
+    }
+
+    /**
+     * Throws a {@link Fault} if the account refuses the memory. Any other failure, a fault in the data too, ends in {@link JsonReason.StaysJson},
+     * and {@link ExactDatum#check} tells them apart.
+     */
     public Read read(ExactDatum datum, JavaType type, Limits limits, MemoryAccount account) {
         long before = account.used();
         try {
@@ -114,7 +127,7 @@ public final class ExactMapper {
                     Objects.requireNonNull(value), gains(datum.bytes().length(), in.leaves, in.leafBytes), in.leaves);
         } catch (Throwable ex) {
             account.releaseTo(before);
-            throw staysJson(ex);
+            throw ex instanceof Fault fault && account.hasRefused() ? fault : staysJson(ex);
         }
     }
 
@@ -131,6 +144,8 @@ public final class ExactMapper {
     private static @Nullable Object read(ValueReader reader, ExactInput in) {
         try {
             return reader.read(in);
+        } catch (Fault fault) {
+            throw fault;
         } catch (Throwable ex) {
             throw staysJson(ex);
         }
@@ -167,16 +182,14 @@ public final class ExactMapper {
     }
 
     /** Jackson meets the same failure again, and reports it in its own way. */
-    static RuntimeException staysJson(Throwable failure) {
+    private static RuntimeException staysJson(Throwable failure) {
         if (failure instanceof OutOfMemoryError error) {
             throw error;
         }
         if (failure instanceof JsonReason.StaysJson || failure instanceof WouldBlock) {
             return (RuntimeException) failure;
         }
-        boolean limit = failure instanceof Fault fault
-                && fault.getReason() != Reason.MALFORMED
-                && fault.getReason() != Reason.UNWRITABLE;
+        boolean limit = failure instanceof Fault fault && fault.getReason() != Reason.MALFORMED;
         return (limit ? JsonReason.PAST_LIMIT : JsonReason.CONTEXT).exception();
     }
 }

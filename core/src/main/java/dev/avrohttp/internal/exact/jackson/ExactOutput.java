@@ -1,33 +1,29 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import dev.avrohttp.internal.codec.binary.BinaryOutput;
-import dev.avrohttp.internal.codec.io.ByteOutput;
-import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.form.JsonTranscoder;
+import dev.avrohttp.internal.exact.form.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.TokenStreamContext;
-import tools.jackson.core.util.JsonGeneratorDelegate;
 import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
-import tools.jackson.databind.ser.SerializationContextExt;
 
-/** One body that is being written in the exact form. Its leaves share one generator and one context, as they would in JSON. */
-final class ExactOutput extends BinaryOutput implements AutoCloseable {
-    /** The levels of nesting, and the items, that are left. */
-    int depth;
-
-    long items;
+/**
+ * One walk of a value, which writes it in the exact form. The walk goes on to the end whatever it finds, since a getter must not run again.
+ * What keeps the datum from being sent is only noted, and the JSON is then made from it.
+ */
+final class ExactOutput extends DatumBuffer implements AutoCloseable {
+    final LearnedClasses learned;
 
     /** About how many bytes JSON would have spent on names and punctuation. */
     long saved;
 
-    /** Whether a value had a class that the schema lacks and can learn. The bytes are then of no use. */
-    boolean outgrown;
-
+    long items;
     int leaves;
     long leafBytes;
 
@@ -35,95 +31,191 @@ final class ExactOutput extends BinaryOutput implements AutoCloseable {
     @Nullable
     String firstLeaf;
 
+    /** Why the datum cannot be sent, if it cannot. */
+    @Nullable
+    JsonReason obstacle;
+
+    boolean hasNewClass;
+    boolean hasSingleUse;
+
+    /** Whether the walk has been ended because the heap cannot spare its memory. */
+    boolean abandoned;
+
     private final ObjectMapper mapper;
-    private @Nullable SerializationContextExt context;
+    private final int maxDepth;
+    private final boolean dispensable;
     private @Nullable LeafGenerator generator;
 
-    ExactOutput(ObjectMapper mapper, int capacity, Limits limits, MemoryAccount account) {
-        super(capacity, limits, account);
+    /** The value that each open object or array stands for, and in a map the key of its current entry. */
+    private Object[] owners = new Object[8];
+
+    private @Nullable String[] keys = new String[8];
+    private int depth;
+    private int deepest;
+
+    /** {@code dispensable} says that Jackson's own JSON is at hand. */
+    ExactOutput(
+            ObjectMapper mapper,
+            Shape shape,
+            LearnedClasses learned,
+            int capacity,
+            Limits limits,
+            Room room,
+            boolean dispensable) {
+        super(shape, capacity, limits, room);
         this.mapper = mapper;
-        this.depth = limits.maxDepth();
-        this.items = limits.maxItems();
+        this.learned = learned;
+        this.maxDepth = limits.maxDepth();
+        this.dispensable = dispensable;
     }
 
-    /** Enters an object or an array. The caller adds the level back. */
-    void enter(int count) {
-        items -= count;
-        if (--depth < 0 || items < 0) {
-            throw JsonReason.PAST_LIMIT.exception();
+    /** Only a leaf can hold what cannot be read again. With none, a second walk is the lesser evil. */
+    @Override
+    void overdrawn() {
+        if (dispensable || firstLeaf == null) {
+            abandoned = true;
+            throw JsonReason.MEMORY.exception();
         }
     }
 
-    SerializationContextExt context() {
-        if (context == null) {
-            context = mapper._serializationContext();
+    /** Begins an object or an array. */
+    void enter(int branch, Object owner) {
+        int level = depth;
+        if (level >= deepest) {
+            deepen();
         }
-        return context;
+        owners[level] = owner;
+        depth = level + 1;
+        writeInt(branch);
     }
 
-    void writeLeaf(
-            @Nullable Object value, ValueSerializer<Object> serializer, @Nullable TypeSerializer types, String place) {
+    private void deepen() {
+        requireNesting(1);
+        if (++deepest > maxDepth) {
+            obstacle = JsonReason.PAST_LIMIT;
+        }
+        if (deepest > owners.length) {
+            owners = Arrays.copyOf(owners, 2 * deepest);
+            keys = Arrays.copyOf(keys, 2 * deepest);
+        }
+    }
+
+    /** Throws as Jackson's generator does if this many more levels are too many for it. */
+    void requireNesting(int levels) {
+        mapper.tokenStreamFactory().streamWriteConstraints().validateNestingDepth(depth + levels);
+    }
+
+    void leave() {
+        depth--;
+    }
+
+    /** Begins an array or a map, with the size that it claims. */
+    void beginItems(int branch, Object owner, int count) {
+        enter(branch, owner);
+        beginItems(count);
+    }
+
+    /** Is called before each item of a collection that another thread may be changing. Returns how many have been announced. */
+    int announce(int announced, int written) {
+        if (written < announced) {
+            return announced;
+        }
+        writeInt(1);
+        return announced + 1;
+    }
+
+    void writeKey(String key) {
+        keys[depth - 1] = key;
+        writeString(key);
+    }
+
+    /** Ends an array or a map. Items that were announced and have not come are gaps, which only JSON can leave out. */
+    void endItems(int announced, int written, boolean keyed) {
+        for (int missing = written; missing < announced; missing++) {
+            obstacle = JsonReason.CHANGED;
+            if (keyed) {
+                writeInt(0);
+            }
+            writeInt(Union.LEAF);
+            writeInt(0);
+        }
+        writeInt(0);
+        items += written;
+        // JSON has a comma, and quotes or decimal digits, where Avro has a union's byte and a length.
+        saved += written;
+        depth--;
+    }
+
+    /** The context of this body. Its generator knows where the walk is. */
+    SerializationContext context() {
+        return generator().context();
+    }
+
+    private LeafGenerator generator() {
         if (generator == null) {
-            ByteOutput text = new ByteOutput(256, account());
-            generator = new LeafGenerator(mapper.tokenStreamFactory().createGenerator(context(), text), text);
-            // This tells the context its generator. Each leaf is then a further item of one array.
-            context().serializeValue(generator.writeStartArray(), null);
-            generator.flush();
-            firstLeaf = place;
+            generator = LeafGenerator.create(mapper, this);
         }
-        generator.text.truncate(0);
-        if (types == null) {
-            serializer.serialize(value, generator, context());
-        } else {
-            serializer.serializeWithType(value, generator, context(), types);
-        }
-        generator.flush();
-        TokenStreamContext level = generator.delegate().streamWriteContext();
-        Bytes text = generator.text.bytes();
-        if (generator.looked
-                || level.getNestingDepth() != 1
-                || level.getEntryCount() != ++leaves + 1
-                || !text.startsWith(',')) {
-            throw JsonReason.CONTEXT.exception();
-        }
-        writeInt(text.length() - 1);
-        write(text.array(), 1, text.length() - 1);
-        leafBytes += text.length();
+        return generator;
     }
+
+    /** Has Jackson write a value. All leaves share one generator and one context, as they would in JSON. */
+    void writeLeaf(
+            @Nullable Object value,
+            ValueSerializer<Object> serializer,
+            @Nullable TypeSerializer types,
+            WriteSite site) {
+        firstLeaf = firstLeaf == null ? site.label : firstLeaf;
+        leaves++;
+        generator().write(value, serializer, types, site.named);
+    }
+
+    /** The value whose part is being written, if there is one. */
+    @Nullable
+    Object owner() {
+        return depth == 0 ? null : owners[depth - 1];
+    }
+
+    /**
+     * Returns where the walk is, outermost first. It works that out from the datum, which takes about as long as making the JSON.
+     *
+     * @param atValue whether the name of the next value counts as written
+     */
+    List<Position> path(boolean atValue) {
+        List<Position> path = new ArrayList<>();
+        for (JsonTranscoder.Level level : levels(depth)) {
+            int at = path.size();
+            boolean next = atValue && at == depth - 1;
+            String name =
+                    level.shape() instanceof Shape.Entries ? keys[at] : next ? level.nextName() : level.lastName();
+            path.add(new Position(level.shape(), owners[at], name, level.values()));
+        }
+        return path;
+    }
+
+    /** Counts values that the last leaf has written beside its own. {@code name} is that of the last, if they have names. */
+    void addValues(int count, @Nullable String name) {
+        if (depth > 0) {
+            levels(depth).get(depth - 1).addValues(count, name);
+        }
+    }
+
+    /** Where the walk has thrown. */
+    List<Position> failedAt() {
+        return generator != null && generator.isWriting() ? generator.around() : path(true);
+    }
+
+    /**
+     * An open object or array.
+     *
+     * @param name that of its current property
+     * @param values how many of its values have begun
+     */
+    record Position(Shape shape, Object owner, @Nullable String name, int values) {}
 
     @Override
     public void close() {
         if (generator != null) {
-            generator.close();
-        }
-    }
-
-    /** Notes a serializer that asks where it is, as one that masks by the property's name does. In a leaf it gets a wrong answer. */
-    private static final class LeafGenerator extends JsonGeneratorDelegate {
-        final ByteOutput text;
-        boolean looked;
-
-        LeafGenerator(JsonGenerator generator, ByteOutput text) {
-            super(generator, false);
-            this.text = text;
-        }
-
-        @Override
-        public TokenStreamContext streamWriteContext() {
-            looked = true;
-            return super.streamWriteContext();
-        }
-
-        @Override
-        public Object currentValue() {
-            looked |= delegate.streamWriteContext().getNestingDepth() <= 1;
-            return super.currentValue();
-        }
-
-        @Override
-        public Object streamWriteOutputTarget() {
-            looked = true;
-            return super.streamWriteOutputTarget();
+            generator.release();
         }
     }
 }

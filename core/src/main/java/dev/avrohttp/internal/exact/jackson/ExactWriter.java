@@ -2,111 +2,269 @@ package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
+import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
+import dev.avrohttp.internal.exact.form.JsonReason.StaysJson;
+import dev.avrohttp.internal.exact.form.JsonTranscoder;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
-import tools.jackson.databind.SerializationContext;
-import tools.jackson.databind.ValueSerializer;
 
-/** Writes one type of body in the exact form. Its schema grows as values show classes that no declaration did. */
+/**
+ * Writes one type of body in the exact form. It walks a value once, unless it checks itself: then Jackson writes the value first. Its schema
+ * grows as values show classes that no declaration did.
+ */
 public final class ExactWriter {
-    private static final int MAX_SIZE_HINT = 256 << 10;
+    private static final Log logger = LogFactory.getLog(ExactWriter.class);
 
-    private final Supplier<WritePlan> planner;
+    private static final int MIN_SIZE = 128;
+
+    private final ExactMapper owner;
     private final ObjectMapper mapper;
+    private final Class<?> valueClass;
+    private final @Nullable JavaType declared;
     private final String name;
-    private volatile WritePlan plan;
+    private final LearnedClasses learned = new LearnedClasses();
+    private final AtomicBoolean checking = new AtomicBoolean();
+    private volatile @Nullable Version version;
 
-    /** The size of a recent body, to start a buffer that seldom grows. A stale one costs only a copy. */
-    private int sizeHint = 128;
+    /** Why every body of this type stays JSON, once that is known. */
+    private volatile @Nullable StaysJson verdict;
+
+    /** The size of a recent body. So much is asked for first, so a body that the heap cannot spare is seldom walked at all. */
+    private int sizeHint = MIN_SIZE;
+
+    /** One schema, and what writes it. */
+    private record Version(ExactSchema schema, ValueWriter root, int learned, long weight, AtomicBoolean checked) {}
 
     /**
      * A body that has been written.
      *
      * @param saved about how many bytes more its JSON has
      * @param gains whether enough of it lies outside leaves for it to be quicker than JSON
+     * @param hasNewClass whether one of its leaves will be compiled code in the next body
      * @param firstLeaf where its first leaf stands, if it has any
-     * @param name the name of the class of the body, or of its items
-     * @param nanos the time that writing took, if its caller has measured that
+     * @param nanos the time that writing took
      */
     public record Written(
             ExactDatum datum,
             long saved,
             boolean gains,
+            boolean hasNewClass,
             @Nullable String firstLeaf,
             String name,
             long nanos) {
-        public Written taking(long time) {
-            return new Written(datum, saved, gains, firstLeaf, name, time);
+        /** See {@link StaysJson#written}. */
+        public Object asJson() {
+            return new WrittenJson(datum::json);
         }
     }
 
-    ExactWriter(ScalarProbes probes, Class<?> valueClass, @Nullable JavaType declared) {
-        ObjectMapper mapper = probes.mapper;
-        Map<List<Object>, Set<Class<?>>> learned = new HashMap<>();
-        SerializationContext context = mapper._serializationContext();
-        ValueSerializer<Object> serializer = declared == null
-                ? context.findTypedValueSerializer(valueClass, true)
-                : context.findTypedValueSerializer(declared, true);
-        this.mapper = mapper;
+    ExactWriter(ExactMapper owner, Class<?> valueClass, @Nullable JavaType declared) {
+        this.owner = owner;
+        this.mapper = owner.mapper();
+        this.valueClass = valueClass;
+        this.declared = declared;
         this.name = ExactMapper.nameOf(declared == null ? mapper.constructType(valueClass) : declared);
-        this.planner = () -> new WritePlan(probes, mapper.constructType(valueClass), serializer, learned);
-        this.plan = planner.get();
     }
 
-    /** Throws {@link JsonReason.StaysJson} for a value that has to be left to Jackson, which includes any that Jackson fails on. */
-    public Written write(Object value, Limits limits, MemoryAccount account) {
+    /** The name of the class of the body, or of its items. */
+    public String name() {
+        return name;
+    }
 
-        while (true) {
-            WritePlan current = plan;
-            if (current.isTrivial()) {
-                throw JsonReason.MOSTLY_LEAVES.exception();
+    /** About how much memory it holds. */
+    long weight() {
+        Version current = version;
+        return current == null ? 0 : current.weight();
+    }
+
+    /** Throws {@link StaysJson} for a body that goes as JSON, which includes one that fails. */
+    public Written write(Object value, WriteConditions conditions) {
+        Version current = versionFor(value);
+        int capacity = reserve(conditions.account());
+        boolean checked = current.checked().get();
+        if ((conditions.sampled() || !checked) && checking.compareAndSet(false, true)) {
+            try {
+                return writeChecked(value, current, capacity, conditions);
+            } finally {
+                checking.set(false);
             }
-            long before = account.used();
-            try (ExactOutput out = new ExactOutput(mapper, sizeHint, limits, account)) {
-                current.root().write(out, value);
-                if (!out.outgrown) {
-                    return finish(new ExactDatum(current.schema(), out.bytes()), out, limits);
-                }
-                account.releaseTo(before);
-                replace(current);
-            } catch (Throwable ex) {
-                account.releaseTo(before);
-                throw ExactMapper.staysJson(ex);
+        }
+        if (!checked) {
+            throw JsonReason.UNCHECKED.exception();
+        }
+        Room room = new Room(
+                conditions.account(), conditions.overflow(), conditions.limits().maxBodySize());
+        long start = System.nanoTime();
+        try (ExactOutput out = output(current, capacity, conditions, room, false)) {
+            RuntimeException failure = walk(value, current, out);
+            if (failure != null) {
+                throw out.abandoned
+                        ? JsonReason.MEMORY.exception()
+                        : JsonReason.FAILED.exception(WrittenJson.failing(failure));
+            }
+            if (room.isLeaving()) {
+                throw (room.hasRefused() ? JsonReason.MEMORY : JsonReason.PAST_LIMIT).exception(WrittenJson.SENT);
+            }
+            return finish(current, out, conditions.limits(), System.nanoTime() - start);
+        }
+    }
+
+    private ExactOutput output(Version current, int capacity, WriteConditions conditions, Room room, boolean checks) {
+        return new ExactOutput(mapper, current.schema().shape(), learned, capacity, conditions.limits(), room, checks);
+    }
+
+    private Version versionFor(Object value) {
+        Version current = version;
+        if (verdict == null && (current == null || current.learned() != learned.size())) {
+            current = plan(value);
+            owner.reweigh();
+        }
+        StaysJson staysJson = verdict;
+        if (staysJson != null || current == null) {
+            throw staysJson != null ? staysJson : JsonReason.MOSTLY_LEAVES.exception();
+        }
+        return current;
+    }
+
+    private synchronized @Nullable Version plan(Object value) {
+        Version current = version;
+        if (current == null) {
+            learned.addItems(SiteKey.ROOT, value);
+        }
+        int size = learned.size();
+        if (current == null || current.learned() != size) {
+            try {
+                WritePlan plan = new WritePlan(owner, learned.snapshot());
+                WritePlan.Root root = plan.root(valueClass, declared);
+                ExactSchema schema = ExactSchema.of(root.shape());
+                version = new Version(schema, root.writer(), size, plan.weight(schema), new AtomicBoolean());
+                verdict = root.isTrivial() ? JsonReason.MOSTLY_LEAVES.exception() : verdict;
+            } catch (RuntimeException | LinkageError | StackOverflowError unknown) {
+                verdict = JsonReason.MOSTLY_LEAVES.exception();
             }
         }
+        return version;
     }
 
-    private synchronized void replace(WritePlan outgrown) {
-        if (plan.equals(outgrown)) {
-            plan = planner.get();
+    private int reserve(MemoryAccount account) {
+        int capacity = sizeHint;
+        try {
+            account.chargeArray(capacity);
+            return capacity;
+        } catch (Fault refused) {
+            // Bodies may have become smaller, and only a walk can show that.
+            sizeHint = Math.max(MIN_SIZE, capacity - capacity / 64);
+            throw JsonReason.MEMORY.exception();
         }
     }
 
-    private Written finish(ExactDatum datum, ExactOutput out, Limits limits) {
-        int size = out.size();
-        KnownSchema schema = datum.schema().known();
-        if (size > limits.maxBodySize() - schema.text().length - 128
-                || schema.text().length > limits.maxSchemaSize()
-                || datum.schema().nesting() > limits.maxDepth()) {
-            throw JsonReason.PAST_LIMIT.exception();
+    /** Returns the failure that Jackson would have had, if there is one. */
+    private @Nullable RuntimeException walk(Object value, Version current, ExactOutput out) {
+        try {
+            current.root().write(out, value);
+            if (out.room.isLeaving()) {
+                out.follow(JsonTranscoder.Extent.WHOLE);
+            }
+            return null;
+        } catch (Throwable ex) {
+            return out.abandoned ? JsonReason.MEMORY.exception() : WalkFailures.asJacksons(ex, out);
+        } finally {
+            if (out.hasSingleUse) {
+                verdict = JsonReason.SINGLE_USE.exception();
+            }
+            // One that has not fitted has asked for more than it has had.
+            expect(out.room.hasRefused() ? 2L * out.size() : out.demand() + 16L);
         }
-        if ((long) size * datum.schema().expansion() > limits.maxJsonSize()) {
-            datum.check(limits);
-        }
-        int wanted = (int) Math.min(MAX_SIZE_HINT, out.demand() + 16L);
+    }
+
+    private void expect(long size) {
+        int wanted = (int) Math.min(Limits.DEFAULT.maxBodySize(), Math.max(MIN_SIZE, size));
         if (sizeHint < wanted || sizeHint > 2 * wanted) {
             sizeHint = wanted;
         }
-        return new Written(
-                datum, out.saved, ExactMapper.gains(size, out.leaves, out.leafBytes), out.firstLeaf, name, 0);
+    }
+
+    /** Whatever goes wrong after Jackson has written the value, its JSON is what is sent. */
+    private Written writeChecked(Object value, Version current, int capacity, WriteConditions conditions) {
+        Room room = new Room(
+                conditions.account(), conditions.overflow(), conditions.limits().maxJsonSize());
+        SelfCheck check = new SelfCheck(room);
+        try {
+            (declared == null ? mapper.writer() : mapper.writerFor(declared)).writeValue(check, value);
+        } catch (RuntimeException failure) {
+            throw JsonReason.FAILED.exception(WrittenJson.failing(failure));
+        }
+        WrittenJson json = new WrittenJson(check::json);
+        if (room.isLeaving() || room.hasRefused()) {
+            expect(current.checked().get() ? sizeHint : check.size());
+            throw (room.hasRefused() ? JsonReason.MEMORY : JsonReason.PAST_LIMIT).exception(json);
+        }
+        long start = System.nanoTime();
+        try (ExactOutput out = output(current, capacity, conditions, new Room(conditions.account(), null, 0), true)) {
+            RuntimeException failure = walk(value, current, out);
+            long nanos = System.nanoTime() - start;
+            if (out.abandoned || out.hasSingleUse) {
+                throw (out.abandoned ? JsonReason.MEMORY : JsonReason.SINGLE_USE).exception(json);
+            }
+            String path = failure != null
+                    ? SelfCheck.pathOf(out.failedAt())
+                    : check.difference(new ExactDatum(current.schema(), out.bytes()));
+            if (path != null) {
+                distrust(path);
+                throw new StaysJson(JsonReason.DIFFERS, path, json);
+            }
+            current.checked().set(true);
+            try {
+                Written written = finish(current, out, conditions.limits(), nanos);
+                conditions.account().release(check.size());
+                return written;
+            } catch (StaysJson staysJson) {
+                throw staysJson.reason().exception(json);
+            }
+        }
+    }
+
+    private void distrust(String path) {
+        verdict = new StaysJson(JsonReason.DIFFERS, path, null);
+        logger.warn("A body of " + name + " has differed from Jackson's JSON at " + path
+                + " when it was written for Avro. Jackson's JSON has been sent, and this type stays JSON."
+                + " A getter that gives another value each time does this, and so does a value that can be read only once"
+                + " or that another thread changes. If none of these is the cause, please report it to Avro HTTP.");
+    }
+
+    private Written finish(Version current, ExactOutput out, Limits limits, long nanos) {
+        ExactDatum datum = new ExactDatum(current.schema(), out.bytes());
+        boolean gains = ExactMapper.gains(out.size(), out.leaves, out.leafBytes);
+        Written written = new Written(datum, out.saved, gains, out.hasNewClass, out.firstLeaf, name, nanos);
+        JsonReason obstacle =
+                out.obstacle != null || isWithin(datum, out, limits) ? out.obstacle : JsonReason.PAST_LIMIT;
+        if (obstacle != null) {
+            throw obstacle.exception(written.asJson());
+        }
+        return written;
+    }
+
+    private static boolean isWithin(ExactDatum datum, ExactOutput out, Limits limits) {
+        KnownSchema schema = datum.schema().known();
+        if (out.size() > limits.maxBodySize() - schema.text().length - 128
+                || out.items > limits.maxItems()
+                || schema.text().length > limits.maxSchemaSize()
+                || datum.schema().nesting() > limits.maxDepth()) {
+            return false;
+        }
+        try {
+            return (long) out.size() * datum.schema().expansion() <= limits.maxJsonSize()
+                    || datum.check(limits) <= limits.maxJsonSize();
+        } catch (Fault pastLimit) {
+            return false;
+        }
     }
 }

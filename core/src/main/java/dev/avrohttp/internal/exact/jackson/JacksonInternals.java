@@ -51,6 +51,11 @@ final class JacksonInternals {
         throw new IllegalStateException(owner.getClass().getName() + " has no field " + name);
     }
 
+    static boolean has(Object owner, String name) {
+        return fieldsOf(owner.getClass()).stream()
+                .anyMatch(field -> field.getName().equals(name));
+    }
+
     /** The fields that each object of a class has. */
     static List<Field> fieldsOf(Class<?> type) {
         List<Field> fields = new ArrayList<>();

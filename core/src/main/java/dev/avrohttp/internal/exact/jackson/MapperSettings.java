@@ -3,6 +3,7 @@ package dev.avrohttp.internal.exact.jackson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.avrohttp.internal.exact.form.JsonStream;
+import dev.avrohttp.internal.exact.form.JsonStrings;
 import java.io.ByteArrayOutputStream;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -88,7 +89,7 @@ final class MapperSettings {
 
     /** Whether the mapper's text is byte for byte that of {@link JsonStream}. */
     static boolean giveUsualText(ObjectMapper mapper) {
-        return probe(mapper).equals("{\"k\":[" + new String(JsonStream.quoted(AWKWARD_TEXT), UTF_8) + "]}");
+        return probe(mapper).equals("{\"k\":[" + new String(JsonStrings.quoted(AWKWARD_TEXT), UTF_8) + "]}");
     }
 
     private static String probe(ObjectMapper mapper) {

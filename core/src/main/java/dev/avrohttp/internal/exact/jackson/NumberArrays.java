@@ -35,16 +35,11 @@ final class NumberArrays {
                 ? null
                 : (out, array) -> {
                     int count = Array.getLength(array);
-                    out.writeInt(branch);
-                    out.enter(count);
-                    out.beginItems(count);
+                    out.beginItems(branch, array, count);
                     for (int i = 0; i < count; i++) {
                         write(out, array, i);
                     }
-                    out.endItems(count, count);
-                    out.depth++;
-                    // The text of most numbers is longer than their bytes.
-                    out.saved += count;
+                    out.endItems(count, count, false);
                 };
     }
 

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
@@ -63,20 +64,13 @@ public final class SpringJacksonMappers {
     }
 
     /**
-     * Writes a value as Spring would have it written, or throws {@link JsonReason.StaysJson}.
+     * Returns the writer that writes a value as Spring would have it written, or throws {@link JsonReason.StaysJson}.
      *
      * @param owner what produces the value. An envelope has another schema for each owner, so that none lists another's contents.
      * @param asText whether the reader may take the JSON as text
      */
-    public ExactWriter.Written write(
-            @Nullable Object codec,
-            Object value,
-            Type declared,
-            @Nullable Object owner,
-            boolean asText,
-            Limits limits,
-            MemoryAccount account) {
-        long start = System.nanoTime();
+    public ExactWriter writer(
+            @Nullable Object codec, Object value, Type declared, @Nullable Object owner, boolean asText) {
         Class<?> type = value.getClass();
         boolean blocking = codec instanceof HttpMessageConverter<?> || codec instanceof ObjectMapper;
         ExactMapper mapper = mapperOf(
@@ -89,16 +83,16 @@ public final class SpringJacksonMappers {
         }
         Object key = new WriterKey(type, declared, type.getTypeParameters().length == 0 ? null : owner, blocking);
         return mapper.writer(key, type, () -> {
-                    JavaType root = blocking && !TypeUtils.isAssignable(declared, type)
-                            ? null
-                            : mapper.mapper().constructType(GenericTypeResolver.resolveType(declared, (Class<?>) null));
-                    return root != null
-                                    && (root.isContainerType() || (blocking && root.isTypeOrSubTypeOf(Optional.class)))
-                            ? root
-                            : null;
-                })
-                .write(value, limits, account)
-                .taking(System.nanoTime() - start);
+            if (!ClassPath.isLasting(type, ResolvableType.forType(declared).toClass())) {
+                throw JsonReason.FOREIGN_CLASS.exception();
+            }
+            JavaType root = blocking && !TypeUtils.isAssignable(declared, type)
+                    ? null
+                    : mapper.mapper().constructType(GenericTypeResolver.resolveType(declared, (Class<?>) null));
+            return root != null && (root.isContainerType() || (blocking && root.isTypeOrSubTypeOf(Optional.class)))
+                    ? root
+                    : null;
+        });
     }
 
     private record WriterKey(
@@ -114,14 +108,25 @@ public final class SpringJacksonMappers {
             @Nullable Class<?> context,
             Limits limits,
             MemoryAccount account) {
+        Target target = target(codec, declared, context);
+        ExactMapper.Read read = target.mapper().read(datum, target.type(), limits, account);
+        return new Read(read.value(), read.gains(), read.leaves(), target.name());
+    }
+
+    /** See {@link ExactMapper#largestObject}. */
+    public int largestObject(Object codec, Type declared, @Nullable Class<?> context) {
+        Target target = target(codec, declared, context);
+        return target.mapper().largestObject(target.type());
+    }
+
+    private Target target(Object codec, Type declared, @Nullable Class<?> context) {
         ReaderKey key = new ReaderKey(codec, declared, context);
         Target target = targets.get(key);
         if (target == null) {
             target = targetOf(key);
             targets.put(key, target);
         }
-        ExactMapper.Read read = target.mapper().read(datum, target.type(), limits, account);
-        return new Read(read.value(), read.gains(), read.leaves(), target.name());
+        return target;
     }
 
     private record ReaderKey(

@@ -15,7 +15,6 @@ final class Union {
     final Shape.Choice choice = new Shape.Choice();
 
     private final WritePlan plan;
-    private final boolean published;
     private @Nullable Union items;
     private @Nullable Union values;
 
@@ -29,8 +28,8 @@ final class Union {
     }
 
     Union(WritePlan plan) {
+        plan.requireUnfinished();
         this.plan = plan;
-        this.published = !plan.isFinished();
         choice.branches().addAll(List.of(Shape.Mark.NULL, Shape.Mark.LEAF));
     }
 
@@ -42,9 +41,7 @@ final class Union {
                     || (shape instanceof Shape.Items && branches.stream().anyMatch(Shape.Items.class::isInstance))) {
                 return LEAF;
             }
-            if (published && plan.isFinished()) {
-                throw new Outgrown();
-            }
+            plan.requireUnfinished();
             branches.add(shape);
         }
         return branches.indexOf(shape);

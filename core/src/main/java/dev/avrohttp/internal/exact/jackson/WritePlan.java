@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -27,86 +26,90 @@ import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.NamedType;
 import tools.jackson.databind.ser.impl.TypeWrappedSerializer;
 
-/** One schema for one type of body, with the writers for it. A class that turns up later may call for a new plan. */
+/**
+ * Makes the shapes and the writers for one type of body. Once it is finished its shapes are fixed, and it only finds writers for further
+ * classes that fit them.
+ */
 final class WritePlan {
-    /** After this many classes have been learned, any other goes in a leaf. */
-    private static final int MAX_LEARNED = 64;
-
     private static final int MAX_SUBTYPES = 32;
+
+    /** The memory that one part of a schema takes, and the writer of one property with its share of compiled code. */
+    private static final int SCHEMA_FOOTPRINT = 200;
+
+    static final int PROPERTY_FOOTPRINT = 2000;
 
     private static final MethodHandle SCALAR_WRITE = JitUnit.method(Scalar.class, "write");
 
     final ObjectMapper mapper;
     final ScalarProbes probes;
 
-    /** The classes that values have had where another was declared, by the key of their place. All plans of a type share it. */
-    private final Map<List<Object>, Set<Class<?>>> learned;
-
-    private final BeanWriters beans = new BeanWriters(this);
+    private final Map<SiteKey, List<Class<?>>> learned;
+    private final BeanPlans beanPlans;
+    private final BeanWriters beans;
     private final CollectionWriters containers = new CollectionWriters(this);
-    private final ExactSchema schema;
-    private final ValueWriter root;
-    private final boolean trivial;
     private volatile boolean finished;
 
-    WritePlan(
-            ScalarProbes probes,
-            JavaType type,
-            ValueSerializer<Object> serializer,
-            Map<List<Object>, Set<Class<?>>> learned) {
-        this.mapper = probes.mapper;
-        this.probes = probes;
+    /** The shape of a whole body, and its writer. */
+    record Root(Shape.Choice shape, ValueWriter writer) {
+        /** Whether the body is no more than one leaf or one scalar, whatever its value. */
+        boolean isTrivial() {
+            return shape.branches().stream()
+                    .allMatch(branch -> branch instanceof Shape.Mark
+                            || branch instanceof Scalar
+                            || branch instanceof Shape.Symbols);
+        }
+    }
+
+    WritePlan(ExactMapper owner, Map<SiteKey, List<Class<?>>> learned) {
+        this.mapper = owner.mapper();
+        this.probes = owner.probes;
         this.learned = learned;
-        TypeWrappedSerializer typed = serializer instanceof TypeWrappedSerializer wrapped ? wrapped : null;
+        this.beanPlans = new BeanPlans(owner.sharedBeans, learned.keySet());
+        this.beans = new BeanWriters(this, beanPlans);
+    }
+
+    /** Plans a body, and finishes. {@code declared} is the type that Jackson is told to write, if it is told one. */
+    Root root(Class<?> type, @Nullable JavaType declared) {
+        ValueSerializer<Object> serializer = declared == null
+                ? context().findTypedValueSerializer(type, true)
+                : context().findTypedValueSerializer(declared, true);
+        TypeWrappedSerializer typed =
+                JacksonInternals.is(serializer, "TypeWrappedSerializer") ? (TypeWrappedSerializer) serializer : null;
         WriteSite place = new WriteSite(
                 this,
                 new Union(this),
-                List.of(),
-                type.getRawClass().getSimpleName(),
+                SiteKey.ROOT,
+                type.getSimpleName(),
+                false,
                 typed == null ? null : typed.typeSerializer(),
                 any -> typed == null ? serializer : typed.valueSerializer());
-        this.root = place.handler(type.getRawClass()).unit();
-        this.finished = true;
-        this.schema = ExactSchema.of(place.union.choice);
-        this.trivial = place.union.choice.branches().stream()
-                .allMatch(branch ->
-                        branch instanceof Shape.Mark || branch instanceof Scalar || branch instanceof Shape.Symbols);
+        ValueWriter writer = place.describe(type).unit();
+        finished = true;
+        beanPlans.share();
+        return new Root(place.union.choice, writer);
     }
 
-    ExactSchema schema() {
-        return schema;
-    }
-
-    ValueWriter root() {
-        return root;
+    /** About how much memory the plan and its schema hold, beside what other plans share. */
+    long weight(ExactSchema schema) {
+        return (long) SCHEMA_FOOTPRINT * schema.known().parts() + (long) PROPERTY_FOOTPRINT * beanPlans.ownParts();
     }
 
     boolean isFinished() {
         return finished;
     }
 
-    /** Whether the body is no more than one leaf or one scalar, whatever its value. */
-    boolean isTrivial() {
-        return trivial;
+    void requireUnfinished() {
+        if (finished) {
+            throw new Union.Outgrown();
+        }
     }
 
     SerializationContext context() {
         return mapper._serializationContext();
     }
 
-    /** Returns whether the next plan will have a branch for the class. */
-    boolean learn(List<Object> place, Class<?> type) {
-        synchronized (learned) {
-            if (learned.values().stream().mapToInt(Set::size).sum() < MAX_LEARNED) {
-                learned.computeIfAbsent(place, key -> new TreeSet<>(Comparator.comparing(Class::getName)))
-                        .add(type);
-            }
-            return learned.getOrDefault(place, Set.of()).contains(type);
-        }
-    }
-
-    /** The likeliest comes first. Their order does not depend on that of earlier bodies, so instances come to one schema. */
-    List<Class<?>> expectedClasses(List<Object> place, JavaType declared, boolean typed) {
+    /** The likeliest comes first. */
+    List<Class<?>> expectedClasses(SiteKey place, JavaType declared, boolean typed) {
         Class<?> raw = ScalarProbes.boxed(declared.getRawClass());
         Set<Class<?>> classes = new LinkedHashSet<>();
         if (raw.isArray() || raw.isEnum() || (raw != Object.class && !Modifier.isAbstract(raw.getModifiers()))) {
@@ -129,9 +132,9 @@ final class WritePlan {
                     .toList();
             classes.addAll(subtypes.size() <= MAX_SUBTYPES ? subtypes : List.of());
         }
-        synchronized (learned) {
-            classes.addAll(learned.getOrDefault(place, Set.of()));
-        }
+        learned.getOrDefault(place, List.of()).stream()
+                .filter(raw::isAssignableFrom)
+                .forEach(classes::add);
         return List.copyOf(classes);
     }
 
@@ -153,7 +156,7 @@ final class WritePlan {
             return JacksonInternals.is(serializer, "EnumSerializer")
                     ? symbols(place, type, serializer)
                     : containers.find(place, type, serializer);
-        } catch (IllegalStateException | IllegalArgumentException | JacksonException unknown) {
+        } catch (IllegalStateException | IllegalArgumentException | ClassCastException | JacksonException unknown) {
             return null;
         }
     }
@@ -182,7 +185,7 @@ final class WritePlan {
                 texts.add(parser.getString());
             }
         }
-        int branch = texts.isEmpty() || !beans.hasRoomFor(new Shape.Symbols(texts))
+        int branch = texts.isEmpty() || !beanPlans.hasRoomFor(new Shape.Symbols(texts))
                 ? Union.LEAF
                 : place.union.branch(new Shape.Symbols(texts));
         return branch == Union.LEAF

@@ -1,6 +1,6 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import java.io.InputStream;
 import java.io.Reader;
 import java.lang.invoke.MethodHandle;
@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.BaseStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JavaType;
@@ -22,8 +21,8 @@ import tools.jackson.databind.jsontype.TypeSerializer;
  * for each class that it has met.
  */
 final class WriteSite {
-    /** Collections of collections of any type could go on for ever. */
-    private static final int MAX_LEVEL = 6;
+    /** The writers of any further classes are not kept. */
+    private static final int MAX_HANDLERS = 128;
 
     final Union union;
     final @Nullable TypeSerializer types;
@@ -31,16 +30,17 @@ final class WriteSite {
     /** For people, such as {@code Order.note}. */
     final String label;
 
+    /** Whether its values stand in an object, and not in an array. */
+    final boolean named;
+
     private final WritePlan plan;
-
-    /** The same in every plan for one type of body. */
-    private final List<Object> key;
-
+    private final SiteKey key;
     private final Function<Class<?>, ValueSerializer<Object>> serializers;
     private final Map<Class<?>, Handler> handlers = new ConcurrentHashMap<>();
+    private Class<?> declaredClass = Object.class;
 
     /** How values of one class are written here. */
-    record Handler(ValueSerializer<Object> serializer, ValueWriter writer, JitUnit unit) {
+    record Handler(ValueSerializer<Object> serializer, ValueWriter writer, ValueWriter unit) {
         Handler(ValueSerializer<Object> serializer, ValueWriter writer) {
             this(serializer, writer, new JitUnit(() -> JitUnit.writing(writer)));
         }
@@ -49,44 +49,51 @@ final class WriteSite {
     WriteSite(
             WritePlan plan,
             Union union,
-            List<Object> key,
+            SiteKey key,
             String label,
+            boolean named,
             @Nullable TypeSerializer types,
             Function<Class<?>, ValueSerializer<Object>> serializers) {
         this.plan = plan;
         this.union = union;
         this.key = key;
         this.label = label;
+        this.named = named;
         this.types = types;
         this.serializers = serializers;
     }
 
-    /** Returns the place of what a value of some class holds, or null if that lies too deep. */
+    /**
+     * Returns the place of what a value holds, or null if that lies too deep.
+     *
+     * @param step one of {@link SiteKey}'s, or the class of a value that Jackson writes as another
+     */
     @Nullable
     WriteSite inside(
-            Class<?> holder,
-            Union inner,
-            @Nullable TypeSerializer innerTypes,
-            Function<Class<?>, ValueSerializer<Object>> finder) {
-        return key.size() > MAX_LEVEL
-                ? null
-                : new WriteSite(
-                        plan,
-                        inner,
-                        Stream.concat(key.stream(), Stream.of(holder)).toList(),
-                        label,
-                        innerTypes,
-                        finder);
+            Object step, @Nullable TypeSerializer innerTypes, Function<Class<?>, ValueSerializer<Object>> finder) {
+        if (key.isDeep()) {
+            return null;
+        }
+        if (step.equals(SiteKey.ITEMS)) {
+            return new WriteSite(plan, union.items(), key.inside(step), label, false, innerTypes, finder);
+        }
+        if (step.equals(SiteKey.VALUES)) {
+            return new WriteSite(plan, union.values(), key.inside(step), label, true, innerTypes, finder);
+        }
+        return new WriteSite(plan, union, key.inside(step), label, named, innerTypes, finder);
     }
 
     /** Gives the union a branch for each class that is to be expected, and returns the writer for any value, null too. */
     AnyValue open(JavaType declared) {
+        declaredClass = declared.getRawClass();
         List<Class<?>> expected = plan.expectedClasses(key, declared, types != null);
         for (Class<?> type : expected) {
             try {
                 handlers.put(type, describe(type));
+            } catch (Union.Outgrown later) {
+                // The plan is finished and lacks this class. If such a value comes, it is learned.
             } catch (JacksonException refused) {
-                // This fails again if such a value comes, and the body is then left to Jackson.
+                // This fails again if such a value comes, as it does in Jackson.
             }
         }
         Handler first = expected.isEmpty() ? null : handlers.get(expected.get(0));
@@ -113,27 +120,42 @@ final class WriteSite {
         return known != null ? known : meet(type);
     }
 
+    /** A class that fits the schema as it is gets its writer at once. Any other is a leaf in this body, and is learned for the next. */
     private Handler meet(Class<?> type) {
+        if (handlers.size() >= MAX_HANDLERS || !ClassPath.isLasting(type, declaredClass)) {
+            ValueSerializer<Object> serializer = serializers.apply(type);
+            ValueWriter leaf = leaf(serializer);
+            return new Handler(serializer, leaf, leaf);
+        }
         synchronized (plan) {
             Handler handler;
             try {
                 handler = describe(type);
             } catch (Union.Outgrown outgrown) {
                 ValueSerializer<Object> serializer = serializers.apply(type);
-                handler = new Handler(
-                        serializer, plan.learn(key, type) ? (out, value) -> out.outgrown = true : leaf(serializer));
+                handler = new Handler(serializer, (out, value) -> {
+                    out.writeLeaf(value, serializer, types, this);
+                    out.hasNewClass |= out.learned.add(key, value);
+                });
             }
             handlers.put(type, handler);
             return handler;
         }
     }
 
-    private Handler describe(Class<?> type) {
+    private static boolean isSingleUse(Class<?> type) {
+        return Iterator.class.isAssignableFrom(type)
+                || BaseStream.class.isAssignableFrom(type)
+                || InputStream.class.isAssignableFrom(type)
+                || Reader.class.isAssignableFrom(type);
+    }
+
+    Handler describe(Class<?> type) {
         ValueSerializer<Object> serializer = serializers.apply(type);
-        if (Stream.of(Iterator.class, BaseStream.class, InputStream.class, Reader.class)
-                .anyMatch(once -> once.isAssignableFrom(type))) {
+        if (isSingleUse(type)) {
             return new Handler(serializer, (out, value) -> {
-                throw JsonReason.SINGLE_USE.exception();
+                out.hasSingleUse = true;
+                out.writeLeaf(value, serializer, types, this);
             });
         }
         ValueWriter writer = plan.writer(this, type, serializer);
@@ -141,9 +163,6 @@ final class WriteSite {
     }
 
     ValueWriter leaf(ValueSerializer<Object> serializer) {
-        return (out, value) -> {
-            out.writeInt(Union.LEAF);
-            out.writeLeaf(value, serializer, types, label);
-        };
+        return (out, value) -> out.writeLeaf(value, serializer, types, this);
     }
 }

@@ -13,6 +13,9 @@ public interface BodyListener {
     /** A container was asked for, or sent, because the reader did not know a schema. */
     default void handshake(Side side, boolean request) {}
 
+    /** The self-check has found that a type's exact form differs from Jackson's JSON. The path holds no value. */
+    default void differed(Side side, String record, String path) {}
+
     static BodyListener both(BodyListener first, BodyListener second) {
         return new BodyListener() {
             @Override
@@ -31,6 +34,12 @@ public interface BodyListener {
             public void handshake(Side side, boolean request) {
                 first.handshake(side, request);
                 second.handshake(side, request);
+            }
+
+            @Override
+            public void differed(Side side, String record, String path) {
+                first.differed(side, record, path);
+                second.differed(side, record, path);
             }
         };
     }

@@ -76,7 +76,7 @@ public final class BodyTypeResolver {
         Declared known = known(type.getType());
         if (known == null) {
             known = describe(type);
-            if (JavaTypes.isSelfContained(known.key())) {
+            if (JavaTypes.isSelfContained(known.key()) && ClassPath.isLasting(type.toClass(), Object.class)) {
                 slots[slotOf(known.key())] = known;
             }
         }

@@ -72,6 +72,14 @@ public final class DelegateConverters {
         }
     }
 
+    /** Has a converter write a value as its own class, whatever has been declared. */
+    @SuppressWarnings("unchecked")
+    public static void writeWith(
+            HttpMessageConverter<?> converter, Object value, MediaType label, HttpOutputMessage message)
+            throws IOException {
+        ((HttpMessageConverter<Object>) converter).write(value, label, message);
+    }
+
     /** Returns the first of the application's converters that writes a value as JSON. */
     public @Nullable HttpMessageConverter<?> jsonWriter(Object value, ResolvableType type) {
         return firstWriter(listed.get(), value, type, MediaType.APPLICATION_JSON);

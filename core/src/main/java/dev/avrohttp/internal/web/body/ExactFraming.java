@@ -1,24 +1,31 @@
 package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroHttpException.Reason;
+import dev.avrohttp.internal.codec.container.ArrivingDatum;
 import dev.avrohttp.internal.codec.container.BinaryFormat;
 import dev.avrohttp.internal.codec.container.ContainerDatum;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.support.Excerpt;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.exact.form.ArrivingJson;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.exact.jackson.SpringJacksonMappers;
 import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +33,10 @@ import org.springframework.http.HttpHeaders;
 
 /** How the exact form is framed in a message, and whether a body gains from it. */
 public final class ExactFraming {
+    private static final int MAX_ROUTES = 4096;
+
     private final AvroHttpContext context;
+    private final BoundedCache<Object, Sampler> samplers = BoundedCache.ofSize(MAX_ROUTES);
     private final Supplier<SpringJacksonMappers> jackson = new Lazy<>(() -> new SpringJacksonMappers());
 
     ExactFraming(AvroHttpContext context) {
@@ -43,16 +53,44 @@ public final class ExactFraming {
         return context.limits().within(Limits.DEFAULT);
     }
 
-    /** Throws {@link JsonReason.StaysJson} for a body that would be no smaller or no quicker. A marked class need not be smaller. */
-    public ExactWriter.Written requireGain(ExactWriter.Written written, int listedIds) {
-        if (!written.gains()) {
-            throw JsonReason.MOSTLY_LEAVES.exception();
+    /** The sampler of one of this server's routes. */
+    public Sampler samplerOf(@Nullable Object pattern) {
+        Object key = Objects.requireNonNullElse(pattern, "");
+        Sampler sampler = samplers.get(key);
+        if (sampler == null) {
+            sampler = new Sampler(System::nanoTime);
+            samplers.put(key, sampler);
         }
-        if (context.automatic().isEnabled()
-                && written.saved() < Format.EXACT.addedHeaderBytes(false) + 25L * Math.max(0, listedIds - 1)) {
-            throw JsonReason.TOO_SMALL.exception();
+        return sampler;
+    }
+
+    /**
+     * Writes a value, or throws {@link JsonReason.StaysJson}. So it does for a body that would be no smaller or no quicker, though a marked
+     * class need not be smaller.
+     *
+     * @param listedIds how many schema ids the call carries in its headers
+     */
+    public ExactWriter.Written write(
+            ExactWriter writer, Object value, WriteConditions conditions, Side side, int listedIds) {
+        ExactWriter.Written written;
+        try {
+            written = writer.write(value, conditions);
+        } catch (JsonReason.StaysJson staysJson) {
+            String path = staysJson.path();
+            if (path != null && staysJson.written() != null) {
+                context.listener().differed(side, writer.name(), path);
+            }
+            throw staysJson;
         }
-        return written;
+        boolean tooSmall = context.automatic().isEnabled()
+                && written.saved() < Format.EXACT.addedHeaderBytes(false) + 25L * Math.max(0, listedIds - 1);
+        if (written.gains() && !tooSmall) {
+            return written;
+        }
+        if (written.hasNewClass()) {
+            throw JsonReason.NEW_CLASS.exception(written.asJson());
+        }
+        throw (written.gains() ? JsonReason.TOO_SMALL : JsonReason.MOSTLY_LEAVES).exception(written.asJson());
     }
 
     /** Frames a datum, in a container if its reader may lack the schema. */
@@ -85,6 +123,7 @@ public final class ExactFraming {
      * Takes the framing off a body. The datum itself is not looked at yet.
      *
      * @param wire the body, with any content coding that the headers name
+     * @param account has been charged for that, and for nothing else
      */
     public ReceivedExactBody decode(
             HttpHeaders headers,
@@ -109,6 +148,32 @@ public final class ExactFraming {
             schema = container.schema();
             body = container.datum(false);
         }
+        ExactDatum datum = new ExactDatum(require(schema, id), body);
+        account.releaseTo(body.array().length);
+        return new ReceivedExactBody(context, datum, side, coding, wire.length(), row, account);
+    }
+
+    /** The JSON of an answer that is not held whole, and its schema. */
+    public record Arriving(ExactSchema schema, InputStream json) {}
+
+    /** Does what {@link #decode} does, for such an answer. */
+    public Arriving decodeArriving(
+            HttpHeaders headers, InputStream wire, Function<String, @Nullable WriterSchema> known) throws IOException {
+        InputStream body = new DecompressingInputStream(wire, context.codings().of(headers));
+        ContentCoding dictionary = context.codings().inOwnHeader(headers);
+        body = dictionary == null ? body : new DecompressingInputStream(body, dictionary);
+        String id = headers.getFirst(ExactHeaders.DATUM);
+        WriterSchema writer = id == null ? null : known.apply(id);
+        if (id == null) {
+            ArrivingDatum container = new ArrivingDatum(body, context.types());
+            writer = container.schema();
+            body = container;
+        }
+        ExactSchema schema = require(writer, id);
+        return new Arriving(schema, new ArrivingJson(schema, body, context.limits()));
+    }
+
+    private static ExactSchema require(@Nullable WriterSchema schema, @Nullable String id) {
         if (schema == null) {
             throw Fault.stating(
                     Reason.UNKNOWN_SCHEMA,
@@ -116,7 +181,6 @@ public final class ExactFraming {
                             ? "The body is no container, and no header names its schema."
                             : "The schema id " + Excerpt.quoted(id) + " is not known here.");
         }
-        return new ReceivedExactBody(
-                context, new ExactDatum(ExactSchema.of(schema), body), side, coding, wire.length(), row, account);
+        return ExactSchema.of(schema);
     }
 }

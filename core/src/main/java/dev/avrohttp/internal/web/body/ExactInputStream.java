@@ -1,9 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
-import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
-import dev.avrohttp.internal.codec.support.Limits;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -17,29 +15,29 @@ import org.jspecify.annotations.Nullable;
  * supports a mark, Spring hands this very object to the converter, which can then ask for the value and leave the JSON unmade.
  */
 public abstract class ExactInputStream extends InputStream {
-    private final Limits limits;
-    private final MemoryAccount account;
-    private final long announced;
     private boolean loaded;
     private boolean begun;
     private @Nullable ReceivedExactBody body;
+
+    /** The JSON of a body that is not held whole. */
+    private @Nullable InputStream arriving;
+
     private @Nullable IOException failure;
     private @Nullable InputStream text;
     private long position;
     private long mark;
-
-    /** {@code announced} is the length that the peer claims, or negative. */
-    protected ExactInputStream(Limits limits, MemoryAccount account, long announced) {
-        this.limits = limits;
-        this.account = account;
-        this.announced = announced;
-    }
+    private int markLimit;
 
     /** Opens the bytes as they cross the wire. */
     protected abstract InputStream wire() throws IOException;
 
-    /** Takes the framing off them, or throws a {@link Fault}. */
-    protected abstract ReceivedExactBody unframe(Bytes wire);
+    /** Reads them, and takes the framing off, or throws a {@link Fault}. Returns null after {@link #arrive}. */
+    protected abstract @Nullable ReceivedExactBody unframe(InputStream wire) throws IOException;
+
+    /** Gives every reader this JSON, for a body that cannot be held whole. */
+    protected final void arrive(InputStream json) {
+        arriving = new BufferedInputStream(json);
+    }
 
     /** Throws a {@link Fault} if a body may not be turned into JSON. */
     protected void check(ReceivedExactBody received) {
@@ -49,7 +47,7 @@ public abstract class ExactInputStream extends InputStream {
     /** Is told of a fault before the reader is. */
     protected void failed(Fault fault) {}
 
-    /** Returns the body, or null if it is empty or has failed. */
+    /** Returns the body, or null if it is empty, has failed or is not held whole. */
     public final @Nullable ReceivedExactBody body() {
         if (!loaded) {
             loaded = true;
@@ -72,7 +70,7 @@ public abstract class ExactInputStream extends InputStream {
         }
         begun = true;
         in.unread(first);
-        return unframe(Bytes.read(in, announced, limits.maxBodySize(), () -> limits.bodyTooLarge("more"), account));
+        return unframe(in);
     }
 
     /** The same, for a body whose JSON is about to be made. */
@@ -110,7 +108,7 @@ public abstract class ExactInputStream extends InputStream {
     private int firstCharacter() {
         ReceivedExactBody received = body();
         if (received == null) {
-            return begun ? ' ' : -1;
+            return begun && arriving == null ? ' ' : -1;
         }
         return text != null || received.wasReadAsValue() ? -1 : received.datum().firstCharacter();
     }
@@ -131,6 +129,11 @@ public abstract class ExactInputStream extends InputStream {
             if (failure != null) {
                 throw failure;
             }
+            if (arriving != null) {
+                arriving.mark(markLimit);
+                text = arriving;
+                return arriving;
+            }
             text = received == null ? InputStream.nullInputStream() : received.json();
             text.skipNBytes(position);
         }
@@ -145,11 +148,19 @@ public abstract class ExactInputStream extends InputStream {
     @Override
     public final synchronized void mark(int limit) {
         mark = position;
+        markLimit = limit;
+        if (arriving != null) {
+            arriving.mark(limit);
+        }
     }
 
     @Override
-    public final synchronized void reset() {
+    public final synchronized void reset() throws IOException {
+        if (arriving != null && text != null) {
+            arriving.reset();
+        } else {
+            text = null;
+        }
         position = mark;
-        text = null;
     }
 }

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What keeps a body JSON.
  *
- * @param onlooker the name of the class that the reason is about, if it is about one
+ * @param subject the name of the class, or the path in the body, that the reason is about, if it is about one
  */
-public record Obstacle(JsonReason reason, @Nullable String onlooker) {
+public record Obstacle(JsonReason reason, @Nullable String subject) {
     private static final List<Obstacle> NAMELESS = Stream.of(JsonReason.values())
             .map(reason -> new Obstacle(reason, null))
             .toList();
@@ -20,8 +20,12 @@ public record Obstacle(JsonReason reason, @Nullable String onlooker) {
         return NAMELESS.get(reason.ordinal());
     }
 
+    public static Obstacle of(JsonReason.StaysJson thrown) {
+        return thrown.path() == null ? of(thrown.reason()) : new Obstacle(thrown.reason(), thrown.path());
+    }
+
     /** The words of the actuator endpoint. */
     public String text() {
-        return onlooker == null ? reason.text() : onlooker + " " + reason.text();
+        return subject == null ? reason.text() : subject + " " + reason.text();
     }
 }

@@ -5,6 +5,7 @@ import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
+import dev.avrohttp.internal.exact.form.Scan;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import dev.avrohttp.internal.exact.jackson.SpringJacksonMappers;
 import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
@@ -14,9 +15,12 @@ import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
 import dev.avrohttp.internal.web.http.Vary;
 import java.io.InputStream;
+import java.lang.ref.SoftReference;
 import java.lang.reflect.Type;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
@@ -24,17 +28,30 @@ import org.springframework.http.HttpHeaders;
 
 /** A body that has arrived in the exact form. Any reader can have it as JSON. One that Jackson would serve gets its value directly. */
 public final class ReceivedExactBody {
+    /** Data up to this size is no more than Tomcat's own buffers, and is simply kept. */
+    private static final int SMALL = 16 << 10;
 
     private final AvroHttpContext context;
-    private final ExactDatum datum;
     private final Side side;
     private final ContentCoding coding;
     private final int wireSize;
     private final MemoryAccount account;
 
+    /** Once its value has been read, it is kept only while the heap has room, for whoever still asks for the length of the JSON. */
+    private volatile Supplier<@Nullable ExactDatum> datum;
+
     private volatile RouteReport.Row row;
     private volatile Use use = Use.NONE;
     private volatile long jsonSize = -1;
+    private volatile long objects;
+    private volatile int largestObject;
+
+    /** What has been charged for the objects that Jackson would make of the JSON. */
+    private volatile long estimate;
+
+    /** Why compiled code had to stop. Jackson would need as much memory, and would not stop. */
+    private volatile @Nullable Fault refusal;
+
     private volatile boolean gained;
     private volatile Consumer<Boolean> onUse = quicker -> {};
 
@@ -54,15 +71,16 @@ public final class ReceivedExactBody {
             MemoryAccount account) {
         this.row = row;
         this.context = context;
-        this.datum = datum;
+        this.datum = () -> datum;
         this.side = side;
         this.coding = coding;
         this.wireSize = wireSize;
         this.account = account;
     }
 
+    /** Only until its value has been read. */
     public ExactDatum datum() {
-        return datum;
+        return Objects.requireNonNull(datum.get());
     }
 
     public ContentCoding coding() {
@@ -81,25 +99,38 @@ public final class ReceivedExactBody {
 
     /** Refuses data that is not whole or is past a limit, and charges what Jackson will make of its JSON. */
     public void check() {
-        if (jsonSize < 0) {
-            long size = datum.check(context.limits());
-            account.charge(ExactMapper.JSON_FOOTPRINT * size);
-            jsonSize = size;
+        Fault refused = refusal;
+        if (refused != null) {
+            throw refused;
         }
+        if (jsonSize < 0) {
+            Scan scan = datum().scan(context.limits());
+            objects = scan.objects();
+            jsonSize = scan.jsonSize();
+        }
+        long needed = ExactMapper.JSON_FOOTPRINT * jsonSize + largestObject * objects;
+        if (needed > estimate) {
+            forObjects().charge(needed - estimate);
+            estimate = needed;
+        }
+    }
+
+    /** What a client hands to its caller is the caller's. */
+    private MemoryAccount forObjects() {
+        return side == Side.SERVER ? account : MemoryAccount.NONE;
     }
 
     /** The same, where nothing else bounds what Jackson reads. A few bytes must not do what only a large JSON body could. */
     public void checkSmall() {
-        boolean refused = account.hasRefused();
         check();
-        if (refused || jsonSize > ExactMapper.MAX_UNMEASURED) {
+        if (jsonSize > ExactMapper.MAX_UNMEASURED) {
             throw Fault.stating(Reason.TOO_LARGE, "The body is too large to be turned into JSON for its reader.");
         }
     }
 
     /** Whether its JSON is past the application's own limit, which is negative for none. */
     public boolean isJsonLargerThan(int limit) {
-        return limit >= 0 && (jsonSize < 0 || jsonSize > limit) && datum.isJsonLargerThan(limit, context.limits());
+        return limit >= 0 && (jsonSize < 0 || jsonSize > limit) && datum().isJsonLargerThan(limit, context.limits());
     }
 
     /**
@@ -111,26 +142,34 @@ public final class ReceivedExactBody {
             return null;
         }
         long start = System.nanoTime();
+        SpringJacksonMappers jackson = context.exact().jackson();
+        ExactDatum data = datum();
+        if (data.bytes().length() > ExactMapper.MAX_UNMEASURED) {
+            account.beforeSlowWork();
+        }
+        forObjects().withdraw(estimate);
+        estimate = 0;
+        SpringJacksonMappers.Read read;
         try {
-            SpringJacksonMappers.Read read = context.exact()
-                    .jackson()
-                    .read(
-                            codec,
-                            datum,
-                            type,
-                            contextClass,
-                            context.limits(),
-                            jsonSize < 0 ? account : MemoryAccount.NONE);
-            row.note(
-                    read.leaves() == 0
-                            ? null
-                            : "Jackson reads " + read.leaves()
-                                    + " of its values from JSON text, since their two types differ or have code of their own");
-            used(Use.AS_VALUE, read.gains(), read.name(), System.nanoTime() - start);
-            return read.value();
+            largestObject = jackson.largestObject(codec, type, contextClass);
+            read = jackson.read(codec, data, type, contextClass, context.limits(), forObjects());
         } catch (JsonReason.StaysJson leftToJackson) {
             return null;
+        } catch (Fault noMemory) {
+            refusal = noMemory;
+            return null;
         }
+        row.note(
+                read.leaves() == 0
+                        ? null
+                        : "Jackson reads " + read.leaves()
+                                + " of its values from JSON text, since their two types differ or have code of their own");
+        used(Use.AS_VALUE, read.gains(), read.name(), System.nanoTime() - start);
+        if (data.bytes().length() > SMALL) {
+            datum = new SoftReference<>(data)::get;
+            account.release(data.bytes().array().length);
+        }
+        return read.value();
     }
 
     /** The class in which Jackson's converter resolves the variables of a type. */
@@ -157,7 +196,7 @@ public final class ReceivedExactBody {
             context.completed(
                     row,
                     new BodyMetadata(side, side == Side.SERVER, Format.EXACT, coding, name),
-                    datum,
+                    datum(),
                     wireSize,
                     nanos);
         }
@@ -168,15 +207,16 @@ public final class ReceivedExactBody {
         check();
         row.note("its reader takes all of it as JSON, which gains nothing");
         used(Use.AS_JSON, false, BodyMetadata.GENERIC, 0);
-        return datum.json();
+        return datum().json();
     }
 
-    /** Returns the length of the JSON, which it makes for that. */
+    /** Returns the length of the JSON, which it makes for that, or -1 if the data is gone. */
     public long jsonLength() {
         if (use != Use.AS_VALUE) {
             check();
         }
-        return datum.json().skip(Long.MAX_VALUE);
+        ExactDatum held = datum.get();
+        return held == null ? -1 : held.json().skip(Long.MAX_VALUE);
     }
 
     /** The headers that an answer would have had as JSON. */

@@ -8,6 +8,7 @@ import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
+import dev.avrohttp.internal.web.body.ExactFraming;
 import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.body.RouteReport;
@@ -16,6 +17,8 @@ import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
@@ -66,6 +69,7 @@ public final class ClientCall {
     private Offer offer = Offer.NONE;
     private @Nullable Obstacle answerObstacle;
     private @Nullable Answer answer;
+    private MemoryAccount requestMemory = MemoryAccount.NONE;
 
     ClientCall(Handshake handshake, CallTarget target, ResponseKind response, boolean prefersJson) {
         this.handshake = handshake;
@@ -105,9 +109,9 @@ public final class ClientCall {
     @SuppressWarnings("NonAtomicVolatileUpdate")
     public Form encode(Payload payload, HttpHeaders headers, Supplier<@Nullable Obstacle> onlooker) {
         Attempt last = attempt;
-        if (last != null && timesSent > 0 && last.form() instanceof Form.Exact) {
+        if (last != null && timesSent > 0 && last.form() instanceof Form.Exact exact) {
             // The HTTP client is following a redirect, to a server that has invited nothing.
-            attempt = last.then(Attempt.Change.NOT_EXACT, Form.JSON);
+            attempt = last.then(Attempt.Change.NOT_EXACT, exact.asJson());
             timesSent++;
         } else if (next != null) {
             attempt = next;
@@ -131,11 +135,20 @@ public final class ClientCall {
                                 exact.coding(),
                                 row(true),
                                 MemoryAccount.NONE)
-                : ((Form.Avro) current.form())
-                        .writer()
-                        .encode(Objects.requireNonNull(current.payload().value()));
+                : bytesOf((Form.Avro) current.form(), current.payload());
         coding = body.coding();
         return body;
+    }
+
+    private static EncodedBody bytesOf(Form.Avro form, Payload payload) {
+        EncodedBody encoded = form.encoded();
+        return encoded != null ? encoded : form.writer().encode(Objects.requireNonNull(payload.value()));
+    }
+
+    /** Keeps the memory of a written request charged. A call that fails gets no answer, and gives it back when it is collected. */
+    void holdUntilAnswered(MemoryAccount account) {
+        requestMemory = account;
+        account.closeWith(this);
     }
 
     /** Returns the value of a body that has been refused. Its source is not asked again, since that could repeat whatever produced it. */
@@ -252,6 +265,9 @@ public final class ClientCall {
             next = new RetryPolicy(this, sent, coding, offer.request(), timesSent > 1, status, headers).next(body);
         }
         repeats = next != null;
+        if (!repeats) {
+            requestMemory.close();
+        }
         if (!repeats
                 && status.is2xxSuccessful()
                 && (offer.answer() || context.automatic().isEnabled() || prefersJson)) {
@@ -306,21 +322,36 @@ public final class ClientCall {
         return offer.answer() && ExactHeaders.isExact(headers);
     }
 
-    /** Takes the framing off such an answer. The memory budget would not have bounded the JSON, so it does not bound this. */
-    public ReceivedExactBody unframe(HttpHeaders headers, Bytes wire) {
-        List<WriterSchema> known = Objects.requireNonNull(offered);
-        ReceivedExactBody body = context.exact()
-                .decode(headers, wire, Side.CLIENT, id -> withId(known, id), row(false), MemoryAccount.NONE);
-        ExactSchema schema = body.datum().schema();
-        if (withId(known, schema.id()) == null) {
-            handshake.addSchema(route(), null, new WriterSchema(schema.known(), false));
-        }
+    /** Takes the framing off such an answer. The account is charged for its bytes, and not for what the caller gets. */
+    public ReceivedExactBody unframe(HttpHeaders headers, Bytes wire, MemoryAccount account) {
+        ReceivedExactBody body = context.exact().decode(headers, wire, Side.CLIENT, this::offered, row(false), account);
+        remember(body.datum().schema());
         body.onUse(route().answers::record);
         return body;
     }
 
-    private static @Nullable WriterSchema withId(List<WriterSchema> schemas, String id) {
-        for (WriterSchema schema : schemas) {
+    /** Returns the JSON of such an answer, which the heap cannot spare the memory to hold. */
+    public InputStream unframeArriving(HttpHeaders headers, InputStream wire) throws IOException {
+        ExactFraming.Arriving body = context.exact().decodeArriving(headers, wire, this::offered);
+        remember(body.schema());
+        route().answers.record(false);
+        row(false).stayedJson(JsonReason.MEMORY);
+        return body.json();
+    }
+
+    /** For the bytes of an answer in the exact form, where Jackson would have streamed its JSON. */
+    public MemoryAccount openIfSpare() {
+        return context.budget().openIfSpare();
+    }
+
+    private void remember(ExactSchema schema) {
+        if (offered(schema.id()) == null) {
+            handshake.addSchema(route(), null, new WriterSchema(schema.known(), false));
+        }
+    }
+
+    private @Nullable WriterSchema offered(String id) {
+        for (WriterSchema schema : Objects.requireNonNull(offered)) {
             if (schema.id().equals(id)) {
                 return schema;
             }

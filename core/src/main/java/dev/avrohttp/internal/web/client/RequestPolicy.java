@@ -4,10 +4,13 @@ import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.internal.codec.container.Framing;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.ExactFraming;
 import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.Side;
@@ -78,7 +81,7 @@ public final class RequestPolicy {
             return asJson(call, payload, writer, obstacle, false);
         }
         if (triesAvro && writer != null) {
-            return byAvroRules(route, payload, writer, true);
+            return tryAvroRules(call, payload, writer);
         }
         if (!route.isInvited()) {
             return asJson(call, payload, writer, Obstacle.of(JsonReason.NOT_OFFERED), true);
@@ -94,6 +97,18 @@ public final class RequestPolicy {
                 && route.takeContainerTurn();
         BodyWriter writer = container ? usual.asContainer() : usual;
         return Attempt.first(payload, writer, new Form.Avro(writer), asks);
+    }
+
+    /** A marked class can hold what its schema cannot, such as a null that it has promised not to have. JSON takes that. */
+    private static Attempt tryAvroRules(ClientCall call, Payload payload, BodyWriter usual) {
+        Attempt attempt = byAvroRules(call.route(), payload, usual, true);
+        BodyWriter writer = Objects.requireNonNull(attempt.avro());
+        try {
+            EncodedBody encoded = writer.encode(Objects.requireNonNull(payload.value()));
+            return Attempt.first(payload, writer, new Form.Avro(writer, encoded), true);
+        } catch (Fault unwritable) {
+            return asJson(call, payload, usual, Obstacle.of(JsonReason.UNFIT), true);
+        }
     }
 
     private static Attempt asJson(
@@ -127,24 +142,25 @@ public final class RequestPolicy {
     static Form exactOrJson(ClientCall call, Payload payload) {
         RouteState route = call.route();
         ExactFraming exact = call.context.exact();
+        Object value = Objects.requireNonNull(payload.value());
+        MemoryAccount account = call.context.budget().openIfSpare();
         try {
-            ExactWriter.Written written = exact.requireGain(
-                    exact.jackson()
-                            .write(
-                                    payload.jackson(),
-                                    Objects.requireNonNull(payload.value()),
-                                    payload.declared(),
-                                    null,
-                                    false,
-                                    exact.limits(),
-                                    MemoryAccount.NONE),
-                    0);
+            ExactWriter writer = exact.jackson().writer(payload.jackson(), value, payload.declared(), null, false);
+            WriteConditions conditions = new WriteConditions(exact.limits(), account, null, route.sampler.takeTurn());
+            ExactWriter.Written written = exact.write(writer, value, conditions, Side.CLIENT, 0);
             boolean container = route.addSentSchema(written.datum().schema().id()) || route.takeContainerTurn();
             return new Form.Exact(written, container, coding(call.context, route.codings(), ContentCoding.GZIP));
         } catch (JsonReason.StaysJson staysJson) {
-            route.requests.record(false);
-            call.row(true).stayedJson(staysJson.reason());
-            return Form.JSON;
+            if (staysJson.reason() != JsonReason.NEW_CLASS) {
+                route.requests.record(false);
+            }
+            call.row(true).stayedJson(Obstacle.of(staysJson));
+            if (staysJson.written() == null) {
+                account.close();
+            }
+            return new Form.Json(staysJson.written());
+        } finally {
+            call.holdUntilAnswered(account);
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.AvroMediaTypes;
-import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.container.ContainerDatum;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
@@ -12,7 +11,6 @@ import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
-import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -65,7 +63,7 @@ public final class ResponseRestorer {
         }
     }
 
-    /** Whether the body goes through {@link #restore}. Any other may be a long download, and goes through {@link #decompressor}. */
+    /** Whether the body goes through {@link #restore}. Any other may be a long download, and is decompressed as it comes. */
     public boolean isWhole() {
         long size = headers.getContentLength();
         return dictionary != null
@@ -110,14 +108,11 @@ public final class ResponseRestorer {
         }
     }
 
-    /** Returns null if the HTTP client has undone the coding already. */
-    public @Nullable Decompressor decompressor(Bytes start) throws IOException {
-        return coding.compression != null && coding.starts(start)
-                ? coding.compression.decompressor(start, MemoryAccount.NONE)
-                : null;
+    public ContentCoding coding() {
+        return coding;
     }
 
-    /** The headers that go with the output of {@link #decompressor}. */
+    /** The headers that go with the body once it is decompressed. */
     public HttpHeaders decompressedHeaders() {
         HttpHeaders plain = HttpHeaders.copyOf(headers);
         plain.remove(HttpHeaders.CONTENT_LENGTH);

@@ -101,7 +101,7 @@ record RetryPolicy(
         route.setInvited(false);
         route.forgetCodings();
         call.row(true).stayedJson(JsonReason.REFUSED);
-        return sent.then(Change.NOT_EXACT, Form.JSON);
+        return sent.then(Change.NOT_EXACT, exact.asJson());
     }
 
     private Attempt withMeaningOfJson() {

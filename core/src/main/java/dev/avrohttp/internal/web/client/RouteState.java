@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.internal.codec.support.Lazy;
+import dev.avrohttp.internal.web.body.Sampler;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -30,6 +31,9 @@ final class RouteState {
 
     final Backoff answers;
 
+    /** Picks the requests for the self-check. */
+    final Sampler sampler;
+
     private final LongSupplier clock;
     private final AtomicInteger containersLeft = new AtomicInteger();
     private volatile int burst = -1;
@@ -47,6 +51,7 @@ final class RouteState {
         this.clock = clock;
         this.requests = new Backoff(clock);
         this.answers = new Backoff(clock);
+        this.sampler = new Sampler(clock);
         this.invitedUntil = now;
         this.jsonOnlyUntil = now;
         this.avroOnlyUntil = now;

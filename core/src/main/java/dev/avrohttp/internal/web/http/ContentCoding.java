@@ -2,7 +2,10 @@ package dev.avrohttp.internal.web.http;
 
 import dev.avrohttp.internal.codec.compression.BodyCompression;
 import dev.avrohttp.internal.codec.compression.Compression;
+import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
@@ -52,6 +55,11 @@ public final class ContentCoding {
     /** The bytes of the header line that names it. */
     public int headerSize() {
         return header.length() + name.length() + ": \r\n".length();
+    }
+
+    /** For an answer that starts with these bytes. Returns null if the HTTP client has undone the coding already. */
+    public @Nullable Decompressor decompressor(Bytes start) throws IOException {
+        return compression != null && starts(start) ? compression.decompressor(start, MemoryAccount.NONE) : null;
     }
 
     /** Whether a body that starts so is in this coding. An HTTP client may have undone it and left the header. */

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.reactor;
 
 import dev.avrohttp.internal.codec.support.BoundedCache;
+import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import java.util.List;
@@ -58,7 +59,9 @@ public abstract class ExactMessageWriter implements HttpMessageWriter<Object> {
                     .filter(json -> DelegateWriters.jackson(json) != null)
                     .filter(json -> mediaType != null
                             || json.getWritableMediaTypes(type).indexOf(MediaType.APPLICATION_JSON) == 0);
-            chosen.put(key, found);
+            if (ClassPath.isLasting(type.toClass(), Object.class)) {
+                chosen.put(key, found);
+            }
         }
         return found;
     }

@@ -14,7 +14,7 @@ import org.springframework.http.HttpHeaders;
  *
  * @param vary the request headers that it depends on
  */
-public record ExactAnswer(EncodedBody encoded, ExactDatum datum, String vary) {
+public record ExactAnswer(EncodedBody encoded, ExactDatum datum, String vary) implements AnswerForm {
     /** Labels a response as this answer, in place of the label that it has. A filter may have set that or {@code Vary} since the last time. */
     public void label(ServerExchange wire, @Nullable String label) {
         wire.setResponseHeader(HttpHeaders.CONTENT_TYPE, ExactHeaders.exactLabel(label));

@@ -1,10 +1,12 @@
 package dev.avrohttp.internal.web.server;
 
+import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.ExactFraming;
@@ -52,53 +54,64 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
     }
 
     /**
-     * Returns the answer to send in place of the JSON that Spring has chosen, or null to go on with that.
+     * Returns what to send in place of the JSON that Spring has chosen.
      *
      * @param json the converter or the encoder that would write it
      * @param known what the web stack knows to keep this answer JSON, if anything
+     * @param overflow takes the JSON of an answer that the account cannot hold
      */
-    public @Nullable ExactAnswer answer(
+    public AnswerForm answer(
             Object value,
             Type declared,
             @Nullable Object json,
             @Nullable Obstacle known,
             HttpHeaders response,
-            MemoryAccount account) {
+            MemoryAccount account,
+            PieceOutput.@Nullable Target overflow) {
         RouteReport.Row row = exchange.row(context, false);
         Obstacle obstacle = obstacle(json, known, response);
         if (obstacle != null) {
             row.stayedJson(obstacle);
-            return null;
+            return AnswerForm.JSON;
         }
         try {
             ExactFraming exact = context.exact();
             Object owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
-            ExactWriter.Written written = exact.requireGain(
-                    exact.jackson()
-                            .write(
-                                    json,
-                                    value,
-                                    declared,
-                                    owner,
-                                    offer.text(),
-                                    exact.limits().within(offer.limits()),
-                                    account),
-                    offer.ids().size());
-            boolean compresses = context.compresses(Side.SERVER);
-            ContentCoding coding =
-                    compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
-            EncodedBody encoded = exact.encode(
-                    written, !offer.ids().contains(written.datum().schema().id()), Side.SERVER, coding, row, account);
-            // JSON needs no such line: a cache may give it to any caller.
-            String vary = compresses ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER;
-            new AnswerPolicy(context, exchange).vary(response, vary);
-            return new ExactAnswer(encoded, written.datum(), vary);
+            ExactWriter writer = exact.jackson().writer(json, value, declared, owner, offer.text());
+            WriteConditions conditions = new WriteConditions(
+                    exact.limits().within(offer.limits()),
+                    account,
+                    overflow,
+                    exact.samplerOf(exchange.pattern()).takeTurn());
+            return frame(
+                    exact.write(
+                            writer, value, conditions, Side.SERVER, offer.ids().size()),
+                    row,
+                    response,
+                    account);
         } catch (JsonReason.StaysJson staysJson) {
-            row.stayedJson(staysJson.reason());
-        } catch (Fault tooLarge) {
-            row.stayedJson(JsonReason.PAST_LIMIT);
+            row.stayedJson(Obstacle.of(staysJson));
+            Object written = staysJson.written();
+            return written == null ? AnswerForm.JSON : new AnswerForm.WrittenJson(written);
         }
-        return null;
+    }
+
+    private ExactAnswer frame(
+            ExactWriter.Written written, RouteReport.Row row, HttpHeaders response, MemoryAccount account) {
+        boolean compresses = context.compresses(Side.SERVER);
+        ContentCoding coding =
+                compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
+        boolean container = !offer.ids().contains(written.datum().schema().id());
+        EncodedBody encoded;
+        try {
+            encoded = context.exact().encode(written, container, Side.SERVER, coding, row, account);
+        } catch (Fault noMemory) {
+            throw JsonReason.MEMORY.exception(written.asJson());
+        }
+        // JSON needs no such line: a cache may give it to any caller.
+        String vary = compresses ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER;
+        new AnswerPolicy(context, exchange).vary(response, vary);
+        return new ExactAnswer(encoded, written.datum(), vary);
     }
 
     private @Nullable Obstacle obstacle(@Nullable Object json, @Nullable Obstacle known, HttpHeaders response) {

@@ -4,8 +4,8 @@ import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.web.body.DecompressingInputStream;
 import dev.avrohttp.internal.web.body.ExactInputStream;
-import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.client.ResponseRestorer;
 import java.io.ByteArrayInputStream;
@@ -74,7 +74,9 @@ public final class RestoredResponse implements ClientHttpResponse {
         }
         if (!restorer.isWhole()) {
             return new RestoredResponse(
-                    response, restorer.decompressedHeaders(), in -> new DecompressingInputStream(in, restorer));
+                    response,
+                    restorer.decompressedHeaders(),
+                    in -> new DecompressingInputStream(in, restorer.coding()));
         }
         // The headers that a container stands for depend on its bytes, so those are read at once. A failure waits for
         // the reader.
@@ -98,34 +100,6 @@ public final class RestoredResponse implements ClientHttpResponse {
         }
     }
 
-    private static final class ExactAnswerStream extends ExactInputStream {
-        private final InputStream in;
-        private final ClientHttpResponse response;
-        private final ClientCall call;
-
-        ExactAnswerStream(InputStream in, ClientHttpResponse response, ClientCall call) {
-            super(call.limits(), MemoryAccount.NONE, response.getHeaders().getContentLength());
-            this.in = in;
-            this.response = response;
-            this.call = call;
-        }
-
-        @Override
-        protected InputStream wire() {
-            return in;
-        }
-
-        @Override
-        protected ReceivedExactBody unframe(Bytes wire) {
-            return call.unframe(response.getHeaders(), wire);
-        }
-
-        @Override
-        public void close() throws IOException {
-            in.close();
-        }
-    }
-
     /** A response that has been buffered gives each caller all of its body, and so does this one then. */
     @Override
     public InputStream getBody() throws IOException {
@@ -141,6 +115,8 @@ public final class RestoredResponse implements ClientHttpResponse {
     private void free() {
         if (body instanceof DecompressingInputStream decompressing) {
             decompressing.free();
+        } else if (body instanceof ExactAnswerStream exact) {
+            exact.free();
         }
     }
 

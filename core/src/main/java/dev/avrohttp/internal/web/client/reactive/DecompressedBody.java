@@ -18,7 +18,7 @@ final class DecompressedBody {
                 buffers,
                 Decompressor.START_SIZE,
                 (start, all) -> Flux.using(
-                        () -> Optional.ofNullable(restorer.decompressor(start)),
+                        () -> Optional.ofNullable(restorer.coding().decompressor(start)),
                         found -> found.map(decompressor -> decompressed(all, decompressor))
                                 .orElse(all),
                         found -> found.ifPresent(Decompressor::close)));

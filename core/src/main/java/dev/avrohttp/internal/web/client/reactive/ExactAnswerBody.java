@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.web.client.reactive;
 
+import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.client.ClientCall;
@@ -21,7 +22,7 @@ final class ExactAnswerBody extends Flux<DataBuffer> {
     ExactAnswerBody(Flux<DataBuffer> wire, HttpHeaders headers, ClientCall call) {
         this.received = ReactiveBodies.collect(wire, headers, call.limits())
                 .filter(bytes -> bytes.length() > 0)
-                .map(bytes -> call.unframe(headers, bytes));
+                .map(bytes -> call.unframe(headers, bytes, MemoryAccount.NONE));
     }
 
     /** The body, unless it is empty. It may fail with a {@link Fault}. */

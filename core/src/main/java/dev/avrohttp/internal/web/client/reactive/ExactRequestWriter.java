@@ -36,8 +36,12 @@ public final class ExactRequestWriter extends ExactMessageWriter {
         }
         Object jackson = Objects.requireNonNull(DelegateWriters.jackson(json));
         return ReactiveBodyWriter.byValue(call.source(single), message, value -> {
-            Mono<Void> sent =
-                    call.write(Payload.ofJson(value, type, jackson, hints), single, (ClientHttpRequest) message);
+            Mono<Void> sent = call.write(
+                    Payload.ofJson(value, type, jackson, hints),
+                    single,
+                    (ClientHttpRequest) message,
+                    written -> json.write(
+                            Mono.just(written), ResolvableType.forInstance(written), mediaType, message, hints));
             return sent != null ? sent : json.write(Mono.just(value), type, mediaType, message, hints);
         });
     }

@@ -190,14 +190,16 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
      * Writes the body of this attempt, or returns null if that is left to Jackson.
      *
      * @param values the records of a stream, whose payload has no value
+     * @param written has Jackson write what takes the place of a value that has been walked
      */
     @Nullable
-    Mono<Void> write(Payload payload, Publisher<?> values, ClientHttpRequest request) {
+    Mono<Void> write(
+            Payload payload, Publisher<?> values, ClientHttpRequest request, Function<Object, Mono<Void>> written) {
         Form form = call.encode(payload, request.getHeaders(), () -> onlookerOf(request));
         call.ask(request.getHeaders(), false);
         offerAtCommit(request, form instanceof Form.Exact);
-        if (form instanceof Form.Json) {
-            return null;
+        if (form instanceof Form.Json json) {
+            return json.written() == null ? null : written.apply(json.written());
         }
         if (form instanceof Form.Avro avro && payload.value() == null) {
             return ReactiveBodyWriter.write(

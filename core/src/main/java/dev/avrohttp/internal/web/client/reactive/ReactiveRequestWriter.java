@@ -10,6 +10,7 @@ import dev.avrohttp.internal.web.client.RequestPolicy;
 import dev.avrohttp.internal.web.reactor.DelegateWriters;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyWriter;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ResolvableType;
@@ -58,7 +59,17 @@ public final class ReactiveRequestWriter {
             Map<String, Object> hints) {
         Side side = message instanceof ServerHttpResponse ? Side.SERVER : Side.CLIENT;
         Mono<Void> sent = call != null
-                ? call.write(payload, values, (ClientHttpRequest) message)
+                ? call.write(
+                        payload,
+                        values,
+                        (ClientHttpRequest) message,
+                        written -> Objects.requireNonNull(others.find(type, MediaType.APPLICATION_JSON))
+                                .write(
+                                        Mono.just(written),
+                                        ResolvableType.forInstance(written),
+                                        MediaType.APPLICATION_JSON,
+                                        message,
+                                        hints))
                 : withoutHandshake(values, payload, side, message);
         if (sent != null) {
             return sent;

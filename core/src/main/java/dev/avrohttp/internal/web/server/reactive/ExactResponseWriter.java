@@ -9,6 +9,7 @@ import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.reactor.DelegateWriters;
 import dev.avrohttp.internal.web.reactor.ExactMessageWriter;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyWriter;
+import dev.avrohttp.internal.web.server.AnswerForm;
 import dev.avrohttp.internal.web.server.ExactAnswer;
 import dev.avrohttp.internal.web.server.ExactAnswerPolicy;
 import dev.avrohttp.internal.web.server.ServerExchange;
@@ -63,8 +64,8 @@ public final class ExactResponseWriter extends ExactMessageWriter {
             MediaType preset = Format.contentType(response.getHeaders());
             MediaType label = preset == null ? mediaType : preset;
             ExactAnswerPolicy policy = ExactAnswerPolicy.of(context, current, label);
-            ExactAnswer answer = policy == null
-                    ? null
+            AnswerForm form = policy == null
+                    ? AnswerForm.JSON
                     : policy.answer(
                             value,
                             type.getType(),
@@ -73,8 +74,13 @@ public final class ExactResponseWriter extends ExactMessageWriter {
                                     ? Obstacle.of(JsonReason.VIEW)
                                     : exchange.onlookerOf(response),
                             response.getHeaders(),
-                            MemoryAccount.NONE);
-            if (answer == null) {
+                            MemoryAccount.NONE,
+                            null);
+            if (form instanceof AnswerForm.WrittenJson written) {
+                ResolvableType own = ResolvableType.forInstance(written.body());
+                return json.write(Mono.just(written.body()), own, own, mediaType, request, response, hints);
+            }
+            if (!(form instanceof ExactAnswer answer)) {
                 return json.write(Mono.just(value), actualType, type, mediaType, request, response, hints);
             }
             response.getHeaders().setContentType(label);

@@ -19,6 +19,7 @@ import dev.avrohttp.internal.web.server.ExactExchange;
 import dev.avrohttp.internal.web.server.Problem;
 import dev.avrohttp.internal.web.server.ServerExchange;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -281,6 +282,11 @@ final class ReactiveExactExchange extends ExactExchange {
         return decorator != null || outermost.getBody() == body
                 ? decorator
                 : onlookers.checkWrappers(outermost, REQUESTS, request);
+    }
+
+    /** Runs work that charges the body's account. It leaves the event loop if it has to wait for memory. */
+    <T> Mono<T> charged(Callable<@Nullable T> work) {
+        return ReactiveBodies.offLoopIfNeeded(account, work);
     }
 
     /** Returns what could see the bytes that are written to a response, if anything could. */

@@ -1,13 +1,16 @@
 package dev.avrohttp.internal.web.server.servlet;
 
+import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.DelegateConverters;
 import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.http.ExactHeaders;
+import dev.avrohttp.internal.web.server.AnswerForm;
 import dev.avrohttp.internal.web.server.ExactAnswer;
 import dev.avrohttp.internal.web.server.ExactAnswerPolicy;
 import java.io.ByteArrayInputStream;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -222,14 +226,29 @@ final class ExactBodyAdvice extends RequestBodyAdviceAdapter implements Response
         Obstacle obstacle = JsonViews.isHinted(hints)
                 ? Obstacle.of(JsonReason.VIEW)
                 : exchange.onlookerOf(servlet.getServletResponse());
+        Runnable label = () -> {
+            lastHeaders.run();
+            response.getHeaders().setContentType(selected);
+        };
+        AtomicBoolean begun = new AtomicBoolean();
+        PieceOutput.Target overflow = () -> {
+            begun.set(true);
+            label.run();
+            return response.getBody();
+        };
         try (MemoryAccount account = policy.context().budget().openIfSpare()) {
-            ExactAnswer answer = policy.answer(value, type.getType(), json, obstacle, response.getHeaders(), account);
-            if (answer != null) {
-                lastHeaders.run();
-                response.getHeaders().setContentType(selected);
+            AnswerForm form =
+                    policy.answer(value, type.getType(), json, obstacle, response.getHeaders(), account, overflow);
+            if (form instanceof ExactAnswer answer) {
+                label.run();
                 exchange.response().write(answer, servlet.getServletResponse(), response.getBody());
+            } else if (form instanceof AnswerForm.WrittenJson written) {
+                if (!begun.get()) {
+                    lastHeaders.run();
+                }
+                DelegateConverters.writeWith(Objects.requireNonNull(json), written.body(), selected, response);
             }
-            return answer != null;
+            return !(form instanceof AnswerForm.Json);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.server.servlet;
 
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyReader;
@@ -64,18 +65,16 @@ final class ServletExactExchange extends ExactExchange {
     }
 
     private final class ExactBody extends ExactInputStream {
-        ExactBody() {
-            super(context.limits(), account, wire.getContentLengthLong());
-        }
-
         @Override
         protected InputStream wire() throws IOException {
             return wire.getInputStream();
         }
 
         @Override
-        protected ReceivedExactBody unframe(Bytes bytes) {
-            return receive(bytes);
+        protected ReceivedExactBody unframe(InputStream in) throws IOException {
+            Limits limits = context.limits();
+            return receive(Bytes.read(
+                    in, wire.getContentLengthLong(), limits.maxBodySize(), () -> limits.bodyTooLarge("more"), account));
         }
 
         @Override
@@ -101,7 +100,7 @@ final class ServletExactExchange extends ExactExchange {
                 refuse("A filter ahead of the library's own needs JSON.");
             }
         }
-        try (account) {
+        try {
             if (refusal() == null) {
                 chain.doFilter(request, response);
             }
@@ -110,6 +109,11 @@ final class ServletExactExchange extends ExactExchange {
             if (refusal() == null) {
                 response.takeAnswerBack();
                 throw ex;
+            }
+        } finally {
+            // A handler that answers later holds its argument until then.
+            if (account.holdsAny()) {
+                ServletExchange.whenComplete(wire, account::close);
             }
         }
         Problem refusal = refusal();

@@ -118,14 +118,17 @@ record ServletExchange(ServletRequestAttributes attributes) implements CurrentEx
         HttpServletRequest request = attributes.getRequest();
         attributes.registerDestructionCallback(
                 ObjectUtils.identityToString(action),
-                () -> {
-                    if (request.isAsyncStarted()) {
-                        request.getAsyncContext().addListener(new OnComplete(action));
-                    } else {
-                        action.run();
-                    }
-                },
+                () -> whenComplete(request, action),
                 RequestAttributes.SCOPE_REQUEST);
+    }
+
+    /** Is called as a dispatch ends. It runs the action at once, unless the request goes on. */
+    static void whenComplete(HttpServletRequest request, Runnable action) {
+        if (request.isAsyncStarted()) {
+            request.getAsyncContext().addListener(new OnComplete(action));
+        } else {
+            action.run();
+        }
     }
 
     /** A container calls {@code onComplete} after a time-out and after an error too. */

@@ -1,8 +1,8 @@
-package dev.avrohttp.internal.web.client.blocking;
+package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.internal.codec.compression.Decompressor;
 import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.web.client.ResponseRestorer;
+import dev.avrohttp.internal.web.http.ContentCoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -10,17 +10,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A response's body without the content coding that the handshake asked for. */
-final class DecompressingInputStream extends InputStream {
+public final class DecompressingInputStream extends InputStream {
     private final InputStream in;
-    private final ResponseRestorer restorer;
+    private final ContentCoding coding;
     private final byte[] wire = new byte[8192];
     private @Nullable Decompressor decompressor;
     private @Nullable InputStream plain;
     private boolean freed;
 
-    DecompressingInputStream(InputStream in, ResponseRestorer restorer) {
+    public DecompressingInputStream(InputStream in, ContentCoding coding) {
         this.in = in;
-        this.restorer = restorer;
+        this.coding = coding;
     }
 
     @Override
@@ -33,7 +33,7 @@ final class DecompressingInputStream extends InputStream {
     public int read(byte[] bytes, int from, int length) throws IOException {
         if (decompressor == null && plain == null) {
             Bytes start = new Bytes(wire, in.readNBytes(wire, 0, Decompressor.START_SIZE));
-            decompressor = restorer.decompressor(start);
+            decompressor = coding.decompressor(start);
             if (decompressor == null) {
                 plain = new SequenceInputStream(start.stream(), in);
             } else {
@@ -57,7 +57,7 @@ final class DecompressingInputStream extends InputStream {
         return count;
     }
 
-    void free() {
+    public void free() {
         if (decompressor != null && !freed) {
             freed = true;
             decompressor.close();
