@@ -233,7 +233,9 @@ class OrdinaryBodyTest extends BookingApps {
 
         assertThat(client.post().body(slice).retrieve().body(type)).isEqualTo(slice);
         assertThat(client.post().body(slice, type).retrieve().body(type)).isEqualTo(slice);
-        assertThat(requestTypes(server)).containsExactly("json", "avro", "avro-exact");
+        assertThat(client.post().body(slice, type).retrieve().body(type)).isEqualTo(slice);
+        // The first body in the exact form shows the class of its items, and so is JSON.
+        assertThat(requestTypes(server)).startsWith("json", "avro").endsWith("avro-exact");
     }
 
     @ParameterizedTest

@@ -39,20 +39,29 @@ class MemoryBudgetTest {
     @ParameterizedTest
     @EnumSource
     void costlyBodiesNeitherStopTheServiceNorHoldUpOthers(Stack stack, @TempDir Path folder) throws Exception {
+        sendCostlyBodies(stack, System.getProperty("load.seconds", "8"), folder);
+    }
+
+    @Test
+    void aShortBurstOfCostlyBodiesIsSurvived(@TempDir Path folder) throws Exception {
+        sendCostlyBodies(Stack.WEBFLUX, "2", folder);
+    }
+
+    private static void sendCostlyBodies(Stack stack, String seconds, Path folder) throws Exception {
         assertThat(Forked.run(
                         Forked.classPath(jar -> true),
                         Duration.ofMinutes(5),
                         "-Xmx256m",
                         CostlyBodies.class.getName(),
                         stack.name(),
-                        System.getProperty("load.seconds", "8"),
+                        seconds,
                         CostlyBodies.save(folder.resolve("bodies")).toString()))
                 .contains("passed");
     }
 
     @Tag("load")
     @ParameterizedTest
-    @CsvSource({"MVC,256m,together", "WEBFLUX,256m,together", "MVC,128m,alone", "WEBFLUX,128m,alone"})
+    @CsvSource({"MVC,256m,together", "WEBFLUX,256m,together", "WEBFLUX,128m,alone"})
     void ordinaryLoadsAreServed(Stack stack, String heap, String loads) throws Exception {
         assertThat(Forked.run(
                         Forked.classPath(jar -> true),
@@ -63,6 +72,11 @@ class MemoryBudgetTest {
                         System.getProperty("load.format", "avro"),
                         loads))
                 .contains("passed");
+    }
+
+    @Test
+    void ordinaryEchoAloneIsServed() throws Exception {
+        ordinaryLoadsAreServed(Stack.MVC, "128m", "alone");
     }
 
     @ParameterizedTest

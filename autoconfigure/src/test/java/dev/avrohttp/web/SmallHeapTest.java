@@ -21,13 +21,14 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.util.ClassUtils;
 
-/** Each test runs server and client together in a JVM with a small heap. */
+/** Each test runs server and client together in a JVM with a small heap. Those with the tag {@code load} are the long forms. */
 class SmallHeapTest {
-    private static final long RECORDS = 10_000_000;
-
     private static void fork(String heap, Predicate<String> classPath, String... scenario) throws Exception {
         String[] arguments = Stream.concat(
                         Stream.of("-Xmx" + heap, "-XX:MaxDirectMemorySize=96m", SmallHeapTest.class.getName()),
@@ -41,19 +42,25 @@ class SmallHeapTest {
         return !jar.matches(".*/(tomcat|jakarta/servlet|spring-webmvc|spring-boot-(webmvc|tomcat|servlet))[/-].*");
     }
 
-    @Test
-    void tenMillionRecordsPassEachWayBlocking() throws Exception {
-        fork(
-                "128m",
-                jar -> !jar.contains("/reactor") && !jar.contains("webflux") && !jar.contains("webclient"),
-                "streams",
-                "MVC",
-                "BLOCKING");
+    /** Each stack runs without the other's libraries. */
+    private static void stream(Stack stack, String heap, int records) throws Exception {
+        Predicate<String> classPath = stack == Stack.MVC
+                ? jar -> !jar.contains("/reactor") && !jar.contains("webflux") && !jar.contains("webclient")
+                : SmallHeapTest::isNotServlet;
+        fork(heap, classPath, "streams", stack.name(), String.valueOf(records));
     }
 
-    @Test
-    void tenMillionRecordsPassEachWayReactiveWithNoServletApi() throws Exception {
-        fork("128m", SmallHeapTest::isNotServlet, "streams", "WEBFLUX", "REACTIVE");
+    @ParameterizedTest
+    @EnumSource
+    void aMillionRecordsPassEachWay(Stack stack) throws Exception {
+        stream(stack, "96m", 1_000_000);
+    }
+
+    @Tag("load")
+    @ParameterizedTest
+    @EnumSource
+    void tenMillionRecordsPassEachWay(Stack stack) throws Exception {
+        stream(stack, "128m", 10_000_000);
     }
 
     @Test
@@ -70,18 +77,24 @@ class SmallHeapTest {
     }
 
     @Test
-    void bombsAndAFloodOfSchemasFitIn256Megabytes() throws Exception {
-        fork("256m", jar -> true, "limits");
+    void bombsAndManySchemasFitIn256Megabytes() throws Exception {
+        fork("256m", jar -> true, "limits", "10000");
+    }
+
+    @Test
+    @Tag("load")
+    void soDoesAFloodOfSchemas() throws Exception {
+        fork("256m", jar -> true, "limits", "100000");
     }
 
     public static void main(String[] arguments) throws IOException {
         try {
             switch (arguments[0]) {
-                case "streams" -> streams(Stack.valueOf(arguments[1]), Client.Kind.valueOf(arguments[2]));
+                case "streams" -> streams(Stack.valueOf(arguments[1]), Long.parseLong(arguments[2]));
                 case "client" -> client(arguments[1]);
                 default -> {
                     bombs();
-                    flood();
+                    flood(Integer.parseInt(arguments[1]));
                 }
             }
             System.out.println("passed");
@@ -92,19 +105,19 @@ class SmallHeapTest {
         }
     }
 
-    private static void streams(Stack stack, Client.Kind kind) {
+    private static void streams(Stack stack, long records) {
         assertThat(ClassUtils.isPresent("jakarta.servlet.Servlet", null)).isEqualTo(stack == Stack.MVC);
         App app = App.start(stack);
-        Client client = Client.of(kind, app, app.url());
+        Client client = Client.of(stack == Stack.MVC ? Client.Kind.BLOCKING : Client.Kind.REACTIVE, app, app.url());
         AtomicLong count = new AtomicLong();
-        client.stream("/stream?count=" + RECORDS, Wire.AVRO, Order.class, Long.MAX_VALUE, order -> {
+        client.stream("/stream?count=" + records, Wire.AVRO, Order.class, Long.MAX_VALUE, order -> {
             if (!order.getId().equals("o" + count.getAndIncrement())) {
                 throw new AssertionError(order);
             }
         });
-        assertThat(count).hasValue(RECORDS);
-        assertThat(client.upload("/count", Shop.orders(RECORDS, -1), Order.class))
-                .isEqualTo(String.valueOf(RECORDS));
+        assertThat(count).hasValue(records);
+        assertThat(client.upload("/count", Shop.orders(records, -1), Order.class))
+                .isEqualTo(String.valueOf(records));
     }
 
     private static void client(String url) {
@@ -160,16 +173,16 @@ class SmallHeapTest {
     }
 
     /** The same reader that a request gets, without the socket. */
-    private static void flood() {
+    private static void flood(int schemas) {
         Wire wire = Wire.create();
         String own = Wire.AVRO + ";schema=" + Fixtures.id(Order.SCHEMA$);
         long[] early = {};
-        for (int i = 1; i <= 100_000; i++) {
+        for (int i = 1; i <= schemas; i++) {
             byte[] schema = Notation.utf8(Notation.named("Order", "id:string", "x" + i + ":int"));
             assertThat(wire.read(Order.class, Wire.AVRO, FuzzTargets.container(schema, Notation.hex("02 61 02")))
                             .getId())
                     .isEqualTo("a");
-            early = i == 20_000 ? memory() : early;
+            early = i == schemas / 5 ? memory() : early;
         }
         long[] late = memory();
         assertThat(late[0] - early[0]).as("growth of the heap").isLessThan(8 << 20);

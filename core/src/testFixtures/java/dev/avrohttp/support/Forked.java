@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +33,17 @@ public final class Forked {
 
     /** Returns the output, and fails unless the program ends well. */
     public static String run(String classPath, Duration patience, String... arguments) throws Exception {
+        try (Running program = start(classPath, arguments)) {
+            boolean ended = program.process().waitFor(patience.toSeconds(), TimeUnit.SECONDS);
+            String output = program.output();
+            assertThat(ended && program.process().exitValue() == 0)
+                    .as(() -> program.log() + "\n" + output.substring(Math.max(0, output.length() - 6000)))
+                    .isTrue();
+            return output;
+        }
+    }
+
+    public static Running start(String classPath, String... arguments) throws IOException {
         Path log = Files.createTempFile(Path.of("target"), "forked", ".log");
         List<String> command = new ArrayList<>(List.of(JAVA, "-XX:+ExitOnOutOfMemoryError"));
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
@@ -41,15 +53,17 @@ public final class Forked {
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().put("CLASSPATH", classPath);
-        Process process = builder.start();
-        try {
-            boolean ended = process.waitFor(patience.toSeconds(), TimeUnit.SECONDS);
-            String output = new String(Files.readAllBytes(log), UTF_8);
-            assertThat(ended && process.exitValue() == 0)
-                    .as(() -> log + "\n" + output.substring(Math.max(0, output.length() - 6000)))
-                    .isTrue();
-            return output;
-        } finally {
+        return new Running(builder.start(), log);
+    }
+
+    /** A program that is ended when this is closed. */
+    public record Running(Process process, Path log) implements AutoCloseable {
+        public String output() throws IOException {
+            return new String(Files.readAllBytes(log), UTF_8);
+        }
+
+        @Override
+        public void close() {
             process.destroyForcibly();
         }
     }
