@@ -198,7 +198,7 @@ class AutomaticLoadTest {
         long twin = onServer(stack, OFF, heap);
 
         report(stack + ", 120 classes with 241 fields: " + ours + " MB stay in use, and " + twin + " MB with Jackson");
-        assertThat(ours - twin).isLessThan(20);
+        assertThat(ours - twin).isLessThan(15);
     }
 
     @ParameterizedTest

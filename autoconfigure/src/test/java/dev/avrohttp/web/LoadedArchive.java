@@ -1,5 +1,6 @@
 package dev.avrohttp.web;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.avrohttp.exact.Parts;
 import dev.avrohttp.exact.Sources;
 import dev.avrohttp.support.FuzzTargets;
@@ -34,7 +35,8 @@ class LoadedArchive {
 
     record Book(String title, List<Page> pages) {}
 
-    /** What a caller reads of a book. */
+    /** What a caller reads of a book. Without the annotation, Jackson would hold all that a record does not take. */
+    @JsonIgnoreProperties(ignoreUnknown = true)
     record Title(String title) {}
 
     /** Its objects are large, though their data may be empty. */

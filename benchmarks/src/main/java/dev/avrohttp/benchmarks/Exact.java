@@ -1,12 +1,12 @@
 package dev.avrohttp.benchmarks;
 
-import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
@@ -27,8 +27,7 @@ final class Exact implements Codec {
 
     @Override
     public Bytes encode(Object value) {
-        ExactDatum datum =
-                writer.write(value, WriteConditions.DEFAULT).datum();
+        ExactDatum datum = writer.write(value, WriteConditions.DEFAULT).datum();
         schema = datum.schema();
         return new Bytes(datum.bytes().array(), datum.bytes().length());
     }

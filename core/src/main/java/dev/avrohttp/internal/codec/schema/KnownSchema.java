@@ -12,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** A schema with its ids. Readers are cached on this object, count towards its weight, and are collected with it. */
 public final class KnownSchema {
@@ -36,7 +37,7 @@ public final class KnownSchema {
     /** Weights are in bytes of schema text, each of which takes up to this much memory once it is parsed. */
     static final int MEMORY_PER_WEIGHT = 20;
 
-    private final Schema schema;
+    private final @Nullable Schema schema;
     private final Origin origin;
     private final String id;
     private final String arrayId;
@@ -52,10 +53,19 @@ public final class KnownSchema {
     }
 
     KnownSchema(Schema schema, Origin origin, boolean structureOnly) {
+        this(schema, origin, structureOnly, true);
+    }
+
+    /** For a schema of this service's that is only ever sent. It is kept as text, which takes a tenth of the memory. */
+    public static KnownSchema asText(Schema schema) {
+        return new KnownSchema(schema, Origin.CLASS, false, false);
+    }
+
+    private KnownSchema(Schema schema, Origin origin, boolean structureOnly, boolean keepsParsed) {
         CanonicalForm.Ids ids = CanonicalForm.ids(schema);
         this.structureOnly = structureOnly;
         this.parts = ids.parts();
-        this.schema = schema;
+        this.schema = keepsParsed ? schema : null;
         this.origin = origin;
         this.id = ids.id();
         this.arrayId = ids.arrayId();
@@ -63,7 +73,7 @@ public final class KnownSchema {
     }
 
     public Schema schema() {
-        return schema;
+        return schema != null ? schema : new Schema.Parser().parse(new String(text, UTF_8));
     }
 
     public Origin origin() {

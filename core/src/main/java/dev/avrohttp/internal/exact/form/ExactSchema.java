@@ -4,6 +4,7 @@ import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Fault;
+import org.apache.avro.Schema;
 
 /**
  * A schema in the exact form, with its shape.
@@ -20,9 +21,16 @@ public record ExactSchema(KnownSchema known, Shape shape, int expansion, int nes
         return text.length() <= MAX_NAME && TextChecks.isWhole(text);
     }
 
+    /** For a writer, whose shapes it shares. */
     public static ExactSchema of(Shape.Choice root) {
-        return of(
-                new WriterSchema(new KnownSchema(new ShapeSchemas().toSchema(root), KnownSchema.Origin.CLASS), false));
+        ShapeSchemas schemas = new ShapeSchemas();
+        Schema schema = schemas.toSchema(root);
+        schemas.toShape(schema, false);
+        return of(KnownSchema.asText(schema), root, schemas);
+    }
+
+    private static ExactSchema of(KnownSchema known, Shape shape, ShapeSchemas measured) {
+        return new ExactSchema(known, shape, 2 * measured.longestText() + 32, measured.deepest());
     }
 
     /** Refuses a schema that is not in the exact form. */
@@ -35,7 +43,7 @@ public record ExactSchema(KnownSchema known, Shape shape, int expansion, int nes
             ShapeSchemas schemas = new ShapeSchemas();
             Shape shape = schemas.toShape(known.schema(), false);
             known.grow((long) SHAPE_FOOTPRINT * known.parts());
-            return new ExactSchema(known, shape, 2 * schemas.longestText() + 32, schemas.deepest());
+            return of(known, shape, schemas);
         });
     }
 

@@ -26,6 +26,9 @@ final class BeanPlans {
 
     private static final int MAX_NESTING = 24;
 
+    /** The memory that the writer of one property takes, with its share of compiled code. */
+    private static final int PROPERTY_FOOTPRINT = 2000;
+
     private final BoundedCache<Key, Bean> shared;
 
     /** The classes in whose properties this type of body has learned something, which other types must not list. */
@@ -36,7 +39,6 @@ final class BeanPlans {
     private final Set<Shape.Symbols> enums = new HashSet<>();
     private final Deque<Bean> open = new ArrayDeque<>();
     private int parts;
-    private int ownParts;
 
     record Key(Class<?> type, List<String> typeId, List<BeanPropertyWriter> properties) {}
 
@@ -59,7 +61,7 @@ final class BeanPlans {
         }
 
         long weight() {
-            return (long) WritePlan.PROPERTY_FOOTPRINT * parts;
+            return (long) PROPERTY_FOOTPRINT * parts;
         }
     }
 
@@ -156,14 +158,12 @@ final class BeanPlans {
         for (Bean bean : made) {
             if (!own.contains(bean) && shared.get(bean.key) == null) {
                 shared.put(bean.key, bean);
-            } else {
-                ownParts += bean.parts;
             }
         }
     }
 
-    /** The size of the beans that are this plan's alone. */
-    int ownParts() {
-        return ownParts;
+    /** The memory of the beans that this plan has made, and not taken over. */
+    long weight() {
+        return made.stream().mapToLong(Bean::weight).sum();
     }
 }

@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.exact.jackson;
 
+import dev.avrohttp.internal.exact.form.Outline;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
 import java.lang.invoke.MethodHandle;
@@ -52,9 +53,12 @@ final class BeanReaders {
         if (!JacksonInternals.is(deserializer, "BeanDeserializer", "BuilderBasedDeserializer")) {
             return null;
         }
-        MethodHandle bean = beans.computeIfAbsent(
-                        List.of(shape, deserializer, hidden),
-                        key -> Optional.ofNullable(bean(shape, (BeanDeserializerBase) deserializer, hidden)))
+        BeanDeserializerBase plain = (BeanDeserializerBase) deserializer;
+        Outline outline = Outline.of(shape);
+        MethodHandle bean = (outline != null
+                        ? plan.shared.find(outline, shape, plain, hidden, plan::grow)
+                        : beans.computeIfAbsent(
+                                List.of(shape, plain, hidden), key -> Optional.ofNullable(bean(shape, plain, hidden))))
                 .orElse(null);
         int footprint = ClassFootprint.of(deserializer.handledType())
                 + shape.all().stream()
@@ -75,7 +79,8 @@ final class BeanReaders {
         }
     }
 
-    private @Nullable MethodHandle bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
+    @Nullable
+    MethodHandle bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
         PropertyBasedCreator creator = JacksonInternals.find(bean, "_propertyBasedCreator");
         boolean builds = bean instanceof BuilderBasedDeserializer;
         if (!JacksonInternals.lacks(

@@ -36,19 +36,19 @@ public final class ExactMapper {
     /** A larger schema than this library writes is not worth the time that a peer could make it spend on planning. */
     private static final int MAX_PARTS = 40_000;
 
-    /** The writers, and the beans that they share, may each take this much memory. A writer counts for no less than its share. */
-    private static final long CACHE_SIZE = Runtime.getRuntime().maxMemory() / 16;
+    /** The memory that each cache of plans may take: the writers, the beans that they share, and the shared readers. */
+    private static final long CACHE_SIZE = Runtime.getRuntime().maxMemory() / 24;
 
     final ScalarProbes probes;
     final BoundedCache<BeanPlans.Key, BeanPlans.Bean> sharedBeans =
             new BoundedCache<>(CACHE_SIZE, BeanPlans.Bean::weight);
 
     private final ObjectMapper mapper;
+    private final SharedReaders sharedReaders;
     private final boolean writes;
     private final boolean reads;
     private final boolean usualText;
-    private final BoundedCache<Object, ExactWriter> writers =
-            new BoundedCache<>(CACHE_SIZE, (ExactWriter writer) -> Math.max(CACHE_SIZE / MAX_TYPES, writer.weight()));
+    private final BoundedCache<Object, ExactWriter> writers = new BoundedCache<>(CACHE_SIZE, ExactMapper::weightOf);
     private final BoundedCache<JavaType, Integer> largestObjects = BoundedCache.ofSize(MAX_TYPES);
 
     /**
@@ -62,9 +62,15 @@ public final class ExactMapper {
     public ExactMapper(ObjectMapper mapper) {
         this.mapper = mapper;
         this.probes = new ScalarProbes(mapper);
+        this.sharedReaders = new SharedReaders(probes, CACHE_SIZE);
         this.writes = holds(() -> MapperSettings.allowWriting(mapper));
         this.reads = holds(() -> MapperSettings.allowReading(mapper));
         this.usualText = writes && MapperSettings.giveUsualText(mapper);
+    }
+
+    /** A writer that the cache would not keep would be planned for every body, so a few of the largest always fit. */
+    private static long weightOf(ExactWriter writer) {
+        return Math.min(CACHE_SIZE / 4, Math.max(CACHE_SIZE / MAX_TYPES, writer.weight()));
     }
 
     private static boolean holds(BooleanSupplier test) {
@@ -170,7 +176,8 @@ public final class ExactMapper {
         TypeDeserializer types = context.findTypeDeserializer(type);
         ReadSite target = ReadSite.of(
                 context.findContextualValueDeserializer(type, null), types == null ? null : types.forProperty(null));
-        return new JitUnit(() -> JitUnit.of(new ReadPlan(probes, schema.known()).reader(schema.shape(), target)));
+        return new JitUnit(
+                () -> JitUnit.of(new ReadPlan(probes, sharedReaders, schema.known()).reader(schema.shape(), target)));
     }
 
     /**

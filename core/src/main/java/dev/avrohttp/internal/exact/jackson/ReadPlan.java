@@ -22,18 +22,21 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
 /** The readers for one schema and one Java type. Each part whose result is not sure to be Jackson's is left to Jackson. */
 final class ReadPlan {
     /** The memory that the reader of one value takes, with its share of compiled code. */
-    private static final int READER_FOOTPRINT = 600;
+    static final int READER_FOOTPRINT = 1200;
 
     private static final MethodHandle SCALAR_READ = JitUnit.method(Scalar.class, "read");
 
     final ObjectMapper mapper;
+    final SharedReaders shared;
+    final BeanReaders beans = new BeanReaders(this);
 
-    private final KnownSchema schema;
+    private final @Nullable KnownSchema schema;
     private final ScalarProbes probes;
-    private final BeanReaders beans = new BeanReaders(this);
     private final CollectionReaders containers = new CollectionReaders(this);
 
-    ReadPlan(ScalarProbes probes, KnownSchema schema) {
+    /** The plan of the shared readers has no schema. */
+    ReadPlan(ScalarProbes probes, SharedReaders shared, @Nullable KnownSchema schema) {
+        this.shared = shared;
         this.mapper = probes.mapper;
         this.schema = schema;
         this.probes = probes;
@@ -41,7 +44,9 @@ final class ReadPlan {
 
     /** Counts readers against the caches that hold the schema. */
     void grow(int readers) {
-        schema.grow((long) READER_FOOTPRINT * readers);
+        if (schema != null) {
+            schema.grow((long) READER_FOOTPRINT * readers);
+        }
     }
 
     /** A handler may give any answer, and another each time. */

@@ -33,11 +33,6 @@ import tools.jackson.databind.ser.impl.TypeWrappedSerializer;
 final class WritePlan {
     private static final int MAX_SUBTYPES = 32;
 
-    /** The memory that one part of a schema takes, and the writer of one property with its share of compiled code. */
-    private static final int SCHEMA_FOOTPRINT = 200;
-
-    static final int PROPERTY_FOOTPRINT = 2000;
-
     private static final MethodHandle SCALAR_WRITE = JitUnit.method(Scalar.class, "write");
 
     final ObjectMapper mapper;
@@ -89,9 +84,9 @@ final class WritePlan {
         return new Root(place.union.choice, writer);
     }
 
-    /** About how much memory the plan and its schema hold, beside what other plans share. */
+    /** About how much memory the plan and its schema hold. */
     long weight(ExactSchema schema) {
-        return (long) SCHEMA_FOOTPRINT * schema.known().parts() + (long) PROPERTY_FOOTPRINT * beanPlans.ownParts();
+        return schema.known().text().length + beanPlans.weight();
     }
 
     boolean isFinished() {
