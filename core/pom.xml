@@ -231,6 +231,26 @@
 
   <profiles>
     <profile>
+      <!-- Tests with another Jackson 3 than Boot's: -Djackson3.version=3.3.1 -->
+      <id>jackson</id>
+      <activation>
+        <property>
+          <name>jackson3.version</name>
+        </property>
+      </activation>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>tools.jackson</groupId>
+            <artifactId>jackson-bom</artifactId>
+            <version>${jackson3.version}</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+    </profile>
+    <profile>
       <!-- Runs Jazzer on each parser, and no other test. -->
       <id>fuzz</id>
       <properties>

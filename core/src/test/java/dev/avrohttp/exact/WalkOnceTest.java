@@ -182,9 +182,7 @@ class WalkOnceTest {
                     .hasRootCauseExactlyInstanceOf(
                             value.code() == null ? IllegalStateException.class : ArithmeticException.class);
             assertThat(thrown.getCause()).hasSameClassAs(expected.getCause());
-            if (value.code() == null) {
-                assertThat(thrown).hasMessage(expected.getMessage());
-            }
+            assertThat(thrown).hasMessage(expected.getMessage());
         }
     }
 

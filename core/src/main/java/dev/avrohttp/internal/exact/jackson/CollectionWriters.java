@@ -17,6 +17,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.ser.jdk.StringSerializer;
 import tools.jackson.databind.ser.std.ReferenceTypeSerializer;
@@ -76,13 +77,19 @@ final class CollectionWriters {
                                 serializer,
                                 "_referredType",
                                 "_valueSerializer",
-                                value -> ((Optional<?>) value).orElse(null))
+                                (out, value) -> ((Optional<?>) value).orElse(null))
                         : null;
             case "JsonValueSerializer" -> jsonValue(place, type, serializer);
             case "StdConvertingSerializer", "StdDelegatingSerializer" -> {
                 Converter<Object, ?> converter = JacksonInternals.get(serializer, "_converter");
                 yield converter instanceof StdConverter<Object, ?> plain && ignoresContext(plain)
-                        ? standIn(place, type, serializer, "_delegateType", "_delegateSerializer", plain::convert)
+                        ? standIn(
+                                place,
+                                type,
+                                serializer,
+                                "_delegateType",
+                                "_delegateSerializer",
+                                (out, value) -> plain.convert(value))
                         : null;
             }
             default -> null;
@@ -102,7 +109,7 @@ final class CollectionWriters {
 
     private interface Replacement {
         @Nullable
-        Object of(Object value);
+        Object of(ExactOutput out, Object value);
     }
 
     /** A converter that takes the context may ask it for the generator, so its value is a leaf. */
@@ -119,7 +126,8 @@ final class CollectionWriters {
     }
 
     private @Nullable ValueWriter jsonValue(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        Accessor accessor = Accessor.of(JacksonInternals.get(serializer, "_accessor"));
+        AnnotatedMember member = JacksonInternals.get(serializer, "_accessor");
+        Accessor accessor = Accessor.of(member, member.getName() + "()");
         return JacksonInternals.lacks(serializer, "_ignoredProperties")
                 ? standIn(place, type, serializer, "_valueType", "_valueSerializer", accessor::get)
                 : null;
@@ -151,7 +159,7 @@ final class CollectionWriters {
             return null;
         }
         WriteSite.AnyValue values = inner.open(declared);
-        return (out, value) -> values.write(out, replacement.of(value));
+        return (out, value) -> values.write(out, replacement.of(out, value));
     }
 
     private JavaType specialized(JavaType declared, Class<?> type) {

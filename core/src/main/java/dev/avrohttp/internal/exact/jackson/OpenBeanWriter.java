@@ -27,13 +27,17 @@ record OpenBeanWriter(
                 JacksonInternals.get(further, JacksonInternals.has(further, "_anyGetter") ? "_anyGetter" : "_accessor");
         return Map.class.isAssignableFrom(getter.getRawType())
                 ? new OpenBeanWriter(
-                        properties, Accessor.of(getter), JacksonInternals.get(further, "_mapSerializer"), plain, place)
+                        properties,
+                        Accessor.of(getter, further.getName()),
+                        JacksonInternals.get(further, "_mapSerializer"),
+                        plain,
+                        place)
                 : null;
     }
 
     @Override
     public void write(ExactOutput out, Object bean) throws Throwable {
-        Map<?, ?> further = (Map<?, ?>) getter.get(bean);
+        Map<?, ?> further = (Map<?, ?>) getter.get(out, bean);
         if (further == null || further.isEmpty()) {
             plain.write(out, bean);
         } else {

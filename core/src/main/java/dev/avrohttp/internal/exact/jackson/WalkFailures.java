@@ -21,27 +21,35 @@ final class WalkFailures {
         if (thrown instanceof JacksonIOException gone && out.room.isLeaving()) {
             return gone;
         }
-        Throwable failure = thrown;
         List<ExactOutput.Position> path = out.failedAt();
+        Throwable failure = thrown;
         for (int i = path.size() - 1; i >= 0; i--) {
-            failure = withStep(failure, path.get(i), i == path.size() - 1, out);
+            ExactOutput.Position at = path.get(i);
+            // The innermost value has not begun.
+            int index = at.values() - (i == path.size() - 1 ? 0 : 1);
+            failure = at.shape() instanceof Shape.Items
+                    ? inItem(failure, at.owner(), index, out)
+                    : inProperty(failure, at.owner(), String.valueOf(at.name()), out);
         }
         return failure instanceof RuntimeException unchecked
                 ? unchecked
                 : DatabindException.from(out.context(), String.valueOf(failure.getMessage()), failure);
     }
 
-    private static Throwable withStep(Throwable failure, ExactOutput.Position at, boolean innermost, ExactOutput out) {
+    static RuntimeException inProperty(Throwable failure, Object owner, String name, ExactOutput out) {
+        return thrownBy(() -> NullSerializer.instance.wrapAndThrow(out.context(), failure, owner, name));
+    }
+
+    private static RuntimeException inItem(Throwable failure, Object owner, int index, ExactOutput out) {
+        return thrownBy(() -> NullSerializer.instance.wrapAndThrow(out.context(), failure, owner, index));
+    }
+
+    private static RuntimeException thrownBy(Runnable wrapping) {
         try {
-            if (at.shape() instanceof Shape.Items) {
-                NullSerializer.instance.wrapAndThrow(
-                        out.context(), failure, at.owner(), at.values() - (innermost ? 0 : 1));
-            } else {
-                NullSerializer.instance.wrapAndThrow(out.context(), failure, at.owner(), String.valueOf(at.name()));
-            }
-            return failure;
+            wrapping.run();
         } catch (RuntimeException wrapped) {
             return wrapped;
         }
+        throw new IllegalStateException("Jackson has not thrown the failure that it was given");
     }
 }
