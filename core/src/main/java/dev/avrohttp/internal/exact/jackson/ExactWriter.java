@@ -9,6 +9,7 @@ import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.form.JsonReason.StaysJson;
 import dev.avrohttp.internal.exact.form.JsonTranscoder;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -25,6 +26,11 @@ public final class ExactWriter {
 
     private static final int MIN_SIZE = 128;
 
+    /** No account refuses a first buffer of this size. */
+    private static final int SMALL = 128 << 10;
+
+    private static final long HINT_AGE = TimeUnit.MINUTES.toNanos(1);
+
     private final ExactMapper owner;
     private final ObjectMapper mapper;
     private final Class<?> valueClass;
@@ -37,8 +43,10 @@ public final class ExactWriter {
     /** Why every body of this type stays JSON, once that is known. */
     private volatile @Nullable StaysJson verdict;
 
-    /** The size of a recent body. So much is asked for first, so a body that the heap cannot spare is seldom walked at all. */
+    /** The size of a recent body, to start a buffer that seldom grows, and when a large one was last seen. */
     private int sizeHint = MIN_SIZE;
+
+    private volatile long hintedAt;
 
     /** One schema, and what writes it. */
     private record Version(ExactSchema schema, ValueWriter root, int learned, long weight, AtomicBoolean checked) {}
@@ -88,7 +96,7 @@ public final class ExactWriter {
     /** Throws {@link StaysJson} for a body that goes as JSON, which includes one that fails. */
     public Written write(Object value, WriteConditions conditions) {
         Version current = versionFor(value);
-        int capacity = reserve(conditions.account());
+        int capacity = reserve(conditions);
         boolean checked = current.checked().get();
         if ((conditions.sampled() || !checked) && checking.compareAndSet(false, true)) {
             try {
@@ -154,15 +162,23 @@ public final class ExactWriter {
         return version;
     }
 
-    private int reserve(MemoryAccount account) {
+    /** Charges the first buffer, and returns its size. A request has no way out once it is walked, so it asks for all that it is likely to need. */
+    private int reserve(WriteConditions conditions) {
+        MemoryAccount account = conditions.account();
         int capacity = sizeHint;
+        if (capacity <= SMALL) {
+            account.charge(capacity);
+            return capacity;
+        }
         try {
             account.chargeArray(capacity);
-            return capacity;
+            return account.holdsAny() ? capacity : SMALL;
         } catch (Fault refused) {
             // Bodies may have become smaller, and only a walk can show that.
-            sizeHint = Math.max(MIN_SIZE, capacity - capacity / 64);
-            throw JsonReason.MEMORY.exception();
+            if (conditions.overflow() == null && System.nanoTime() - hintedAt < HINT_AGE) {
+                throw JsonReason.MEMORY.exception();
+            }
+            return MIN_SIZE;
         }
     }
 
@@ -189,6 +205,9 @@ public final class ExactWriter {
         int wanted = (int) Math.min(Limits.DEFAULT.maxBodySize(), Math.max(MIN_SIZE, size));
         if (sizeHint < wanted || sizeHint > 2 * wanted) {
             sizeHint = wanted;
+        }
+        if (wanted > SMALL) {
+            hintedAt = System.nanoTime();
         }
     }
 

@@ -47,10 +47,14 @@ final class LearnedClasses {
     /** One of the JDK's collections shows its items with no call to a getter, so they need not wait for a later body. */
     void addItems(SiteKey site, Object value) {
         if (value instanceof Collection<?> items && value.getClass().getClassLoader() == null && !site.isDeep()) {
-            items.stream()
-                    .limit(MAX_ITEMS)
-                    .filter(item -> item != null && ClassPath.isLasting(item.getClass(), Object.class))
-                    .forEach(item -> add(site.inside(SiteKey.ITEMS), item));
+            try {
+                items.stream()
+                        .limit(MAX_ITEMS)
+                        .filter(item -> item != null && ClassPath.isLasting(item.getClass(), Object.class))
+                        .forEach(item -> add(site.inside(SiteKey.ITEMS), item));
+            } catch (RuntimeException unreadable) {
+                // The walk meets the same failure, and reports it as Jackson does.
+            }
         }
     }
 

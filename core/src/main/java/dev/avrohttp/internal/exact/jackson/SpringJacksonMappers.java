@@ -7,6 +7,7 @@ import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,7 @@ public final class SpringJacksonMappers {
      * @param asText whether the reader may take the JSON as text
      */
     public ExactWriter writer(
-            @Nullable Object codec, Object value, Type declared, @Nullable Object owner, boolean asText) {
+            @Nullable Object codec, Object value, Type declared, @Nullable Method owner, boolean asText) {
         Class<?> type = value.getClass();
         boolean blocking = codec instanceof HttpMessageConverter<?> || codec instanceof ObjectMapper;
         ExactMapper mapper = mapperOf(
@@ -83,7 +84,7 @@ public final class SpringJacksonMappers {
         }
         Object key = new WriterKey(type, declared, type.getTypeParameters().length == 0 ? null : owner, blocking);
         return mapper.writer(key, type, () -> {
-            if (!ClassPath.isLasting(type, ResolvableType.forType(declared).toClass())) {
+            if (!ClassPath.isLasting(type, owner == null ? Object.class : owner.getDeclaringClass())) {
                 throw JsonReason.FOREIGN_CLASS.exception();
             }
             JavaType root = blocking && !TypeUtils.isAssignable(declared, type)
@@ -96,7 +97,7 @@ public final class SpringJacksonMappers {
     }
 
     private record WriterKey(
-            Class<?> type, Type declared, @Nullable Object owner, boolean blocking) {}
+            Class<?> type, Type declared, @Nullable Method owner, boolean blocking) {}
 
     /** An {@link ExactMapper.Read}, with the name of its type. */
     public record Read(Object value, boolean gains, int leaves, String name) {}

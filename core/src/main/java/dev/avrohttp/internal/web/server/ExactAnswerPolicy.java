@@ -16,6 +16,7 @@ import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Offer;
+import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.stream.Stream;
@@ -76,7 +77,7 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
         }
         try {
             ExactFraming exact = context.exact();
-            Object owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
+            Method owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
             ExactWriter writer = exact.jackson().writer(json, value, declared, owner, offer.text());
             WriteConditions conditions = new WriteConditions(
                     exact.limits().within(offer.limits()),
