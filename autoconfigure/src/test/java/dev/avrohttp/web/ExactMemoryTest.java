@@ -2,11 +2,17 @@ package dev.avrohttp.web;
 
 import static dev.avrohttp.web.LoadedArchive.book;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.avrohttp.support.FuzzTargets;
+import dev.avrohttp.support.Notation;
+import dev.avrohttp.support.Stock;
 import dev.avrohttp.web.LoadedArchive.Book;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.web.client.RestClientException;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The short form of {@link AutomaticLoadTest}, with a small budget in place of a small heap. */
@@ -72,6 +79,27 @@ class ExactMemoryTest {
 
             assertThat(server.curl("/actuator/avro").get().text()).contains("cannot spare the memory");
             await().until(() -> server.count(USED) == 0);
+        }
+    }
+
+    @Test
+    void anAnswerThatIsCutBeforeItsFirstPieceIsNotTakenForAnEmptyOne() throws IOException {
+        byte[] schema = Notation.utf8("[" + Notation.named("R0", "title:string") + "]");
+        byte[] title = new byte[10_000];
+        new Random(29).nextBytes(title);
+        byte[] whole = Stock.gzip(
+                FuzzTargets.container(schema, Notation.concat(new byte[1], Stock.varint(title.length), title)));
+        try (App client = App.start(null, List.of(), ON, SMALL, "spring.http.clients.imperative.factory=simple");
+                Peer peer = new Peer(exchange -> {
+                    exchange.getResponseHeaders().set("Content-Type", "application/avro-exact");
+                    exchange.getResponseHeaders().set("Content-Encoding", "gzip");
+                    exchange.sendResponseHeaders(200, 5 << 20);
+                    exchange.getResponseBody().write(whole, 0, 400);
+                    exchange.getResponseBody().flush();
+                    throw new IOException("The connection is cut");
+                })) {
+            assertThatThrownBy(() -> new LoadedCaller(client, peer.url(), false).call("/book", null, Book.class))
+                    .isInstanceOf(RestClientException.class);
         }
     }
 

@@ -19,17 +19,16 @@ import org.springframework.web.reactive.function.client.WebClient;
 /** Calls a {@link LoadedArchive} from many threads at once, through the clients that Boot builds. */
 public record LoadedCaller(App app, String url, boolean reactive) {
     static final int CALLERS = 24;
-    static final int KILOBYTES = 15_000;
 
-    /** The arguments are the address, {@code read} or {@code send}, the client, and then properties. */
+    /** The arguments are the address, {@code read} or {@code send}, the client, the megabytes of a body, and then properties. */
     public static void main(String[] arguments) {
         try {
-            App app = App.start(null, List.of(), Arrays.copyOfRange(arguments, 3, arguments.length));
+            App app = App.start(null, List.of(), Arrays.copyOfRange(arguments, 4, arguments.length));
             LoadedCaller caller = new LoadedCaller(app, arguments[0], arguments[2].equals("WebClient"));
             if (arguments[1].equals("read")) {
-                caller.readLargeBooks();
+                caller.readLargeBooks(Integer.parseInt(arguments[3]));
             } else {
-                caller.sendLargeBooks();
+                caller.sendLargeBooks(Integer.parseInt(arguments[3]));
             }
             System.exit(0);
         } catch (Throwable ex) {
@@ -58,18 +57,19 @@ public record LoadedCaller(App app, String url, boolean reactive) {
     }
 
     /** The route is warm from small bodies, so nothing is prepared for the large ones. */
-    void readLargeBooks() throws Exception {
-        large(size -> call("/book?kilobytes=" + size, null, LoadedArchive.Title.class));
+    void readLargeBooks(int megabytes) throws Exception {
+        large(megabytes, size -> call("/book?kilobytes=" + size, null, LoadedArchive.Title.class));
     }
 
-    void sendLargeBooks() throws Exception {
-        large(size -> call("/title", LoadedArchive.book(size), LoadedArchive.Title.class));
+    void sendLargeBooks(int megabytes) throws Exception {
+        large(megabytes, size -> call("/title", LoadedArchive.book(size), LoadedArchive.Title.class));
     }
 
-    private static void large(Function<Integer, LoadedArchive.Title> call) throws Exception {
+    private static void large(int megabytes, Function<Integer, LoadedArchive.Title> call) throws Exception {
         for (int round = 0; round < 2; round++) {
             IntStream.range(0, 4).forEach(warm -> call.apply(20));
-            assertThat(together(CALLERS, () -> call.apply(KILOBYTES))).containsOnly(new LoadedArchive.Title("title"));
+            assertThat(together(CALLERS, () -> call.apply(1000 * megabytes)))
+                    .containsOnly(new LoadedArchive.Title("title"));
         }
     }
 
@@ -77,7 +77,7 @@ public record LoadedCaller(App app, String url, boolean reactive) {
         ExecutorService threads = Executors.newFixedThreadPool(callers);
         try {
             List<T> answers = new ArrayList<>();
-            for (Future<T> answer : threads.invokeAll(Collections.nCopies(callers, call), 3, TimeUnit.MINUTES)) {
+            for (Future<T> answer : threads.invokeAll(Collections.nCopies(callers, call), 90, TimeUnit.SECONDS)) {
                 answers.add(answer.get());
             }
             return answers;

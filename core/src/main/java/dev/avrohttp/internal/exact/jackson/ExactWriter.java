@@ -162,7 +162,7 @@ public final class ExactWriter {
         return version;
     }
 
-    /** Charges the first buffer, and returns its size. A request has no way out once it is walked, so it asks for all that it is likely to need. */
+    /** Charges the first buffer, and returns its size. A request has no way out once it is walked, so it is not walked in vain. */
     private int reserve(WriteConditions conditions) {
         MemoryAccount account = conditions.account();
         int capacity = sizeHint;

@@ -35,8 +35,13 @@ public abstract class ExactInputStream extends InputStream {
     protected abstract @Nullable ReceivedExactBody unframe(InputStream wire) throws IOException;
 
     /** Gives every reader this JSON, for a body that cannot be held whole. */
-    protected final void arrive(InputStream json) {
-        arriving = new BufferedInputStream(json);
+    protected final void arrive(InputStream json) throws IOException {
+        InputStream buffered = new BufferedInputStream(json);
+        // A failure at the first byte must come from here, or it could be taken for an empty body.
+        buffered.mark(1);
+        buffered.read();
+        buffered.reset();
+        arriving = buffered;
     }
 
     /** Throws a {@link Fault} if a body may not be turned into JSON. */
