@@ -161,6 +161,8 @@ final class ClassPairs {
             }
         }
         Collections.shuffle(received, random);
+        boolean ignores =
+                received.stream().anyMatch(property -> property.annotations().contains("@JsonIgnore "));
         senders.append(oneIn(3) ? "@JsonInclude(JsonInclude.Include." + pick(INCLUSIONS) + ") " : "")
                 .append(declare("C" + index, sent, random.nextInt(3)));
         receivers
@@ -171,7 +173,7 @@ final class ClassPairs {
                                         "@JsonIgnoreProperties(\"p1\") ",
                                         "@JsonInclude(JsonInclude.Include.NON_NULL) "))
                                 : "")
-                .append(declare("C" + index, received, random.nextInt(6)));
+                .append(declare("C" + index, received, ignores && oneIn(2) ? 0 : random.nextInt(6)));
     }
 
     /** The receiver ignores a property, and the sender tries to set it: by its name, in another case, or by an alias. */

@@ -16,6 +16,7 @@ import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ArrivingJson;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
+import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import dev.avrohttp.support.Notation;
 import dev.avrohttp.support.Stock;
@@ -126,6 +127,20 @@ class ReadingCasesTest {
                                 Patterned.class)
                         .fails())
                 .isTrue();
+    }
+
+    record OnlySecond(String second) {}
+
+    @Test
+    void aStringThatIsNotUtf8IsMalformedEvenWhereNobodyReadsIt() {
+        ExactDatum datum =
+                Sending.exact(PLAIN, new Note("x", "y"), null).written().datum();
+        datum.bytes().array()[3] = (byte) 0xFF;
+
+        assertThatThrownBy(() -> PLAIN.read(
+                        datum, PLAIN.mapper().constructType(OnlySecond.class), Limits.DEFAULT, MemoryAccount.NONE))
+                .isInstanceOf(JsonReason.StaysJson.class);
+        assertThatThrownBy(() -> datum.check(Limits.DEFAULT)).hasMessageContainingAll("$.first", "not UTF-8");
     }
 
     private static ExactDatum handWritten(String field, String leaf) {

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.exact.form;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
+import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 
@@ -69,6 +70,12 @@ public final class Scan {
         if (scalar == Scalar.STRING || scalar == Scalar.BYTES) {
             int length = in.readLength();
             int from = in.take(length);
+            // Jackson refuses such a string even where it passes over it.
+            if (scalar == Scalar.STRING
+                    && !TextChecks.isAscii(in.array(), from, length)
+                    && TextChecks.firstInvalid(in.array(), from, from + length) >= 0) {
+                throw Fault.malformed("a string", "bytes that are not UTF-8");
+            }
             jsonSize +=
                     scalar == Scalar.BYTES ? length + length / 3 : JsonStrings.escapedLength(in.array(), from, length);
         } else {
