@@ -71,9 +71,7 @@ public final class Scan {
             int length = in.readLength();
             int from = in.take(length);
             // Jackson refuses such a string even where it passes over it.
-            if (scalar == Scalar.STRING
-                    && !TextChecks.isAscii(in.array(), from, length)
-                    && TextChecks.firstInvalid(in.array(), from, from + length) >= 0) {
+            if (scalar == Scalar.STRING && TextChecks.firstInvalid(in.array(), from, from + length) >= 0) {
                 throw Fault.malformed("a string", "bytes that are not UTF-8");
             }
             jsonSize +=
