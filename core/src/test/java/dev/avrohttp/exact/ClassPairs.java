@@ -71,7 +71,7 @@ final class ClassPairs {
             List<Optional<Integer>>|List<Integer>
             Map<String,Integer>|TreeMap<String,Long>|Map<String,String>
             Map<Long,?>|Map<String,?>
-            Map<Grade,String>|Map<String,String>
+            Map<Grade,String>|Map<String,String>|Map<OlderGrade,Integer>|Map<Lenient,String>
             Map<String,Object>|tools.jackson.databind.JsonNode
             Object|String
             ?|Map<String,Object>
@@ -88,6 +88,23 @@ final class ClassPairs {
             Iterator<String>|List<String>
             Iterable<String>|List<String>
             Streaming|Object
+            Tags|List<String>
+            Labels|Map<String,Long>
+            Currency|String
+            LocalTime|String|Object
+            Year|int|String
+            OptionalLong|Long
+            String|URI|Grade|LocalDate|Integer|char[]|Locale
+            FreeForm|FreeNodes|Open|Map<String,Object>
+            FreeNodes|FreeForm|tools.jackson.databind.node.ObjectNode
+            ?|tools.jackson.databind.JsonNode|Object|Open|OpenRecord
+            OpenRecord|Open|Map<String,Object>|Base
+            OpenFields|OpenRecord|Open
+            TypedOpen|Open
+            List<Resource>|List<Object>|List<OpenRecord>
+            Map<String,String>|Open|OpenFields|Base|Resource|?
+            Map<LocalDate,?>|Map<String,Object>
+            Map<Currency,Date>|Map<String,Instant>
             """.lines().toList();
 
     private static final List<String> NAMES = List.of("a.b", "a_b", "_x", "1st", "größe", "with \\\"quote", "P0");
@@ -191,6 +208,8 @@ final class ClassPairs {
         return switch (type) {
             case "LocalDate" ->
                 "@JsonFormat(pattern = \"" + pick(List.of("yyyy-MM-dd", "YYYY-MM-dd", "dd.MM.uuuu")) + "\") ";
+            case "Date" ->
+                "@JsonFormat(" + pick(List.of("pattern = \"yyyy-MM-dd\"", "shape = JsonFormat.Shape.NUMBER")) + ") ";
             case "LocalDateTime" -> "@JsonFormat(pattern = \"yyyy-MM-dd'T'HH:mm\") ";
             case "Instant", "OffsetDateTime" ->
                 "@JsonFormat(" + pick(List.of("timezone = \"Europe/London\"", "shape = JsonFormat.Shape.NUMBER"))

@@ -30,6 +30,7 @@ import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.cfg.DateTimeFeature;
 import tools.jackson.databind.cfg.EnumFeature;
+import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Jackson is the referee: whatever the two classes and the two mappers are, the object that arrives is the one that JSON gives. */
@@ -74,6 +75,9 @@ class SameAsJsonTest {
                     StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN, StreamWriteFeature.USE_FAST_DOUBLE_WRITER),
             mapper -> mapper.enable(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS, JsonWriteFeature.ESCAPE_FORWARD_SLASHES),
             mapper -> mapper.enable(JsonWriteFeature.ESCAPE_NON_ASCII),
+            mapper -> mapper.disable(JsonNodeFeature.WRITE_NULL_PROPERTIES, JsonNodeFeature.READ_NULL_PROPERTIES),
+            mapper -> mapper.changeDefaultPropertyInclusion(
+                    rule -> JsonInclude.Value.construct(JsonInclude.Include.NON_EMPTY, JsonInclude.Include.NON_EMPTY)),
             mapper -> mapper.changeDefaultNullHandling(rule -> rule.withValueNulls(Nulls.SKIP)));
 
     @Test

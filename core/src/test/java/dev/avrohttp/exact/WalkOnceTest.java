@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.AbstractCollection;
 import java.util.AbstractMap;
+import java.util.AbstractSet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -266,16 +266,21 @@ class WalkOnceTest {
                     }
                 },
                 new AbstractMap<>() {
-                    private boolean asked;
-
                     @Override
-                    public Set<Entry<String, Integer>> entrySet() {
-                        int size = asked ? after : before;
-                        asked = true;
-                        return IntStream.range(0, size)
-                                .boxed()
-                                .collect(Collectors.toMap(String::valueOf, i -> i))
-                                .entrySet();
+                    public Set<Map.Entry<String, Integer>> entrySet() {
+                        return new AbstractSet<>() {
+                            @Override
+                            public Iterator<Map.Entry<String, Integer>> iterator() {
+                                return IntStream.range(0, after)
+                                        .mapToObj(i -> Map.entry(String.valueOf(i), i))
+                                        .iterator();
+                            }
+
+                            @Override
+                            public int size() {
+                                return before;
+                            }
+                        };
                     }
                 });
         warm(new Changing(null, null));

@@ -1,5 +1,7 @@
 package dev.avrohttp.exact;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -12,11 +14,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.Year;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Currency;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -25,6 +31,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
@@ -36,6 +43,8 @@ import org.springframework.core.ResolvableType;
 import org.springframework.objenesis.ObjenesisStd;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Makes values of any type, with a liking for the edges. Records get their constructor, and other classes their fields. */
 public final class AwkwardValues {
@@ -88,12 +97,17 @@ public final class AwkwardValues {
                     List.of(new Timestamp(1_772_000_000_123L)),
                     List.of(Duration.ZERO, Duration.ofNanos(-1)),
                     List.of(Locale.ROOT, Locale.CANADA_FRENCH),
+                    List.of(Currency.getInstance("EUR"), Currency.getInstance("XXX")),
+                    List.of(LocalTime.MIDNIGHT, LocalTime.MAX),
+                    List.of(Year.of(2026), Year.of(-1)),
+                    List.of(OptionalLong.of(7), OptionalLong.empty()),
                     List.of(URI.create("file:/a%20b")))
             .collect(Collectors.toMap(values -> values.get(0).getClass(), values -> values));
 
     private static final Map<Class<?>, List<Class<?>>> SUBTYPES = Map.of(
             Parts.Payment.class, List.of(Parts.Card.class, Parts.Cash.class),
             Parts.Pet.class, List.of(Parts.Dog.class),
+            Parts.Resource.class, List.of(Parts.Patient.class, Parts.AnyResource.class),
             Parts.Base.class, List.of(Parts.Base.class, Parts.Extended.class),
             Object.class,
                     List.of(
@@ -109,10 +123,17 @@ public final class AwkwardValues {
     private final Random random;
     private final int maxDepth;
     private final Parts.Shared shared = new Parts.Shared();
+    private boolean unicode;
 
     public AwkwardValues(Random random, int maxDepth) {
         this.random = random;
         this.maxDepth = maxDepth;
+    }
+
+    /** Makes the same values, but with no half of a surrogate pair. */
+    public AwkwardValues inUnicode() {
+        unicode = true;
+        return this;
     }
 
     /** Returns null for a type that it cannot make. */
@@ -133,10 +154,15 @@ public final class AwkwardValues {
         Class<?> raw = ClassUtils.resolvePrimitiveIfNecessary(type.toClass());
         if (SCALARS.containsKey(raw) || raw.isEnum()) {
             List<?> values = raw.isEnum() ? List.of(raw.getEnumConstants()) : SCALARS.get(raw);
-            return values.isEmpty() ? null : pick(values);
+            Object value = values.isEmpty() ? null : pick(values);
+            return unicode && value instanceof String text ? new String(text.getBytes(UTF_8), UTF_8) : value;
         }
         if (raw == Iterator.class || raw == Iterable.class || raw == Parts.Streaming.class) {
             return random.nextBoolean() ? null : singleUse(raw);
+        }
+        if (raw == JsonNode.class || raw == Parts.FreeForm.class) {
+            Object tree = tree(0);
+            return raw == JsonNode.class ? JsonMapper.shared().valueToTree(tree) : new Parts.FreeForm(tree);
         }
         if (raw == Optional.class) {
             return Optional.ofNullable(any(type.getGeneric(), depth + 1));
@@ -148,6 +174,28 @@ public final class AwkwardValues {
             return null;
         }
         return raw == Parts.Shared.class && random.nextBoolean() ? shared : bean(type, raw, depth + 1);
+    }
+
+    /** Maps and lists of several classes, nested, with JSON's scalars and a few others. */
+    private Object tree(int depth) {
+        int kind = random.nextInt(depth < 3 ? 4 : 2);
+        if (kind < 2) {
+            List<Class<?>> scalars = List.of(
+                    String.class,
+                    Integer.class,
+                    Long.class,
+                    Double.class,
+                    Float.class,
+                    Boolean.class,
+                    BigDecimal.class,
+                    Instant.class);
+            return any(ResolvableType.forClass(pick(scalars)), 0);
+        }
+        List<Object> items =
+                Stream.generate(() -> tree(depth + 1)).limit(random.nextInt(4)).toList();
+        Map<Object, Object> map = random.nextBoolean() ? new LinkedHashMap<>() : new HashMap<>();
+        items.forEach(item -> map.put(pick(List.of("b", "a", "known", "größe", "", 7)), item));
+        return kind == 2 ? map : items;
     }
 
     private static Object singleUse(Class<?> raw) {

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import com.fasterxml.jackson.annotation.JsonIdentityInfo;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -25,6 +27,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.TokenStreamContext;
 import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.ValueSerializer;
@@ -191,6 +194,58 @@ public final class Parts {
         public void further(String name, Object value) {
             further.put(name, value);
         }
+    }
+
+    /** Has its further properties in the middle, and as an argument of its creator. */
+    @JsonPropertyOrder({"known", "further", "last"})
+    public record OpenRecord(
+            String known, @JsonAnyGetter @JsonAnySetter Map<String, Object> further, Open last) {}
+
+    @JsonInclude(value = JsonInclude.Include.NON_EMPTY, content = JsonInclude.Include.NON_EMPTY)
+    public static class OpenFields {
+
+        public int count;
+        public List<String> tags;
+
+        @JsonAnyGetter
+        @JsonAnySetter
+        public Map<String, String> further;
+    }
+
+    @JsonTypeInfo(
+            use = JsonTypeInfo.Id.NAME,
+            include = JsonTypeInfo.As.EXISTING_PROPERTY,
+            property = "type",
+            visible = true,
+            defaultImpl = AnyResource.class)
+    @JsonSubTypes(@JsonSubTypes.Type(value = Patient.class, name = "dog"))
+    public interface Resource {}
+
+    public record Patient(String type, Integer age) implements Resource {}
+
+    public record AnyResource(
+            String id,
+            String type,
+            @JsonAnyGetter @JsonAnySetter Map<String, Object> further) implements Resource {}
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+    public static class TypedOpen extends Open {}
+
+    /** Holds what a JSON document can. */
+    public record FreeForm(Object tree) {}
+
+    public record FreeNodes(JsonNode tree) {}
+
+    public record Tags(@JsonValue List<String> all) {
+
+        @JsonCreator
+        public Tags {}
+    }
+
+    public record Labels(@JsonValue Map<String, Integer> all) {
+
+        @JsonCreator
+        public Labels {}
     }
 
     public record Envelope<T>(T data, List<T> more) {}

@@ -8,7 +8,10 @@ import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.exact.jackson.WriteConditions;
 import java.util.Arrays;
 import java.util.Map;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * What a sender has made of one value: a datum, JSON text or a failure. Like the web stacks, it gives Jackson what the writer hands back, or else
@@ -65,6 +68,17 @@ public record Sending(
 
     String readBy(ExactMapper receiver, JavaType type) {
         return thrown != null ? failure() : Trip.outcome(() -> receiver.mapper().readValue(text.getBytes(UTF_8), type));
+    }
+
+    /** A serializer may write a name and no value, and a key may hold half a surrogate pair. */
+    boolean isUnreadable() {
+        try {
+            return text != null && JsonMapper.shared().readTree(text.getBytes(UTF_8)) == null;
+        } catch (StreamReadException malformed) {
+            return true;
+        } catch (StreamConstraintsException tooLarge) {
+            return false;
+        }
     }
 
     boolean learns() {

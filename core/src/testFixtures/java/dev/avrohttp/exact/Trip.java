@@ -71,13 +71,21 @@ public record Trip(String byJson, String byAvro, Path path) {
                 return trip;
             }
             if (!sent.callsAtMost(2, byJackson) || turn == MAX_TURNS) {
-                return new Trip("calls " + byJackson.calls(), "calls " + sent.calls(), trip.path);
+                return new Trip(
+                        "calls " + byJackson.calls(),
+                        "calls " + sent.calls() + (sent.learns() ? ", and still learns" : ""),
+                        trip.path);
             }
         }
     }
 
     private static Trip receive(
             Sending byJackson, String byJson, Sending sent, ExactMapper sender, ExactMapper receiver, JavaType type) {
+        if (sent.written() == null && byJackson.isUnreadable()) {
+            // Jackson refuses its own text, so the call fails. It has to fail here too, at one end or the other.
+            String outcome = sent.readBy(receiver, type);
+            return new Trip(byJson, outcome.startsWith("fails with ") ? byJson : outcome, Path.SENT_AS_JSON);
+        }
         if (sent.mismatch() != null && !sent.hadSingleUse()) {
             return new Trip(
                     byJackson.text(), "the self-check has found a difference at " + sent.mismatch(), Path.SENT_AS_JSON);
@@ -91,7 +99,9 @@ public record Trip(String byJson, String byAvro, Path path) {
         if (datum == null) {
             return new Trip(byJson, sent.readBy(receiver, type), Path.SENT_AS_JSON);
         }
-        assertThat(datum.check(Limits.DEFAULT)).isGreaterThanOrEqualTo(text.getBytes(UTF_8).length);
+        int jsonSize = text.getBytes(UTF_8).length;
+        assertThat(datum.check(Limits.DEFAULT)).isGreaterThanOrEqualTo(jsonSize);
+        assertThat(datum.bytes().length() + sent.written().saved()).as(text).isLessThanOrEqualTo(jsonSize);
         try {
             ExactMapper.Read read = receiver.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE);
             boolean compiled = read.leaves() == 0 && sent.written().firstLeaf() == null;

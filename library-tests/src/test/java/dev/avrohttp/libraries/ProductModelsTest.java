@@ -24,11 +24,13 @@ import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.ClassUtils;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.module.blackbird.BlackbirdModule;
 
 /** Every class of three products' API models, filled with awkward values, arrives as it does through JSON. */
 class ProductModelsTest {
     private static final int VALUES = 6;
 
+    /** One string in ten is half a surrogate pair, which no Avro string can hold. So the share that is compiled is measured without them too. */
     @ParameterizedTest
     @CsvSource({
         "Keycloak, org/keycloak/representations",
@@ -36,8 +38,22 @@ class ProductModelsTest {
         "Docker, com/github/dockerjava/api/model"
     })
     void everyClassIsEqual(String product, String folder) throws IOException {
-        ExactMapper mapper = new ExactMapper(new JsonMapper());
-        AwkwardValues values = new AwkwardValues(new Random(21), 4);
+        compare(product, folder, new JsonMapper(), new AwkwardValues(new Random(21), 4));
+        double compiled = compare(
+                product + " in Unicode", folder, new JsonMapper(), new AwkwardValues(new Random(21), 4).inUnicode());
+        double withBlackbird = compare(
+                product + " with Blackbird",
+                folder,
+                JsonMapper.builder().addModule(new BlackbirdModule()).build(),
+                new AwkwardValues(new Random(21), 4).inUnicode());
+
+        assertThat(List.of(compiled, withBlackbird)).allMatch(share -> share >= 0.9);
+    }
+
+    /** Returns the share of the values that Jackson accepts which are all compiled code. */
+    private static double compare(String product, String folder, JsonMapper json, AwkwardValues values)
+            throws IOException {
+        ExactMapper mapper = new ExactMapper(json);
         Map<String, Integer> counts = new TreeMap<>();
         List<String> differences = new ArrayList<>();
         List<Class<?>> classes = classesIn(folder);
@@ -68,6 +84,7 @@ class ProductModelsTest {
 
         assertThat(differences).isEmpty();
         assertThat(counts.get("compiled") + counts.get("leaves")).isGreaterThan(classes.size() * VALUES / 2);
+        return counts.get("compiled") / (double) (classes.size() * VALUES - counts.get("failing as JSON does"));
     }
 
     private static List<Class<?>> classesIn(String folder) throws IOException {

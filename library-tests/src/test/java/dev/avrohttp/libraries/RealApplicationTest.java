@@ -2,6 +2,7 @@ package dev.avrohttp.libraries;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.avrohttp.exact.Trip;
 import dev.avrohttp.web.App;
@@ -13,11 +14,17 @@ import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import java.math.BigDecimal;
+import java.net.URI;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Currency;
+import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -28,6 +35,8 @@ import lombok.extern.jackson.Jacksonized;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openapitools.jackson.nullable.JsonNullable;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageImpl;
@@ -44,11 +53,14 @@ import org.springframework.web.client.RestClient;
 import shelter.client.ApiClient;
 import shelter.client.Cat;
 import shelter.client.Visit;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Classes as other libraries make them go as Avro over HTTP, and arrive as they do with the starter off. */
 class RealApplicationTest {
     private static final String ON = "avro.http.automatic.enabled=true";
     private static final String OFF = "avro.http.enabled=false";
+    private static final String NO_MODULES = "spring.jackson.find-and-add-modules=false";
     private static final String NO_LOGBOOK = LogbookTest.EXCLUDED;
     private static final String NO_DATABASE =
             NO_LOGBOOK + ",org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration";
@@ -120,6 +132,38 @@ class RealApplicationTest {
         @GetMapping("/model")
         PagedModel<Ticket> model() {
             return new PagedModel<>(page());
+        }
+    }
+
+    @RestController
+    static class Everyday {
+
+        record Entry(
+                @JsonFormat(pattern = "yyyy-MM-dd") Date day,
+                URI link,
+                Locale language,
+                Currency currency,
+                JsonNullable<String> note) {}
+
+        record Diary(List<Entry> entries) {}
+
+        private final Diary diary = new Diary(Collections.nCopies(
+                20,
+                new Entry(
+                        new Date(0),
+                        URI.create("file:/a"),
+                        Locale.JAPAN,
+                        Currency.getInstance("EUR"),
+                        JsonNullable.undefined())));
+
+        @GetMapping("/optional")
+        Optional<Diary> optional() {
+            return Optional.of(diary);
+        }
+
+        @GetMapping({"/envelope", "/tree"})
+        Map<String, Object> envelope() {
+            return Map.of("data", diary.entries(), "total", 20);
         }
     }
 
@@ -223,6 +267,32 @@ class RealApplicationTest {
         }
     }
 
+    /** Boot registers Blackbird, the Hibernate module and that of JsonNullable, since they are on the class path. */
+    @ParameterizedTest
+    @EnumSource(Stack.class)
+    void everydayResultsWithThreeModules(Stack stack) {
+        try (App server = App.start(stack, List.of(Everyday.class), ON, NO_DATABASE);
+                App referee = App.start(stack, List.of(Everyday.class), OFF, NO_DATABASE);
+                App caller = App.start(null, List.of(), ON, NO_DATABASE);
+                App plainCaller = App.start(null, List.of(), OFF, NO_DATABASE)) {
+            assertThat(server.bean(JsonMapper.class).registeredModules())
+                    .map(module -> module.getClass().getSimpleName())
+                    .contains("BlackbirdModule", "Hibernate7Module", "JsonNullableJackson3Module");
+            Map.of("/optional", Everyday.Diary.class, "/envelope", Map.class, "/tree", JsonNode.class)
+                    .forEach((path, type) -> same(
+                            server,
+                            referee,
+                            caller,
+                            plainCaller,
+                            1,
+                            (client, url) -> client.build()
+                                    .get()
+                                    .uri(url + path)
+                                    .retrieve()
+                                    .body(type)));
+        }
+    }
+
     @Test
     void entitiesAndTheCodeOfOpenApiGenerator() {
         List<Visit> visits = IntStream.range(0, 10)
@@ -233,8 +303,8 @@ class RealApplicationTest {
                         .fee(new BigDecimal("2.50"))
                         .animal(new Cat().lives(i).name("cat " + i)))
                 .toList();
-        try (App server = App.start(Stack.MVC, List.of(Clinic.class), ON, NO_LOGBOOK);
-                App referee = App.start(Stack.MVC, List.of(Clinic.class), OFF, NO_LOGBOOK);
+        try (App server = App.start(Stack.MVC, List.of(Clinic.class), ON, NO_LOGBOOK, NO_MODULES);
+                App referee = App.start(Stack.MVC, List.of(Clinic.class), OFF, NO_LOGBOOK, NO_MODULES);
                 App caller = App.start(null, List.of(), ON, NO_DATABASE);
                 App plainCaller = App.start(null, List.of(), OFF, NO_DATABASE)) {
             same(

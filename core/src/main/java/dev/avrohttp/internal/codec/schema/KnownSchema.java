@@ -37,7 +37,12 @@ public final class KnownSchema {
     /** Weights are in bytes of schema text, each of which takes up to this much memory once it is parsed. */
     static final int MEMORY_PER_WEIGHT = 20;
 
-    private final @Nullable Schema schema;
+    /** The same for a schema that is kept as text. */
+    private static final int MIN_TEXT_WEIGHT = 128;
+
+    /** One that is kept as text has none until it is asked for. */
+    private volatile @Nullable Schema schema;
+
     private final Origin origin;
     private final String id;
     private final String arrayId;
@@ -56,9 +61,9 @@ public final class KnownSchema {
         this(schema, origin, structureOnly, true);
     }
 
-    /** For a schema of this service's that is only ever sent. It is kept as text, which takes a tenth of the memory. */
-    public static KnownSchema asText(Schema schema) {
-        return new KnownSchema(schema, Origin.CLASS, false, false);
+    /** For a schema in the exact form, which is used only through its shape. It is kept as text, which takes a tenth of the memory. */
+    public static KnownSchema asText(Schema schema, Origin origin) {
+        return new KnownSchema(schema, origin, !origin.isOwn(), false);
     }
 
     private KnownSchema(Schema schema, Origin origin, boolean structureOnly, boolean keepsParsed) {
@@ -73,7 +78,19 @@ public final class KnownSchema {
     }
 
     public Schema schema() {
-        return schema != null ? schema : new Schema.Parser().parse(new String(text, UTF_8));
+        Schema parsed = schema;
+        if (parsed == null) {
+            parsed = parse();
+            schema = parsed;
+            holders.forEach(BoundedCache::reweigh);
+        }
+        return parsed;
+    }
+
+    /** The same for one use. It does not keep what it has to parse. */
+    public Schema parse() {
+        Schema parsed = schema;
+        return parsed != null ? parsed : AvroLibrary.lenientParser().parse(new String(text, UTF_8));
     }
 
     public Origin origin() {
@@ -129,7 +146,9 @@ public final class KnownSchema {
     }
 
     long weight() {
-        return Math.max(MIN_WEIGHT, text.length + grown.get() / MEMORY_PER_WEIGHT);
+        return schema == null
+                ? MIN_TEXT_WEIGHT + (text.length + grown.get()) / MEMORY_PER_WEIGHT
+                : Math.max(MIN_WEIGHT, text.length + grown.get() / MEMORY_PER_WEIGHT);
     }
 
     long weightIn(BoundedCache<?, ?> holder) {

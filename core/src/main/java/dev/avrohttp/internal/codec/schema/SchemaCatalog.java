@@ -7,6 +7,7 @@ import dev.avrohttp.internal.codec.schema.KnownSchema.Origin;
 import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class SchemaCatalog {
      */
     private final BoundedCache<String, WriterSchema> learned;
 
-    /** From ids and fingerprints to keys of {@link #learned}. */
+    /** From ids, fingerprints and the hashes of exact schemas to keys of {@link #learned}. */
     private final BoundedCache<Object, String> index;
 
     public SchemaCatalog(Limits limits) {
@@ -46,12 +47,12 @@ public final class SchemaCatalog {
     }
 
     /**
-     * The weight that a cache of peers' schemas may have. That is twice the largest schema, but in memory no more than a
+     * The weight that a cache of peers' schemas may have. That is sixteen of the largest schemas, but in memory no more than a
      * twenty-fourth of the heap: a server has two such caches, and bodies may take three quarters.
      */
     public static long capacity(Limits limits) {
         long share = Runtime.getRuntime().maxMemory() / 24 / KnownSchema.MEMORY_PER_WEIGHT;
-        return Math.min(Math.max(2L * limits.maxSchemaSize(), 2 << 20), share);
+        return Math.min(16L * Math.max(limits.maxSchemaSize(), 1 << 20), share);
     }
 
     /** What a schema counts for in a cache that is bounded by bytes of schema text. */
@@ -86,8 +87,20 @@ public final class SchemaCatalog {
         String key = Bytes.of(text).sha256();
         WriterSchema schema = learned.get(key);
         if (schema == null) {
+            WriterSchema exact = findLearned(key);
+            if (exact != null && Arrays.equals(exact.item().text(), text)) {
+                index.put(exact.id(), exact.id());
+                return exact;
+            }
             account.charge((long) PARSE_FOOTPRINT * text.length);
             schema = WriterSchema.of(new PeerSchemaParser(limits).parse(text), Origin.PEER);
+            if (isBareExactForm(schema, text)) {
+                exact = new WriterSchema(KnownSchema.asText(schema.schema(), Origin.PEER), false);
+                learned.put(exact.id(), exact);
+                index.put(key, exact.id());
+                index.put(exact.id(), exact.id());
+                return exact;
+            }
             learned.put(key, schema);
             addStructure(schema.item());
         } else if (find(schema.item().id()) == null || find(schema.item().arrayId()) == null) {
@@ -97,6 +110,20 @@ public final class SchemaCatalog {
             index(schema.item().id(), schema);
         }
         return schema;
+    }
+
+    /**
+     * Automatic mode has a schema for each type of body, so there are many. Each is a union that starts with null and a leaf, and is no more
+     * than its structure. It is kept once, as text.
+     */
+    private boolean isBareExactForm(WriterSchema schema, byte[] text) {
+        List<Schema> branches = schema.schema().isUnion() ? schema.schema().getTypes() : List.of();
+        if (branches.size() < 2 || !branches.get(1).getFullName().equals("Json")) {
+            return false;
+        }
+        WriterSchema earlier = learned.get(schema.id());
+        KnownSchema structure = SchemaStructure.of(schema.item(), earlier == null ? null : earlier.item());
+        return structure != null && Arrays.equals(structure.text(), text);
     }
 
     private void addStructure(KnownSchema schema) {

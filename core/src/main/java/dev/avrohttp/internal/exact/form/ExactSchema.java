@@ -26,7 +26,7 @@ public record ExactSchema(KnownSchema known, Shape shape, int expansion, int nes
         ShapeSchemas schemas = new ShapeSchemas();
         Schema schema = schemas.toSchema(root);
         schemas.toShape(schema, false);
-        return of(KnownSchema.asText(schema), root, schemas);
+        return of(KnownSchema.asText(schema, KnownSchema.Origin.CLASS), root, schemas);
     }
 
     private static ExactSchema of(KnownSchema known, Shape shape, ShapeSchemas measured) {
@@ -36,15 +36,23 @@ public record ExactSchema(KnownSchema known, Shape shape, int expansion, int nes
     /** Refuses a schema that is not in the exact form. */
     public static ExactSchema of(WriterSchema writer) {
         KnownSchema known = writer.item();
-        if (writer.array() || !known.schema().isUnion()) {
-            throw Fault.malformed("a schema in the exact form", "one that is not a union");
+        if (writer.array()) {
+            throw noUnion();
         }
         return known.derive(ExactSchema.class, () -> {
+            Schema schema = known.parse();
+            if (!schema.isUnion()) {
+                throw noUnion();
+            }
             ShapeSchemas schemas = new ShapeSchemas();
-            Shape shape = schemas.toShape(known.schema(), false);
+            Shape shape = schemas.toShape(schema, false);
             known.grow((long) SHAPE_FOOTPRINT * known.parts());
             return of(known, shape, schemas);
         });
+    }
+
+    private static Fault noUnion() {
+        return Fault.malformed("a schema in the exact form", "one that is not a union");
     }
 
     public String id() {

@@ -114,7 +114,7 @@ public final class JsonTranscoder {
             } else if (isDone() || in.remaining() < extent.margin) {
                 return false;
             } else if (root != null) {
-                Shape first = chosen(root, in);
+                Shape first = root.chosen(in);
                 root = null;
                 value(first, in);
             } else {
@@ -136,10 +136,6 @@ public final class JsonTranscoder {
         return List.copyOf(open);
     }
 
-    private static Shape chosen(Shape shape, BinaryInput in) {
-        return shape instanceof Shape.Choice choice ? choice.read(in) : shape;
-    }
-
     private void step(Level level, BinaryInput in) {
         if (level.shape instanceof Shape.Members members) {
             member(level, members.all(), in);
@@ -156,7 +152,7 @@ public final class JsonTranscoder {
             return;
         }
         Shape.Member member = members.get(level.member++);
-        Shape shape = chosen(member.shape(), in);
+        Shape shape = member.shape().chosen(in);
         if (shape != Shape.Mark.ABSENT) {
             separate(level);
             level.lastName = member.name();
@@ -172,7 +168,7 @@ public final class JsonTranscoder {
             level.afterKey = false;
             level.values++;
             text.write(':');
-            value(chosen(item, in), in);
+            value(item.chosen(in), in);
         } else if (level.left == 0) {
             level.left = block(in);
             if (level.left == 0) {
@@ -186,7 +182,7 @@ public final class JsonTranscoder {
             separate(level);
             level.afterKey = keyed;
             level.values += keyed ? 0 : 1;
-            value(keyed ? Scalar.STRING : chosen(item, in), in);
+            value(keyed ? Scalar.STRING : item.chosen(in), in);
         }
     }
 
@@ -194,7 +190,7 @@ public final class JsonTranscoder {
         int start = in.position();
         if ((!keyed || in.takeIf((byte) 0))
                 && in.remaining() > 0
-                && chosen(item, in) == Shape.Mark.LEAF
+                && item.chosen(in) == Shape.Mark.LEAF
                 && in.takeIf((byte) 0)) {
             return true;
         }
@@ -232,8 +228,7 @@ public final class JsonTranscoder {
         } else if (shape instanceof Scalar scalar) {
             text.write(scalar.json(scalar.read(in)).getBytes(ISO_8859_1));
         } else if (shape instanceof Shape.Symbols symbols) {
-            text.write(JsonStrings.quoted(
-                    symbols.texts().get(in.readIndex(symbols.texts().size(), "an enum"))));
+            text.write(JsonStrings.quoted(symbols.read(in)));
         } else if (shape instanceof Shape.Mark) {
             text.write("null".getBytes(ISO_8859_1));
         } else if (limits != null && open.size() >= limits.maxDepth()) {

@@ -231,6 +231,18 @@ public enum Scalar implements Shape {
         this.maxLength = maxLength;
     }
 
+    /** The least that a value's JSON is longer than its data, in bytes. A string of 8 KB or more may be two bytes worse. */
+    public int saving() {
+        return switch (this) {
+            case DOUBLE -> -5;
+            case FLOAT, DECIMAL -> -1;
+            case INT, LONG, STRING, BYTES -> 0;
+            case BOOLEAN -> 3;
+            case DATE, INSTANT, LOCAL_DATE_TIME, OFFSET_DATE_TIME -> 8;
+            case UUID -> 22;
+        };
+    }
+
     /** Whether a value of this type's class can be written. Any other goes in a leaf. */
     public boolean holds(Object value) {
         return true;

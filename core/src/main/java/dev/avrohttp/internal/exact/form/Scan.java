@@ -37,14 +37,13 @@ public final class Scan {
 
     /** {@code depth} is how many levels of nesting the value may still use. */
     public void value(Shape declared, int depth) {
-        Shape shape = declared instanceof Shape.Choice choice ? choice.read(in) : declared;
+        Shape shape = declared.chosen(in);
         if (shape instanceof Scalar scalar) {
             scalar(scalar);
         } else if (shape instanceof Shape.Members members) {
             members(members, in.descend(depth));
         } else if (shape instanceof Shape.Symbols symbols) {
-            jsonSize += JsonStrings.quotedLength(
-                    symbols.texts().get(in.readIndex(symbols.texts().size(), "an enum")));
+            jsonSize += JsonStrings.quotedLength(symbols.read(in));
         } else if (shape instanceof Shape.Items items) {
             blocks(items.item(), false, in.descend(depth));
         } else if (shape instanceof Shape.Entries entries) {

@@ -8,6 +8,11 @@ import java.util.List;
 public sealed interface Shape
         permits Scalar, Shape.Mark, Shape.Symbols, Shape.Items, Shape.Entries, Shape.Members, Shape.Choice {
 
+    /** Returns the shape that the next value has. For a {@link Choice}, it reads which that is. */
+    default Shape chosen(BinaryInput in) {
+        return this instanceof Choice choice ? choice.read(in) : this;
+    }
+
     /** These, and {@link Members}, stand only in a {@link Choice}. So every value takes at least one byte. */
     enum Mark implements Shape {
         NULL,
@@ -18,7 +23,12 @@ public sealed interface Shape
     }
 
     /** One of some strings. */
-    record Symbols(List<String> texts) implements Shape {}
+    record Symbols(List<String> texts) implements Shape {
+
+        public String read(BinaryInput in) {
+            return texts.get(in.readIndex(texts.size(), "an enum"));
+        }
+    }
 
     /** An array. */
     record Items(Shape item) implements Shape {}

@@ -1,8 +1,10 @@
 package dev.avrohttp.internal.exact.jackson;
 
+import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.exact.form.Outline;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
+import dev.avrohttp.internal.exact.jackson.BeanProperties.Match;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
@@ -13,16 +15,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.sym.PropertyNameMatcher;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.deser.SettableAnyProperty;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
-import tools.jackson.databind.deser.bean.BuilderBasedDeserializer;
 import tools.jackson.databind.deser.bean.PropertyBasedCreator;
 import tools.jackson.databind.introspect.AnnotatedMethod;
-import tools.jackson.databind.util.IgnorePropertiesUtil;
 
 /** Makes the readers of Java records, beans and builders, from the properties and the creator that the mapper itself uses. */
 final class BeanReaders {
@@ -36,13 +34,6 @@ final class BeanReaders {
         Object read(Object holder, ExactInput in) throws Throwable;
     }
 
-    /**
-     * A property of the data.
-     *
-     * @param property none where Jackson passes over it
-     */
-    record Match(Shape shape, @Nullable SettableBeanProperty property) {}
-
     BeanReaders(ReadPlan plan) {
         this.plan = plan;
     }
@@ -50,7 +41,7 @@ final class BeanReaders {
     /** Returns null unless every property is set in a plain way. {@code hidden} is the position of a type id that the bean does not see. */
     @Nullable
     ValueReader find(Shape.Members shape, ValueDeserializer<?> deserializer, int hidden, ReadSite target) {
-        if (!JacksonInternals.is(deserializer, "BeanDeserializer", "BuilderBasedDeserializer")) {
+        if (!BeanProperties.isBean(deserializer)) {
             return null;
         }
         BeanDeserializerBase plain = (BeanDeserializerBase) deserializer;
@@ -68,6 +59,16 @@ final class BeanReaders {
         return bean == null ? null : new ObjectValue(bean, footprint, target);
     }
 
+    /** The same for data that is a map. */
+    @Nullable
+    ByNameReader byName(ValueDeserializer<?> deserializer) {
+        BeanProperties properties = BeanProperties.isBean(deserializer)
+                ? BeanProperties.of(plan, (BeanDeserializerBase) deserializer)
+                : null;
+        plan.grow(1);
+        return properties == null ? null : ByNameReader.of(plan, properties);
+    }
+
     private record ObjectValue(MethodHandle bean, int footprint, ReadSite target) implements ValueReader {
         @Override
         public @Nullable Object read(ExactInput in) throws Throwable {
@@ -81,100 +82,80 @@ final class BeanReaders {
 
     @Nullable
     MethodHandle bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
-        PropertyBasedCreator creator = JacksonInternals.find(bean, "_propertyBasedCreator");
-        boolean builds = bean instanceof BuilderBasedDeserializer;
-        if (!JacksonInternals.lacks(
-                        bean,
-                        "_delegateDeserializer",
-                        "_arrayDelegateDeserializer",
-                        "_injectables",
-                        "_unwrappedPropertyHandler",
-                        "_externalTypeIdHandler",
-                        "_objectIdReader")
-                || (creator == null
-                        ? !JacksonInternals.lacks(bean, "_nonStandardCreation")
-                        : builds || !JacksonInternals.lacks(bean, "_anySetter"))) {
+        BeanProperties properties = BeanProperties.of(plan, bean);
+        List<Match> matches = properties == null ? null : matches(shape, properties, hidden);
+        if (properties == null || matches == null) {
             return null;
         }
-        List<Match> matches = new ArrayList<>();
-        Set<String> taken = new HashSet<>();
-        for (Shape.Member member : shape.all()) {
-            SettableBeanProperty property = matches.size() == hidden ? null : property(bean, creator, member.name());
-            boolean ignored = IgnorePropertiesUtil.shouldIgnore(
-                    member.name(),
-                    JacksonInternals.find(bean, "_ignorableProps"),
-                    JacksonInternals.find(bean, "_includableProps"));
-            boolean plain = property == null
-                    ? matches.size() == hidden || passesOver(bean, ignored)
-                    : !ignored
-                            && isSetPlainly(property, creator, member.name())
-                            && (creator == null || taken.add(property.getName()));
-            if (!plain) {
-                return null;
-            }
-            matches.add(new Match(member.shape(), property));
+        PropertyBasedCreator creator = properties.creator;
+        if (creator != null && properties.further != null) {
+            ByNameReader byName = ByNameReader.of(plan, properties);
+            return byName == null ? null : JitUnit.of(in -> byName.read(matches, in));
         }
-        if (creator != null && !CreatorReader.supports(bean, creator, matches)) {
+        if (creator != null
+                ? !CreatorReader.supports(bean, creator, matches)
+                : matches.stream().anyMatch(Match::isFurther) && !properties.hasPlainAnySetter(plan.mapper)) {
             return null;
         }
         JitUnit unit = new JitUnit(() -> {
             plan.grow(matches.size() + 4);
             return creator == null
-                    ? bySetters(bean, matches)
+                    ? bySetters(properties, matches)
                     : new CreatorReader(plan, bean, creator, matches).handle();
         });
         // A class may contain itself, so its properties are planned when its first value comes.
         return JitUnit.isInlined(shape) ? unit.handle() : JitUnit.of(unit);
     }
 
-    private static @Nullable SettableBeanProperty property(
-            BeanDeserializerBase bean, @Nullable PropertyBasedCreator creator, String name) {
-        SettableBeanProperty argument = creator == null ? null : creator.findCreatorProperty(name);
-        if (argument != null) {
-            return argument;
+    /** Returns null if a property is not set in a plain way, or a creator would get one twice. */
+    private static @Nullable List<Match> matches(Shape.Members shape, BeanProperties properties, int hidden) {
+        List<Match> matches = new ArrayList<>();
+        Set<String> taken = new HashSet<>();
+        for (Shape.Member member : shape.all()) {
+            Match match = matches.size() == hidden
+                    ? new Match(member.name(), member.shape(), null, false)
+                    : properties.match(member.name(), member.shape());
+            if (match == null
+                    || (properties.creator != null
+                            && match.property() != null
+                            && !taken.add(match.property().getName()))) {
+                return null;
+            }
+            matches.add(match);
         }
-        boolean builds = bean instanceof BuilderBasedDeserializer;
-        int index = JacksonInternals.<PropertyNameMatcher>get(
-                        bean, builds ? "_propertyNameMatcher" : "_propNameMatcher")
-                .matchName(name);
-        return index < 0
-                ? null
-                : JacksonInternals.<SettableBeanProperty[]>get(bean, builds ? "_propertiesByIndex" : "_propsByIndex")[
-                        index];
+        return matches;
     }
 
-    /** The bean's own list has the creator's arguments too, even one that is ignored. Only the creator says which a name may set. */
-    private static boolean isSetPlainly(
-            SettableBeanProperty property, @Nullable PropertyBasedCreator creator, String name) {
-        boolean argument = creator != null && creator.findCreatorProperty(name) != null;
-        return JacksonInternals.is(property, argument ? "CreatorProperty" : "MethodProperty");
-    }
-
-    /** Whether Jackson says nothing of a property that the class lacks. */
-    private boolean passesOver(BeanDeserializerBase bean, boolean ignored) {
-        if (ignored) {
-            return !plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES);
-        }
-        return JacksonInternals.lacks(bean, "_anySetter")
-                && (!JacksonInternals.lacks(bean, "_ignoreAllUnknown")
-                        || !(plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                                || plan.hasProblemHandlers()));
-    }
-
-    private MethodHandle bySetters(BeanDeserializerBase bean, List<Match> matches) {
-        boolean builds = bean instanceof BuilderBasedDeserializer;
+    private MethodHandle bySetters(BeanProperties properties, List<Match> matches) {
+        BeanDeserializerBase bean = properties.bean;
+        boolean builds = properties.builds;
         ValueInstantiator instantiator = bean.getValueInstantiator();
         MethodHandle create = CreatorReader.isStandard(instantiator)
                 ? MethodHandles.dropArguments(
                         JacksonInternals.handle(instantiator.getDefaultCreator(), false), 0, ExactInput.class)
                 : JitUnit.of(in -> instantiator.createUsingDefault(in.context()));
         MethodHandle filled = MethodHandles.foldArguments(
-                sequence(matches.stream().map(match -> setter(match, builds)).toList()), create);
+                sequence(
+                        matches.stream().map(match -> setter(match, properties)).toList()),
+                create);
         AnnotatedMethod build = builds ? JacksonInternals.find(bean, "_buildMethod") : null;
         return build == null ? filled : MethodHandles.filterReturnValue(filled, JacksonInternals.handle(build, false));
     }
 
-    private Step setter(Match match, boolean builds) {
+    private Step setter(Match match, BeanProperties properties) {
+        boolean builds = properties.builds;
+        SettableAnyProperty further = match.isFurther() ? properties.further : null;
+        if (further != null) {
+            ValueReader any = plan.reader(match.shape(), ReadSite.of(further));
+            return (holder, in) -> {
+                Object value = any.read(in);
+                if (!isNone(value)) {
+                    in.allocate(Footprint.MAP_ENTRY);
+                    further.set(in.context(), holder, match.name(), value);
+                }
+                return holder;
+            };
+        }
         if (match.property() == null) {
             return skipping(match.shape());
         }

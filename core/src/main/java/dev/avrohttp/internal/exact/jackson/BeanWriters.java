@@ -1,25 +1,19 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
-import java.io.OutputStream;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.ser.AnyGetterWriter;
 import tools.jackson.databind.ser.BeanPropertyWriter;
-import tools.jackson.databind.ser.impl.PropertySerializerMap;
 
 /** Makes the writers of Java records and beans, from the property writers that the mapper itself uses. */
 final class BeanWriters {
@@ -31,22 +25,26 @@ final class BeanWriters {
         this.beans = beans;
     }
 
-    /** Returns null for anything but a bean whose properties are all plain. A map of further ones counts while it is empty. */
+    /** Returns null for anything but a bean whose properties are all plain. */
     @Nullable
     ValueWriter find(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        if (!JacksonInternals.is(serializer, "BeanSerializer", "UnrolledBeanSerializer")
-                || !JacksonInternals.lacks(serializer, "_propertyFilterId", "_objectIdWriter", "_typeId")) {
+        boolean empty = JacksonInternals.is(serializer, "UnknownSerializer")
+                && !plan.mapper.isEnabled(SerializationFeature.FAIL_ON_EMPTY_BEANS);
+        if (!empty
+                && (!JacksonInternals.is(serializer, "BeanSerializer", "UnrolledBeanSerializer")
+                        || !JacksonInternals.lacks(serializer, "_propertyFilterId", "_objectIdWriter", "_typeId"))) {
             return null;
         }
         List<BeanPropertyWriter> properties = new ArrayList<>();
-        BeanPropertyWriter[] all = JacksonInternals.get(serializer, "_props");
+        BeanPropertyWriter[] all = empty ? new BeanPropertyWriter[0] : JacksonInternals.get(serializer, "_props");
         AnyGetterWriter further = null;
-        for (BeanPropertyWriter property : all) {
+        for (BeanPropertyWriter given : all) {
+            BeanPropertyWriter property = JacksonModules.plain(given, plan.probes);
             if (further == null
-                    && JacksonInternals.is(property, "AnyGetterWriter")
-                    && !JacksonInternals.lacks(property, "_mapSerializer")) {
-                further = (AnyGetterWriter) property;
-            } else if (JacksonInternals.is(property, "BeanPropertyWriter") && ExactSchema.isName(property.getName())) {
+                    && JacksonInternals.is(given, "AnyGetterWriter")
+                    && !JacksonInternals.lacks(given, "_mapSerializer")) {
+                further = (AnyGetterWriter) given;
+            } else if (property != null && ExactSchema.isName(property.getName())) {
                 properties.add(property);
             } else {
                 return null;
@@ -59,11 +57,11 @@ final class BeanWriters {
             return null;
         }
         int saved = Stream.concat(
-                        bean.key.typeId().stream(), properties.stream().map(BeanPropertyWriter::getName))
+                        bean.key.typeId().stream().limit(1), properties.stream().map(BeanPropertyWriter::getName))
                 .mapToInt(BeanWriters::savedBy)
                 .sum();
         ValueWriter plain = new ObjectValue(branch, bean.properties, saved);
-        return further == null ? plain : OpenBeanWriter.of(List.of(all), further, plain, place);
+        return further == null ? plain : OpenBeanWriter.of(plan, place, bean.key, List.of(all), further, plain);
     }
 
     /** Returns the name and the value of the property that Jackson adds, nothing if it adds none, or null if that is not known. */
@@ -125,46 +123,34 @@ final class BeanWriters {
     }
 
     private ValueWriter add(Class<?> owner, BeanPropertyWriter property, MethodHandle getter, Shape.Members shape) {
-        Object omitted = JacksonInternals.find(property, "_suppressableValue");
-        ValueSerializer<Object> nulls = JacksonInternals.find(property, "_nullSerializer");
-        boolean plainNull = JacksonInternals.is(nulls, "NullSerializer");
+        boolean optional = PropertyWriter.mayBeLeftOut(property);
         Class<?> raw = property.getMember().getRawType();
-        if (raw.isPrimitive() && omitted == null && property.getTypeSerializer() == null) {
+        if (raw.isPrimitive() && !optional && property.getTypeSerializer() == null) {
             Class<?> box = ScalarProbes.boxed(raw);
-            Scalar scalar = plan.probes.written(box, serializer(property, box));
+            Scalar scalar = plan.probes.written(box, PropertyWriter.serializer(plan, property, box));
             if (scalar != null) {
                 shape.all().add(new Shape.Member(property.getName(), scalar));
-                return (out, bean) -> scalar.write(out, (Object) getter.invokeExact(bean));
+                // It has no union's byte.
+                int saving = scalar.saving() + 1;
+                return (out, bean) -> {
+                    out.saved += saving;
+                    scalar.write(out, (Object) getter.invokeExact(bean));
+                };
             }
         }
         Union union = new Union(plan);
         shape.all().add(new Shape.Member(property.getName(), union.choice));
-        int absent = omitted != null || (!raw.isPrimitive() && !property.hasNullSerializer())
-                ? union.branch(Shape.Mark.ABSENT)
-                : -1;
-        WriteSite place = new WriteSite(
-                plan,
-                union,
-                new SiteKey(owner, List.of(List.of(property.getName(), property.getType()))),
-                owner.getSimpleName() + "." + property.getName(),
-                true,
-                property.getTypeSerializer(),
-                type -> serializer(property, type));
-        WriteSite.AnyValue values = place.open(
-                property.getSerializationType() == null ? property.getType() : property.getSerializationType());
+        int absent = optional ? union.branch(Shape.Mark.ABSENT) : -1;
+        PropertyWriter writer = PropertyWriter.of(
+                plan, owner, property, union, new SiteKey(owner, List.of(PropertyWriter.stepOf(property))));
+        MethodHandle values = writer.values().writer();
         boolean mayBeOwner = raw.isAssignableFrom(owner);
-        if (absent < 0 && !mayBeOwner && plainNull) {
-            return (out, bean) -> values.write(out, (Object) getter.invokeExact(bean));
+        if (!optional && !mayBeOwner && writer.ownNull() == null) {
+            return (out, bean) -> {
+                values.invokeExact(out, (Object) getter.invokeExact(bean));
+            };
         }
-        return new RuledProperty(
-                property,
-                getter,
-                values,
-                omitted,
-                nulls != null,
-                plainNull ? null : nulls,
-                absent,
-                savedBy(property.getName()));
+        return new RuledProperty(writer, values, absent, savedBy(property.getName()));
     }
 
     private record ObjectValue(int branch, MethodHandle properties, int saved) implements ValueWriter {
@@ -177,82 +163,21 @@ final class BeanWriters {
         }
     }
 
-    /**
-     * A property that may be left out, or has a null of its own.
-     *
-     * @param omitted equals the values that are left out, or is Jackson's mark for the empty ones
-     */
-    private record RuledProperty(
-            BeanPropertyWriter property,
-            MethodHandle getter,
-            WriteSite.AnyValue values,
-            @Nullable Object omitted,
-            boolean writesNull,
-            @Nullable ValueSerializer<Object> ownNull,
-            int absent,
-            int saved)
+    /** A property that may be left out, or has a null of its own. */
+    private record RuledProperty(PropertyWriter property, MethodHandle values, int absent, int saved)
             implements ValueWriter {
+
         @Override
-        @SuppressWarnings("ReferenceEquality")
         public void write(ExactOutput out, Object bean) throws Throwable {
-            Object value = (Object) getter.invokeExact(bean);
-            boolean left = value == null
-                    ? omitted != null && out.context().includeFilterSuppressNulls(omitted)
-                    : omitted != null && isOmitted(out, value, omitted);
-            if (!left && value == bean && isWrittenAsNull(out, bean)) {
-                value = null;
-            }
-            if (left || (value == null && !writesNull)) {
+            Object value = property.valueOf(out, bean);
+            if (PropertyWriter.isLeftOut(value)) {
                 out.writeInt(absent);
                 out.saved -= saved + 1;
-            } else if (value == null && ownNull != null) {
-                out.writeLeaf(null, ownNull, null, values.place());
+            } else if (value == null) {
+                property.write(out, null);
             } else {
-                values.write(out, value);
+                values.invokeExact(out, value);
             }
         }
-
-        /** Has Jackson decide about a bean that holds itself. It may throw. */
-        private boolean isWrittenAsNull(ExactOutput out, Object bean) {
-            try (JsonGenerator unused = new JsonFactory()
-                    .createGenerator(ObjectWriteContext.empty(), OutputStream.nullOutputStream())
-                    .writeStartObject()) {
-                return (Boolean) JacksonInternals.call(
-                        property,
-                        BeanPropertyWriter.class,
-                        "_handleSelfReference",
-                        List.of(Object.class, JsonGenerator.class, SerializationContext.class, ValueSerializer.class),
-                        bean,
-                        unused,
-                        out.context(),
-                        values.place().handler(bean.getClass()).serializer());
-            }
-        }
-
-        private boolean isOmitted(ExactOutput out, Object value, Object rule) {
-            return rule == JsonInclude.Include.NON_EMPTY
-                    ? values.place().handler(value.getClass()).serializer().isEmpty(out.context(), value)
-                    : rule.equals(value);
-        }
-    }
-
-    /** Goes through the property's own cache, since Jackson does not always make the same serializer twice. */
-    @SuppressWarnings("unchecked")
-    private ValueSerializer<Object> serializer(BeanPropertyWriter property, Class<?> type) {
-        if (property.hasSerializer()) {
-            return property.getSerializer();
-        }
-        PropertySerializerMap known = JacksonInternals.get(property, "_dynamicSerializers");
-        ValueSerializer<Object> cached = known.serializerFor(type);
-        return cached != null
-                ? cached
-                : (ValueSerializer<Object>) JacksonInternals.call(
-                        property,
-                        BeanPropertyWriter.class,
-                        "_findAndAddDynamic",
-                        List.of(PropertySerializerMap.class, Class.class, SerializationContext.class),
-                        known,
-                        type,
-                        plan.context());
     }
 }

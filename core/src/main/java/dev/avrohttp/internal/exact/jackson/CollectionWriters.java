@@ -1,27 +1,25 @@
 package dev.avrohttp.internal.exact.jackson;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
-import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
+import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
-import java.util.Map;
-import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationContext;
-import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.ser.jdk.StringSerializer;
 import tools.jackson.databind.ser.std.ReferenceTypeSerializer;
 import tools.jackson.databind.ser.std.StdContainerSerializer;
+import tools.jackson.databind.ser.std.StdDynamicSerializer;
 import tools.jackson.databind.util.Converter;
 import tools.jackson.databind.util.StdConverter;
 
@@ -69,16 +67,10 @@ final class CollectionWriters {
             case "IntArraySerializer", "LongArraySerializer", "FloatArraySerializer", "DoubleArraySerializer" ->
                 NumberArrays.writer(plan.probes, place, type, serializer);
             case "MapSerializer" -> entries(place, serializer);
-            case "Jdk8OptionalSerializer" ->
-                JacksonInternals.lacks(serializer, "_unwrapper")
-                        ? standIn(
-                                place,
-                                type,
-                                serializer,
-                                "_referredType",
-                                "_valueSerializer",
-                                (out, value) -> ((Optional<?>) value).orElse(null))
-                        : null;
+            case "JacksonSerializableSerializer" -> NodeWriters.find(plan, place, type, serializer);
+            case "PersistentCollectionSerializer" -> JacksonModules.collection(plan, place, type, serializer);
+            case "Hibernate7ProxySerializer" -> JacksonModules.proxy(plan, place, type, serializer);
+            case "Jdk8OptionalSerializer", "JsonNullableJackson3Serializer" -> reference(place, type, serializer);
             case "JsonValueSerializer" -> jsonValue(place, type, serializer);
             case "StdConvertingSerializer", "StdDelegatingSerializer" -> {
                 Converter<Object, ?> converter = JacksonInternals.get(serializer, "_converter");
@@ -99,6 +91,8 @@ final class CollectionWriters {
     /** With a shape on the property, the serializer that Jackson makes for a content depends on what it has written before. */
     private boolean shiftsShape(ValueSerializer<Object> serializer) {
         BeanProperty property = (Object) serializer instanceof StdContainerSerializer<?>
+                        || ((Object) serializer instanceof StdDynamicSerializer<?>
+                                && JacksonInternals.lacks(serializer, "_valueSerializer"))
                         || (Object) serializer instanceof ReferenceTypeSerializer<?>
                 ? JacksonInternals.find(serializer, "_property")
                 : null;
@@ -109,7 +103,16 @@ final class CollectionWriters {
 
     private interface Replacement {
         @Nullable
-        Object of(ExactOutput out, Object value);
+        Object of(ExactOutput out, Object value) throws Throwable;
+    }
+
+    private @Nullable ValueWriter reference(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
+        MethodHandle method = JacksonInternals.method(serializer, "_getReferencedIfPresent");
+        MethodHandle held = method.asType(method.type().generic());
+        return JacksonInternals.lacks(serializer, "_unwrapper")
+                ? standIn(place, type, serializer, "_referredType", "_valueSerializer", (out, value) ->
+                        (Object) held.invokeExact(value))
+                : null;
     }
 
     /** A converter that takes the context may ask it for the generator, so its value is a leaf. */
@@ -133,7 +136,7 @@ final class CollectionWriters {
                 : null;
     }
 
-    /** The other value takes this one's position, and so its union. Only a serializer that is fixed is sure to be Jackson's choice. */
+    /** The other value takes this one's position, and so its union. Unless the serializer is fixed, Jackson's choice is known only for a reference and for a container. */
     private @Nullable ValueWriter standIn(
             WriteSite place,
             Class<?> type,
@@ -149,33 +152,19 @@ final class CollectionWriters {
         if (fixed != null) {
             finder = any -> fixed;
         } else if (serializer instanceof ReferenceTypeSerializer<?>) {
-            finder = held -> plan.context().findPrimaryPropertySerializer(specialized(declared, held), property);
+            finder = held -> plan.context().findPrimaryPropertySerializer(plan.specialized(declared, held), property);
+        } else if (!converts && declared.isContainerType()) {
+            finder = held -> plan.context().findContentValueSerializer(plan.specialized(declared, held), property);
         } else {
             return null;
         }
-        WriteSite inner =
-                place.inside(type, converts ? null : JacksonInternals.find(serializer, "_valueTypeSerializer"), finder);
+        WriteSite inner = place.standIn(
+                type, converts ? null : JacksonInternals.find(serializer, "_valueTypeSerializer"), finder);
         if (inner == null) {
             return null;
         }
         WriteSite.AnyValue values = inner.open(declared);
         return (out, value) -> values.write(out, replacement.of(out, value));
-    }
-
-    private JavaType specialized(JavaType declared, Class<?> type) {
-        return declared.hasGenericTypes()
-                ? plan.context().constructSpecializedType(declared, type)
-                : plan.mapper.constructType(type);
-    }
-
-    @SuppressWarnings("unchecked")
-    private Function<Class<?>, ValueSerializer<Object>> contents(
-            Object container, JavaType declared, @Nullable ValueSerializer<?> fixed) {
-        if (fixed != null) {
-            return any -> (ValueSerializer<Object>) fixed;
-        }
-        BeanProperty property = JacksonInternals.find(container, "_property");
-        return type -> plan.context().findContentValueSerializer(specialized(declared, type), property);
     }
 
     private @Nullable ValueWriter items(
@@ -185,7 +174,12 @@ final class CollectionWriters {
             JavaType declared,
             @Nullable TypeSerializer types,
             @Nullable ValueSerializer<?> fixed) {
-        WriteSite inner = place.inside(SiteKey.ITEMS, types, contents(serializer, declared, fixed));
+        WriteSite inner = place.contents(
+                SiteKey.ITEMS,
+                declared,
+                types,
+                fixed,
+                fixed == null ? JacksonInternals.find(serializer, "_property") : null);
         if (inner == null
                 || !JacksonInternals.lacks(serializer, "_unwrapSingle")
                 || (types != null && EnumSet.class.isAssignableFrom(type))) {
@@ -197,98 +191,59 @@ final class CollectionWriters {
         }
         WriteSite.AnyValue items = inner.open(declared);
         if (type == ArrayList.class) {
-            return new IndexedItems(branch, items);
+            return Specializer.writer(new IndexedItems(branch, items.writer()));
         }
-        return new AnyItems(branch, items);
+        return Specializer.writer(new AnyItems(branch, items.writer()));
     }
 
-    private record IndexedItems(int branch, WriteSite.AnyValue items) implements ValueWriter {
+    private record IndexedItems(int branch, MethodHandle items) implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             ArrayList<?> list = (ArrayList<?>) value;
             int count = list.size();
+            if (count == 0) {
+                out.writeEmpty(branch);
+                return;
+            }
             out.beginItems(branch, list, count);
             for (int i = 0; i < count; i++) {
-                items.write(out, list.get(i));
+                items.invokeExact(out, (Object) list.get(i));
             }
             out.endItems(count, count, false);
         }
     }
 
-    private record AnyItems(int branch, WriteSite.AnyValue items) implements ValueWriter {
+    /** Writes a collection, an array of objects, or an array node. */
+    record AnyItems(int branch, MethodHandle items) implements ValueWriter {
+
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
-            Collection<?> all = value instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) value;
+            Collection<?> all = itemsOf(value);
             int count = Math.max(0, all.size());
             int written = 0;
             out.beginItems(branch, value, count);
             for (Object item : all) {
                 count = out.announce(count, written++);
-                items.write(out, item);
+                items.invokeExact(out, item);
             }
             out.endItems(count, written, false);
         }
+
+        private static Collection<?> itemsOf(Object value) {
+            if (value instanceof Object[] array) {
+                return Arrays.asList(array);
+            }
+            return value instanceof ArrayNode node ? node.values() : (Collection<?>) value;
+        }
     }
 
-    /** A map of any values is one leaf, which is quicker than one for each value. */
     private @Nullable ValueWriter entries(WriteSite place, ValueSerializer<Object> serializer) {
-        JavaType declared = JacksonInternals.get(serializer, "_valueType");
-        Class<?> keys = JacksonInternals.<JavaType>get(serializer, "_keyType").getRawClass();
-        Object keyWriter = JacksonInternals.get(serializer, "_keySerializer");
-        boolean plainKeys = keys == String.class
-                ? JacksonInternals.is(keyWriter, "StringKeySerializer")
-                : (keys == Long.class || keys == Integer.class || keys == UUID.class)
-                        && JacksonInternals.is(keyWriter, "Default");
-        WriteSite inner = place.inside(
-                SiteKey.VALUES,
-                JacksonInternals.find(serializer, "_valueTypeSerializer"),
-                contents(serializer, declared, JacksonInternals.find(serializer, "_valueSerializer")));
-        if (inner == null
-                || !plainKeys
-                || declared.isJavaLangObject()
-                || plan.mapper.isEnabled(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
-                || !JacksonInternals.lacks(serializer, "_inclusionChecker", "_filterId", "_sortKeys")
-                || JacksonInternals.find(serializer, "_suppressableValue") != null) {
+        MapEntries entries = MapEntries.of(plan, place, serializer);
+        if (entries == null) {
             return null;
         }
-        int branch = place.union.branch(new Shape.Entries(inner.union.choice));
-        return branch == Union.LEAF
-                ? null
-                : new MapEntries(
-                        branch,
-                        keys,
-                        inner.open(declared),
-                        !JacksonInternals.lacks(serializer, "_suppressNulls"),
-                        place.leaf(serializer));
-    }
-
-    /** {@code leaf} takes a map with a key that only Jackson knows the text of. */
-    private record MapEntries(
-            int branch, Class<?> keys, WriteSite.AnyValue values, boolean omitsNulls, ValueWriter leaf)
-            implements ValueWriter {
-        @Override
-        public void write(ExactOutput out, Object value) throws Throwable {
-            Map<?, ?> map = (Map<?, ?>) value;
-            int count = 0;
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                Object key = entry.getKey();
-                if (key == null || key.getClass() != keys || (keys == String.class && !Scalar.STRING.holds(key))) {
-                    leaf.write(out, map);
-                    return;
-                }
-                count += omitsNulls && entry.getValue() == null ? 0 : 1;
-            }
-            int written = 0;
-            out.beginItems(branch, map, count);
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                Object held = entry.getValue();
-                if (held != null || !omitsNulls) {
-                    count = out.announce(count, written++);
-                    out.writeKey(entry.getKey().toString());
-                    values.write(out, held);
-                }
-            }
-            out.endItems(count, written, true);
-        }
+        int branch = place.union.branch(new Shape.Entries(place.union.values().choice));
+        return Specializer.writer(
+                new MapEntries.Whole(branch, entries, entries.values().writer(), place.leaf(serializer)));
     }
 }

@@ -35,10 +35,13 @@ final class CreatorReader {
     private final ValueInstantiator instantiator;
     private final PropertyBasedCreator creator;
     private final SettableBeanProperty[] arguments;
-    private final List<BeanReaders.Match> matches;
+    private final List<BeanProperties.Match> matches;
 
     CreatorReader(
-            ReadPlan plan, BeanDeserializerBase bean, PropertyBasedCreator creator, List<BeanReaders.Match> matches) {
+            ReadPlan plan,
+            BeanDeserializerBase bean,
+            PropertyBasedCreator creator,
+            List<BeanProperties.Match> matches) {
         this.plan = plan;
         this.instantiator = bean.getValueInstantiator();
         this.creator = creator;
@@ -50,24 +53,35 @@ final class CreatorReader {
      * A factory may return a subclass, which Jackson then gives the other properties in a way of its own. And Jackson 3.0 calls
      * setters in an order that depends on where the last argument stands.
      */
-    static boolean supports(BeanDeserializerBase bean, PropertyBasedCreator creator, List<BeanReaders.Match> matches) {
+    static boolean supports(
+            BeanDeserializerBase bean, PropertyBasedCreator creator, List<BeanProperties.Match> matches) {
         long others = matches.stream()
                 .filter(match -> !(match.property() instanceof CreatorProperty))
                 .count();
         long setters = matches.stream()
                 .filter(match -> match.property() instanceof MethodProperty)
                 .count();
-        return JacksonInternals.isKnown(creator)
-                && Stream.of(JacksonInternals.<SettableBeanProperty[]>get(creator, "_propertiesInOrder"))
-                        .allMatch(argument -> JacksonInternals.is(argument, "CreatorProperty")
-                                && argument.getInjectableValueId() == null)
+        return isPlain(creator)
                 && (others == 0 || bean.getValueInstantiator().getWithArgsCreator() instanceof AnnotatedConstructor)
                 && (setters <= 1 || PackageVersion.VERSION.getMinorVersion() > 0);
     }
 
+    /** Whether each argument comes from the data alone. */
+    static boolean isPlain(PropertyBasedCreator creator) {
+        return JacksonInternals.isKnown(creator)
+                && Stream.of(JacksonInternals.<SettableBeanProperty[]>get(creator, "_propertiesInOrder"))
+                        .allMatch(argument -> JacksonInternals.is(argument, "CreatorProperty")
+                                && argument.getInjectableValueId() == null);
+    }
+
+    /** Whether it is Jackson's own, or Blackbird's, which calls the same creator. */
+    private static boolean isJacksons(ValueInstantiator instantiator) {
+        return JacksonInternals.is(instantiator, "StdValueInstantiator", "OptimizedValueInstantiator");
+    }
+
     /** Whether it does no more than call the class's creator, at least if that has no arguments. */
     static boolean isStandard(ValueInstantiator instantiator) {
-        return JacksonInternals.is(instantiator, "StdValueInstantiator") || isKotlin(instantiator);
+        return isJacksons(instantiator) || isKotlin(instantiator);
     }
 
     private static boolean isKotlin(ValueInstantiator instantiator) {
@@ -77,7 +91,7 @@ final class CreatorReader {
     MethodHandle handle() {
         boolean onlyArguments = matches.stream().noneMatch(match -> match.property() instanceof MethodProperty)
                 && !plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
-        boolean standard = onlyArguments && JacksonInternals.is(instantiator, "StdValueInstantiator");
+        boolean standard = onlyArguments && isJacksons(instantiator);
         if (standard && Math.max(matches.size(), arguments.length) <= 2 * JitUnit.MAX_PARTS) {
             return direct();
         }
@@ -105,7 +119,7 @@ final class CreatorReader {
         List<MethodHandle> readers = new ArrayList<>();
         int[] sources = new int[arguments.length];
         Arrays.fill(sources, -1);
-        for (BeanReaders.Match match : matches) {
+        for (BeanProperties.Match match : matches) {
             SettableBeanProperty argument = match.property();
             if (argument != null) {
                 sources[argument.getCreatorIndex()] = readers.size();
@@ -137,6 +151,7 @@ final class CreatorReader {
         if (!(shape instanceof Shape.Choice choice && choice.branches().contains(Shape.Mark.ABSENT))) {
             return reader;
         }
+
         return in -> {
             Object value = reader.read(in);
             return BeanReaders.isNone(value) ? missing(argument, in) : value;
@@ -156,7 +171,7 @@ final class CreatorReader {
     private MethodHandle collected(boolean mayCallDirectly) {
         List<SettableBeanProperty> slots = new ArrayList<>(List.of(arguments));
         List<BeanReaders.Step> steps = new ArrayList<>();
-        for (BeanReaders.Match match : matches) {
+        for (BeanProperties.Match match : matches) {
             SettableBeanProperty property = match.property();
             if (property == null) {
                 steps.add(BeanReaders.skipping(match.shape()));

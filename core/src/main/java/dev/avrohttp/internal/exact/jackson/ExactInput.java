@@ -20,6 +20,9 @@ import tools.jackson.databind.deser.DeserializationContextExt;
 /** One body that is being read in the exact form. The parts that are left to Jackson share one context, as they would in JSON. */
 final class ExactInput extends BinaryInput {
 
+    /** A body with no more keys than this does not pay for a table of them. */
+    private static final int FEW_NAMES = 32;
+
     final StreamReadConstraints bounds;
 
     /** The levels of nesting that are left. */
@@ -37,6 +40,8 @@ final class ExactInput extends BinaryInput {
     private final NoParser outside = new NoParser();
     private @Nullable DeserializationContextExt context;
     private @Nullable Scan scan;
+    private @Nullable RecentNames names;
+    private int namesRead;
     private @Nullable ByteOutput text;
 
     /** {@code largestObject} is the memory that each object of the JSON is taken to need, where Jackson reads it. */
@@ -53,6 +58,18 @@ final class ExactInput extends BinaryInput {
     /** Enters an object or an array. The caller adds the level back. */
     void enter() {
         depth = descend(depth);
+    }
+
+    /** Reads the key of a map. Jackson decides about one that may be too long for it. */
+    String readName() {
+        if (names == null && ++namesRead > FEW_NAMES) {
+            names = new RecentNames();
+        }
+        String name = names == null ? readString() : names.read(this);
+        if (3L * name.length() > bounds.getMaxNameLength()) {
+            throw JsonReason.CONTEXT.exception();
+        }
+        return name;
     }
 
     DeserializationContextExt context() {

@@ -20,7 +20,7 @@ import tools.jackson.databind.jsontype.TypeSerializer;
 final class ExactOutput extends DatumBuffer implements AutoCloseable {
     final LearnedClasses learned;
 
-    /** About how many bytes JSON would have spent on names and punctuation. */
+    /** The least that the JSON is longer than the datum, but for the lengths of very long strings. */
     long saved;
 
     long items;
@@ -115,6 +115,15 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
         beginItems(count);
     }
 
+    /** Writes a whole array or map that has no items. */
+    void writeEmpty(int branch) {
+        if (depth >= deepest) {
+            deepen();
+        }
+        writeInt(branch);
+        writeInt(0);
+    }
+
     /** Is called before each item of a collection that another thread may be changing. Returns how many have been announced. */
     int announce(int announced, int written) {
         if (written < announced) {
@@ -127,6 +136,30 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
     void writeKey(String key) {
         keys[depth - 1] = key;
         writeString(key);
+        // Two quotes and a colon, against a length.
+        saved++;
+    }
+
+    /** Begins a map whose size is not known. Each of its entries is a block of its own. */
+    void beginEntries(int branch, Object owner) {
+        enter(branch, owner);
+        keys[depth - 1] = null;
+    }
+
+    void beginEntry(String key) {
+        writeInt(1);
+        writeKey(key);
+        items++;
+        saved--;
+    }
+
+    /** Names the entry at which the walk has failed before its key was written. */
+    void failAt(String key) {
+        keys[depth - 1] = key;
+    }
+
+    void endEntries() {
+        endItems(0, 0, true);
     }
 
     /** Ends an array or a map. Items that were announced and have not come are gaps, which only JSON can leave out. */
@@ -141,8 +174,8 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
         }
         writeInt(0);
         items += written;
-        // JSON has a comma, and quotes or decimal digits, where Avro has a union's byte and a length.
-        saved += written;
+        // Each item has a union's byte for its comma. The brackets have a count and an end against them.
+        saved -= written == 0 ? 0 : written < 64 ? 1 : 4;
         depth--;
     }
 
@@ -166,6 +199,7 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
             WriteSite site) {
         firstLeaf = firstLeaf == null ? site.label : firstLeaf;
         leaves++;
+        saved -= 4;
         generator().write(value, serializer, types, site.named);
     }
 

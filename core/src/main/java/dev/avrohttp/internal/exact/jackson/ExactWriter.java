@@ -9,6 +9,8 @@ import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.form.JsonReason.StaysJson;
 import dev.avrohttp.internal.exact.form.JsonTranscoder;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
@@ -49,12 +51,12 @@ public final class ExactWriter {
     private volatile long hintedAt;
 
     /** One schema, and what writes it. */
-    private record Version(ExactSchema schema, ValueWriter root, int learned, long weight, AtomicBoolean checked) {}
+    private record Version(ExactSchema schema, WritePlan.Root root, int learned, long weight, AtomicBoolean checked) {}
 
     /**
      * A body that has been written.
      *
-     * @param saved about how many bytes more its JSON has
+     * @param saved the least that its JSON is longer, in bytes
      * @param gains whether enough of it lies outside leaves for it to be quicker than JSON
      * @param hasNewClass whether one of its leaves will be compiled code in the next body
      * @param firstLeaf where its first leaf stands, if it has any
@@ -131,30 +133,30 @@ public final class ExactWriter {
 
     private Version versionFor(Object value) {
         Version current = version;
+        // With no walk, only the body itself can show what it holds. An Optional may have been empty so far.
+        if (verdict == null && (current == null || (current.root().isTrivial() && value instanceof Optional))) {
+            learned.addContents(SiteKey.ROOT, List.of(value));
+        }
         if (verdict == null && (current == null || current.learned() != learned.size())) {
-            current = plan(value);
+            current = plan();
             owner.reweigh();
         }
         StaysJson staysJson = verdict;
-        if (staysJson != null || current == null) {
+        if (staysJson != null || current == null || current.root().isTrivial()) {
             throw staysJson != null ? staysJson : JsonReason.MOSTLY_LEAVES.exception();
         }
         return current;
     }
 
-    private synchronized @Nullable Version plan(Object value) {
+    private synchronized @Nullable Version plan() {
         Version current = version;
-        if (current == null) {
-            learned.addItems(SiteKey.ROOT, value);
-        }
         int size = learned.size();
         if (current == null || current.learned() != size) {
             try {
                 WritePlan plan = new WritePlan(owner, learned.snapshot());
                 WritePlan.Root root = plan.root(valueClass, declared);
                 ExactSchema schema = ExactSchema.of(root.shape());
-                version = new Version(schema, root.writer(), size, plan.weight(schema), new AtomicBoolean());
-                verdict = root.isTrivial() ? JsonReason.MOSTLY_LEAVES.exception() : verdict;
+                version = new Version(schema, root, size, plan.weight(schema), new AtomicBoolean());
             } catch (RuntimeException | LinkageError | StackOverflowError unknown) {
                 verdict = JsonReason.MOSTLY_LEAVES.exception();
             }
@@ -185,7 +187,7 @@ public final class ExactWriter {
     /** Returns the failure that Jackson would have had, if there is one. */
     private @Nullable RuntimeException walk(Object value, Version current, ExactOutput out) {
         try {
-            current.root().write(out, value);
+            current.root().writer().write(out, value);
             if (out.room.isLeaving()) {
                 out.follow(JsonTranscoder.Extent.WHOLE);
             }
@@ -262,7 +264,9 @@ public final class ExactWriter {
     private Written finish(Version current, ExactOutput out, Limits limits, long nanos) {
         ExactDatum datum = new ExactDatum(current.schema(), out.bytes());
         boolean gains = ExactMapper.gains(out.size(), out.leaves, out.leafBytes);
-        Written written = new Written(datum, out.saved, gains, out.hasNewClass, out.firstLeaf, name, nanos);
+        // The body's own union takes a byte, and each very long string up to two more than is counted.
+        long saved = out.saved - 1 - out.size() / 4096;
+        Written written = new Written(datum, saved, gains, out.hasNewClass, out.firstLeaf, name, nanos);
         JsonReason obstacle =
                 out.obstacle != null || isWithin(datum, out, limits) ? out.obstacle : JsonReason.PAST_LIMIT;
         if (obstacle != null) {

@@ -94,6 +94,28 @@ final class JacksonInternals {
         }
     }
 
+    /** A method that the owner's own class declares, bound to the owner. */
+    static MethodHandle method(Object owner, String name) {
+        Method method = Stream.of(owner.getClass().getDeclaredMethods())
+                .filter(candidate -> candidate.getName().equals(name) && !candidate.isBridge())
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(owner.getClass().getName() + " has no method " + name));
+        method.trySetAccessible();
+        try {
+            return MethodHandles.lookup().unreflect(method).bindTo(owner);
+        } catch (IllegalAccessException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+
+    /** Whether an object has no field of any of these types, and no array of one. */
+    static boolean holdsNo(Object owner, Class<?>... types) {
+        return fieldsOf(owner.getClass()).stream()
+                .<Class<?>>map(
+                        field -> field.getType().isArray() ? field.getType().getComponentType() : field.getType())
+                .noneMatch(held -> Stream.of(types).anyMatch(type -> type.isAssignableFrom(held)));
+    }
+
     /** Whether none of these fields is set. */
     static boolean lacks(Object owner, String... names) {
         return Stream.of(names).allMatch(name -> isUnset(find(owner, name)));

@@ -11,18 +11,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A method handle that is made on first use, and that the JVM compiles as a unit of its own. Within a handle that is called often,
- * everything bound to it is a constant. So the JIT turns a tree of small writers or readers into straight-line code for one class,
- * and no byte code has to be generated.
+ * Links writers and readers so that the JIT turns a tree of them into straight-line code for one class. Each part calls its own parts through
+ * method handles. A part that holds others gets {@linkplain Specializer a class of its own}, in which all those handles are constants. A part for a
+ * scalar is small, and is inlined there.
  *
- * <p>A writer or a reader that all classes share calls its parts through handles. Otherwise the JIT would compile it by itself, with the
- * parts that it has seen most, and then find it too large to inline.
+ * <p>An object of this class is a handle that is made on first use, and that the JVM compiles as a unit of its own. Each larger bean is one,
+ * since the JIT gives up on a tree that is too large.
  */
 final class JitUnit implements ValueWriter, ValueReader {
+
     /** A unit with more properties than this outgrows what the JIT inlines. */
     static final int MAX_PARTS = 12;
 
-    /** An object with no more properties than this, and none that holds others, becomes part of the unit around it. */
+    /** An object with no more properties than this, and no object in them, becomes part of the unit around it. */
     private static final int MAX_INLINED = 4;
 
     private static final MethodHandle WRITE = method(ValueWriter.class, "write");
@@ -49,16 +50,6 @@ final class JitUnit implements ValueWriter, ValueReader {
         }
     }
 
-    static boolean isInlined(Shape.Members shape) {
-        return shape.all().size() <= MAX_INLINED && shape.all().stream().allMatch(member -> isFlat(member.shape()));
-    }
-
-    private static boolean isFlat(Shape shape) {
-        return shape instanceof Shape.Choice choice
-                ? choice.branches().stream().allMatch(JitUnit::isFlat)
-                : shape instanceof Scalar || shape instanceof Shape.Mark || shape instanceof Shape.Symbols;
-    }
-
     static MethodHandle of(ValueReader reader) {
         return READ.bindTo(reader);
     }
@@ -67,10 +58,29 @@ final class JitUnit implements ValueWriter, ValueReader {
         return WRITE.bindTo(writer);
     }
 
+    static boolean isInlined(Shape.Members shape) {
+        return shape.all().size() <= MAX_INLINED
+                && shape.all().stream().allMatch(member -> !holdsObjects(member.shape()));
+    }
+
+    private static boolean holdsObjects(Shape shape) {
+        if (shape instanceof Shape.Choice choice) {
+            return choice.branches().stream().anyMatch(JitUnit::holdsObjects);
+        }
+        return shape instanceof Shape.Items items ? holdsObjects(items.item()) : !isFlat(shape);
+    }
+
+    /** Whether a value of this shape holds no others. */
+    static boolean isFlat(Shape shape) {
+        return shape instanceof Shape.Choice choice
+                ? choice.branches().stream().allMatch(JitUnit::isFlat)
+                : shape instanceof Scalar || shape instanceof Shape.Mark || shape instanceof Shape.Symbols;
+    }
+
     /** Runs writers one after another, on the same value. */
     static MethodHandle sequence(List<ValueWriter> writers) {
         if (writers.size() <= 1) {
-            return WRITE.bindTo(writers.isEmpty() ? (ValueWriter) (out, value) -> {} : writers.get(0));
+            return writing(writers.isEmpty() ? (out, value) -> {} : writers.get(0));
         }
         List<ValueWriter> first = writers.subList(0, writers.size() / 2);
         List<ValueWriter> second = writers.subList(first.size(), writers.size());

@@ -31,8 +31,14 @@ final class KnownClasses {
                 _backRefProperties _baseType _objectIdReader _properties
             databind.deser.CreatorProperty _annotated _creatorIndex _fallbackSetter _fallbackSetterTypeMatches
                 _ignorable _injectableValue
+            databind.deser.SettableAnyProperty !_failOnNulls _keyDeserializer _nullProvider _property _setter
+                _setterIsField !_skipNulls _type _valueDeserializer _valueTypeDeserializer
+            databind.deser.SettableAnyProperty$MapFieldAnyProperty _valueInstantiator
+            databind.deser.SettableAnyProperty$MapParameterAnyProperty _parameterIndex _valueInstantiator
+            databind.deser.SettableAnyProperty$MethodAnyProperty
             databind.deser.SettableBeanProperty _contextAnnotations _managedReferenceName _nullProvider _objectIdInfo
                 _propName _propertyIndex _type _valueDeserializer _valueTypeDeserializer _viewMatcher _wrapperName
+            databind.deser.SettableBeanProperty$Delegating delegate
             databind.deser.bean.BeanDeserializer _currentlyTransforming _propNameMatcher _propsByIndex
                 _recordAccessors
             databind.deser.bean.BeanDeserializerBase _anySetter _arrayDelegateDeserializer _backRefs _beanProperties
@@ -46,11 +52,18 @@ final class KnownClasses {
             databind.deser.bean.PropertyBasedCreator _aliasLookup _filteredLookup _hasManagedReferenceProperties
                 _injectablePropIndexes _propertiesInOrder _propertyCount _propertyLookup _valueInstantiator
             databind.deser.impl.MethodProperty _annotated _setter _setterReturn _skipNulls
+            databind.deser.jackson.BaseNodeDeserializer _mergeArrays _mergeObjects _supportsUpdates
+            databind.deser.jackson.JsonNodeDeserializer
+            databind.deser.jackson.JsonNodeDeserializer$ArrayDeserializer
+            databind.deser.jackson.JsonNodeDeserializer$ObjectDeserializer
             databind.deser.jdk.CollectionDeserializer _classInfo _delegateDeserializer _valueDeserializer
                 _valueInstantiator _valueTypeDeserializer
             databind.deser.jdk.EnumDeserializer _caseInsensitive _enumDefaultValue _enumsByIndex _hasAsValueAnnotation
                 _isFromIntValue _lookupByEnumNaming _lookupByName _lookupByNumericIndex _lookupByToString
                 _useDefaultValueForUnknownEnum _useNullForUnknownEnum _useNumericIndexForNumbers
+            databind.deser.jdk.EnumMapDeserializer !_delegateDeserializer _enumClass !_ignorableProperties
+                !_includableProperties !_inclusionChecker _keyDeserializer !_propertyBasedCreator _valueDeserializer
+                _valueInstantiator _valueTypeDeserializer
             databind.deser.jdk.EnumSetDeserializer _enumDeserializer _enumType _nullProvider _skipNullValues
                 _unwrapSingle
             databind.deser.jdk.FactoryBasedEnumDeserializer _creatorProps _defaultValue _deser _factory _hasArgs
@@ -83,6 +96,7 @@ final class KnownClasses {
                 _valueInstantiator
             databind.deser.jdk.StringDeserializer
             databind.deser.jdk.UUIDDeserializer
+            databind.deser.jdk.UntypedObjectDeserializerNR _nonMerging
             databind.deser.std.ContainerDeserializerBase _containerType _nullProvider _skipNullValues _unwrapSingle
             databind.deser.std.ReferenceTypeDeserializer _fullType _valueDeserializer _valueInstantiator
                 _valueTypeDeserializer
@@ -131,6 +145,8 @@ final class KnownClasses {
             databind.ser.bean.BeanSerializerBase _beanType _filteredProps _objectIdWriter _propertyFilterId _props
                 _serializationShape _typeId
             databind.ser.impl.TypeWrappedSerializer _serializer _typeSerializer
+            databind.ser.impl.UnknownSerializer
+            databind.ser.jackson.JacksonSerializableSerializer
             databind.ser.jackson.JsonValueSerializer _accessor _emptyCheckDisabled _forceTypeInformation
                 _ignoredProperties _staticTyping _valueType
             databind.ser.jdk.BooleanSerializer _forPrimitive
@@ -145,7 +161,7 @@ final class KnownClasses {
             databind.ser.jdk.JDKArraySerializers$FloatArraySerializer
             databind.ser.jdk.JDKArraySerializers$IntArraySerializer
             databind.ser.jdk.JDKArraySerializers$LongArraySerializer
-            databind.ser.jdk.JDKKeySerializers$Default _typeId
+            databind.ser.jdk.JDKKeySerializers$Dynamic _dynamicSerializers
             databind.ser.jdk.JDKKeySerializers$StringKeySerializer
             databind.ser.jdk.MapSerializer _filterId _ignoredEntries _includedEntries _inclusionChecker _keySerializer
                 _keyType _sortKeys _suppressNulls _suppressableValue _valueSerializer _valueType _valueTypeIsStatic
@@ -177,6 +193,31 @@ final class KnownClasses {
             databind.ser.std.StdDynamicSerializer _dynamicValueSerializers _property _valueSerializer
                 _valueTypeSerializer
             databind.ser.std.StdSerializer _handledType
+            """;
+
+    /** The same for the modules in {@link JacksonModules}. */
+    static final String MODULES = """
+            datatype.hibernate7.Hibernate7ProxySerializer _dynamicSerializers _forceLazyLoading _mapping
+                _nullMissingEntities _property _serializeIdentifier !_unwrapper _wrappedIdentifier
+            datatype.hibernate7.PersistentCollectionSerializer _features _originalType _serializer _sessionFactory
+            module.blackbird.deser.OptimizedSettableBeanProperty _skipNulls broken
+            module.blackbird.deser.OptimizedValueInstantiator _optimizedArgsCreator _optimizedDefaultCreator
+            module.blackbird.deser.SettableBooleanProperty _optimizedSetter
+            module.blackbird.deser.SettableIntProperty _optimizedSetter
+            module.blackbird.deser.SettableLongProperty _optimizedSetter
+            module.blackbird.deser.SettableObjectProperty _optimizedSetter
+            module.blackbird.deser.SettableStringProperty _optimizedSetter
+            module.blackbird.deser.SuperSonicBeanDeserializer _orderedProperties _orderedPropertyNames
+            module.blackbird.ser.BooleanPropertyWriter _acc _suppressableBoolean _suppressableSet
+            module.blackbird.ser.IntPropertyWriter _acc _suppressableInt _suppressableIntSet
+            module.blackbird.ser.LongPropertyWriter _acc _suppressableLong _suppressableSet
+            module.blackbird.ser.ObjectPropertyWriter _acc
+            module.blackbird.ser.OptimizedBeanPropertyWriter _fastName broken fallbackWriter
+            module.blackbird.ser.StringPropertyWriter _acc
+            org.openapitools.jackson.nullable.JsonNullableJackson3BeanPropertyWriter
+            org.openapitools.jackson.nullable.JsonNullableJackson3Deserializer isStandardDeserializer isStringLike
+                mapBlankStringToNull
+            org.openapitools.jackson.nullable.JsonNullableJackson3Serializer
             """;
 
     private KnownClasses() {}

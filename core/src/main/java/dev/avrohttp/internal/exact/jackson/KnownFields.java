@@ -11,7 +11,7 @@ import java.util.Set;
  * is set and is not listed may do what compiled code does not.
  */
 final class KnownFields {
-    static final KnownFields JACKSON = new KnownFields(KnownClasses.LIST);
+    static final KnownFields JACKSON = new KnownFields(KnownClasses.LIST + KnownClasses.MODULES);
 
     private static final String PREFIX = "tools.jackson.";
     private static final String MUST_BE_UNSET = "!";
@@ -21,7 +21,8 @@ final class KnownFields {
     KnownFields(String list) {
         for (String entry : list.strip().split("\\n(?! )", -1)) {
             List<String> words = List.of(entry.split("\\s+"));
-            byClass.put(PREFIX + words.get(0), words.subList(1, words.size()));
+            String name = words.get(0);
+            byClass.put(name.startsWith("org.") ? name : PREFIX + name, words.subList(1, words.size()));
         }
     }
 

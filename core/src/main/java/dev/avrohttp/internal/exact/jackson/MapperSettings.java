@@ -17,7 +17,10 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.cfg.DatatypeFeatures;
+import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /**
  * Whether the settings of a mapper as a whole allow the exact form. A feature that is not listed here must have its default, so one
@@ -121,6 +124,17 @@ final class MapperSettings {
                 && bounds.getMaxNumberLength() >= 64
                 && bounds.getMaxStringLength() >= 1024
                 && bounds.getMaxNameLength() >= 1024;
+    }
+
+    /** Whether a tree of nodes is written and read as it stands: not sorted, not trimmed, and with the usual nodes. */
+    static boolean leaveTreesAlone(ObjectMapper mapper) {
+        SerializationConfig config = mapper.serializationConfig();
+        DatatypeFeatures reading = mapper.deserializationConfig().getDatatypeFeatures();
+        return config.isEnabled(SerializationFeature.WRITE_EMPTY_JSON_ARRAYS)
+                && mapper.getNodeFactory().getClass() == JsonNodeFactory.class
+                && Stream.of(JsonNodeFeature.values())
+                        .allMatch(feature -> config.isEnabled(feature) == feature.enabledByDefault()
+                                && reading.isEnabled(feature) == feature.enabledByDefault());
     }
 
     /** That rules out escapes, decorators and an initializer of generators, each of which can change or mask any text. */

@@ -31,16 +31,23 @@ final class NumberArrays {
             return null;
         }
         int branch = place.union.branch(new Shape.Items(scalar));
-        return branch == Union.LEAF
-                ? null
-                : (out, array) -> {
-                    int count = Array.getLength(array);
-                    out.beginItems(branch, array, count);
-                    for (int i = 0; i < count; i++) {
-                        write(out, array, i);
-                    }
-                    out.endItems(count, count, false);
-                };
+        return branch == Union.LEAF ? null : Specializer.writer(new Writer(branch, type, scalar.saving()));
+    }
+
+    private record Writer(int branch, Class<?> type, int saving) implements ValueWriter {
+
+        @Override
+        public void write(ExactOutput out, Object value) {
+            Object array = type.cast(value);
+            int count = Array.getLength(array);
+            out.beginItems(branch, array, count);
+            for (int i = 0; i < count; i++) {
+                NumberArrays.write(out, array, i);
+            }
+            // These items have no union's byte in the comma's place.
+            out.saved += count * (saving + 1L);
+            out.endItems(count, count, false);
+        }
     }
 
     private static void write(ExactOutput out, Object array, int index) {
@@ -54,22 +61,26 @@ final class NumberArrays {
     }
 
     static @Nullable ValueReader reader(Shape item, Class<?> type) {
-        return ITEMS.get(type) != item
-                ? null
-                : in -> {
-                    in.enter();
-                    int count = in.readBlock(1, Long.BYTES);
-                    Object array = Array.newInstance(type.getComponentType(), count);
-                    for (int i = 0; i < count; i++) {
-                        read(in, array, i);
-                    }
-                    // Several blocks, and the strings that stand for numbers that are not finite, are left to Jackson.
-                    if (count > 0 && in.readBlock(1) > 0) {
-                        throw JsonReason.CONTEXT.exception();
-                    }
-                    in.depth++;
-                    return array;
-                };
+        return ITEMS.get(type) != item ? null : new Reader(type.getComponentType());
+    }
+
+    private record Reader(Class<?> item) implements ValueReader {
+
+        @Override
+        public Object read(ExactInput in) {
+            in.enter();
+            int count = in.readBlock(1, Long.BYTES);
+            Object array = Array.newInstance(item, count);
+            for (int i = 0; i < count; i++) {
+                NumberArrays.read(in, array, i);
+            }
+            // Several blocks, and the strings that stand for numbers that are not finite, are left to Jackson.
+            if (count > 0 && in.readBlock(1) > 0) {
+                throw JsonReason.CONTEXT.exception();
+            }
+            in.depth++;
+            return array;
+        }
     }
 
     private static void read(ExactInput in, Object array, int index) {

@@ -1,13 +1,10 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
 import java.lang.invoke.MethodHandle;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -16,7 +13,7 @@ import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.jdk.StringDeserializer;
-import tools.jackson.databind.introspect.AnnotatedMethod;
+import tools.jackson.databind.deser.std.ReferenceTypeDeserializer;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 
 /** The readers for one schema and one Java type. Each part whose result is not sure to be Jackson's is left to Jackson. */
@@ -24,14 +21,12 @@ final class ReadPlan {
     /** The memory that the reader of one value takes, with its share of compiled code. */
     static final int READER_FOOTPRINT = 1200;
 
-    private static final MethodHandle SCALAR_READ = JitUnit.method(Scalar.class, "read");
-
     final ObjectMapper mapper;
     final SharedReaders shared;
     final BeanReaders beans = new BeanReaders(this);
 
     private final @Nullable KnownSchema schema;
-    private final ScalarProbes probes;
+    private final ScalarReaders scalars;
     private final CollectionReaders containers = new CollectionReaders(this);
 
     /** The plan of the shared readers has no schema. */
@@ -39,7 +34,7 @@ final class ReadPlan {
         this.shared = shared;
         this.mapper = probes.mapper;
         this.schema = schema;
-        this.probes = probes;
+        this.scalars = new ScalarReaders(this, probes);
     }
 
     /** Counts readers against the caches that hold the schema. */
@@ -47,6 +42,12 @@ final class ReadPlan {
         if (schema != null) {
             schema.grow((long) READER_FOOTPRINT * readers);
         }
+    }
+
+    /** Gives a reader that holds others a class of its own, and counts that. */
+    ValueReader specialized(ValueReader reader) {
+        grow(1);
+        return Specializer.reader(reader);
     }
 
     /** A handler may give any answer, and another each time. */
@@ -92,13 +93,15 @@ final class ReadPlan {
             }
             return reader.read(in);
         };
-        return usual < 0 || usual >= 64
-                ? anyOther
-                : new UsualFirst(
-                        (byte) (usual << 1),
-                        JitUnit.of(reader(branches.get(usual), target)),
-                        branches.indexOf(Shape.Mark.NULL) == 0 ? JitUnit.of(reader(Shape.Mark.NULL, target)) : null,
-                        anyOther);
+        if (usual < 0 || usual >= 64) {
+            return anyOther;
+        }
+        ValueReader any = new UsualFirst(
+                (byte) (usual << 1),
+                JitUnit.of(reader(branches.get(usual), target)),
+                branches.indexOf(Shape.Mark.NULL) == 0 ? JitUnit.of(reader(Shape.Mark.NULL, target)) : null,
+                anyOther);
+        return JitUnit.isFlat(branches.get(usual)) ? any : specialized(any);
     }
 
     private record UsualFirst(
@@ -117,121 +120,78 @@ final class ReadPlan {
         ValueDeserializer<?> deserializer =
                 target.deserializer() instanceof StringItem ? StringDeserializer.instance : target.deserializer();
         if (target.types() != null) {
-            return shape instanceof Shape.Members members ? SubtypeReader.of(beans, members, target) : null;
+            return SubtypeReader.of(beans, shape, target);
         }
-        if (JacksonInternals.is(deserializer, "Jdk8OptionalDeserializer")
-                && JacksonInternals.lacks(deserializer, "_valueInstantiator")) {
-            ValueReader held = content(
-                    shape,
-                    JacksonInternals.get(deserializer, "_valueDeserializer"),
-                    JacksonInternals.find(deserializer, "_valueTypeDeserializer"));
-            return in -> Optional.ofNullable(held.read(in));
+        if (JacksonInternals.is(deserializer, "Jdk8OptionalDeserializer", "JsonNullableJackson3Deserializer")) {
+            return reference(shape, (ReferenceTypeDeserializer<?>) deserializer, target);
+        }
+        ValueReader tree = TreeReader.find(mapper, shape, deserializer);
+        if (tree != null) {
+            return tree;
+        }
+        if (shape instanceof Scalar || shape instanceof Shape.Symbols) {
+            return scalars.find(shape, deserializer, target);
+        }
+        if (!BeanProperties.isBean(deserializer)) {
+            return containers.find(shape, deserializer);
+        }
+        ValueReader delegated = byDelegate(shape, deserializer);
+        if (delegated != null) {
+            return in -> target.result(delegated.read(in), in);
         }
         if (shape instanceof Shape.Members members) {
             return beans.find(members, deserializer, -1, target);
         }
-        if (shape instanceof Shape.Items || shape instanceof Shape.Entries) {
-            return containers.find(shape, deserializer);
+        ByNameReader bean = shape instanceof Shape.Entries ? beans.byName(deserializer) : null;
+        return bean == null ? null : in -> target.result(bean.read((Shape.Entries) shape, -1, in), in);
+    }
+
+    /** An {@code Optional}, or its like. */
+    private @Nullable ValueReader reference(Shape shape, ReferenceTypeDeserializer<?> deserializer, ReadSite target) {
+        boolean mindsBlank = JacksonModules.mindsBlankText(deserializer);
+        if (!JacksonInternals.lacks(deserializer, "_valueInstantiator") || (mindsBlank && shape == Scalar.BYTES)) {
+            return null;
         }
-        UnaryOperator<Object> conversion = shape instanceof Scalar scalar ? probes.read(scalar, deserializer) : null;
-        if (conversion != null) {
-            MethodHandle value = SCALAR_READ.bindTo(shape);
-            return in -> conversion.apply((Object) value.invokeExact((BinaryInput) in));
-        }
-        if (shape instanceof Shape.Symbols symbols
-                && JacksonInternals.is(deserializer, "EnumDeserializer", "StringDeserializer")
-                && !hasProblemHandlers()) {
-            return new Constants(symbols, target, new Object[symbols.texts().size()]);
-        }
-        ValueReader created = JacksonInternals.is(deserializer, "FactoryBasedEnumDeserializer")
-                ? byFactory(shape, deserializer)
-                : JacksonInternals.is(deserializer, "BeanDeserializer")
-                        ? byCreator(shape, (BeanDeserializerBase) deserializer)
-                        : null;
-        return created == null ? null : in -> target.result(created.read(in), in);
+        ValueReader held = content(
+                shape,
+                JacksonInternals.get(deserializer, "_valueDeserializer"),
+                JacksonInternals.find(deserializer, "_valueTypeDeserializer"));
+        ValueReader text = mindsBlank ? ScalarReaders.text(shape) : null;
+        return in -> {
+            int start = in.position();
+            boolean blank = text != null && String.valueOf(text.read(in)).trim().isEmpty();
+            in.rewind(start);
+            return blank ? in.readAsJson(shape, target) : deserializer.referenceValue(held.read(in));
+        };
     }
 
     /** For a value that is known to be no null. */
-    private ValueReader content(Shape shape, ValueDeserializer<?> deserializer, @Nullable TypeDeserializer types) {
+    ValueReader content(Shape shape, ValueDeserializer<?> deserializer, @Nullable TypeDeserializer types) {
         return reader(shape, ReadSite.of(deserializer, types));
     }
 
-    /** Asks Jackson once for each symbol. */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Constants(
-            Shape.Symbols symbols,
-            ReadSite target,
-            @Nullable Object[] known) implements ValueReader {
-        @Override
-        public @Nullable Object read(ExactInput in) {
-            int start = in.position();
-            int index = in.readIndex(known.length, "an enum");
-            Object constant = known[index];
-            return constant != null ? constant : ask(in, start, index);
-        }
-
-        private @Nullable Object ask(ExactInput in, int start, int index) {
-            in.rewind(start);
-            Object constant = in.readAsJson(symbols, target);
-            in.leaves -= constant == null ? 0 : 1;
-            known[index] = constant;
-            return constant;
-        }
-    }
-
-    /** An enum with a {@code @JsonCreator}, which is called for each value. */
-    private @Nullable ValueReader byFactory(Shape shape, ValueDeserializer<?> deserializer) {
-        AnnotatedMethod factory = JacksonInternals.get(deserializer, "_factory");
-        ValueDeserializer<?> own = JacksonInternals.find(deserializer, "_deser");
-        ValueReader argument = own != null
-                ? content(shape, own, null)
-                : JacksonInternals.lacks(deserializer, "_creatorProps") ? text(shape) : null;
-        if (argument == null || factory.getParameterCount() != 1) {
+    /** A class that is made from an array or from a map. */
+    private @Nullable ValueReader byDelegate(Shape shape, ValueDeserializer<?> deserializer) {
+        if (!JacksonModules.readsBeans(deserializer)
+                || !JacksonInternals.lacks(
+                        deserializer,
+                        "_objectIdReader",
+                        "_injectables",
+                        "_unwrappedPropertyHandler",
+                        "_externalTypeIdHandler")) {
             return null;
         }
-        MethodHandle create = JacksonInternals.handle(factory, false);
-        return in -> (Object) create.invokeExact(argument.read(in));
-    }
-
-    /** A class that is made from one value, such as an id. */
-    private @Nullable ValueReader byCreator(Shape shape, BeanDeserializerBase deserializer) {
-        ValueInstantiator creator = deserializer.getValueInstantiator();
-        if (!JacksonInternals.lacks(deserializer, "_objectIdReader", "_injectables", "_arrayDelegateDeserializer")) {
+        ValueInstantiator creator = ((BeanDeserializerBase) deserializer).getValueInstantiator();
+        boolean array = shape instanceof Shape.Items;
+        ValueDeserializer<?> delegate =
+                JacksonInternals.find(deserializer, array ? "_arrayDelegateDeserializer" : "_delegateDeserializer");
+        // Jackson hands an object over after its opening brace, which makes no difference to a map.
+        if (delegate == null || !(array || JacksonInternals.is(delegate, "MapDeserializer"))) {
             return null;
         }
-        ValueDeserializer<?> delegate = JacksonInternals.find(deserializer, "_delegateDeserializer");
-        if (delegate != null) {
-            if (creator.canCreateFromString()
-                    || creator.canCreateFromInt()
-                    || creator.canCreateFromLong()
-                    || creator.canCreateFromDouble()
-                    || creator.canCreateFromBoolean()
-                    || creator.canCreateFromBigInteger()
-                    || creator.canCreateFromBigDecimal()) {
-                return null;
-            }
-            ValueReader value = content(shape, delegate, null);
-            return in -> creator.createUsingDelegate(in.context(), value.read(in));
-        }
-        if (shape == Scalar.INT || shape == Scalar.LONG) {
-            return in -> {
-                long value = shape == Scalar.INT ? in.readInt() : in.readLong();
-                return value == (int) value
-                        ? creator.createFromInt(in.context(), (int) value)
-                        : creator.createFromLong(in.context(), value);
-            };
-        }
-        ValueReader text = text(shape);
-        return text == null || !creator.canCreateFromString()
-                ? null
-                : in -> creator.createFromString(in.context(), (String) text.read(in));
-    }
-
-    /** Returns null for a shape that is not plainly a string. */
-    static @Nullable ValueReader text(Shape shape) {
-        if (shape instanceof Shape.Symbols symbols) {
-            return in -> symbols.texts().get(in.readIndex(symbols.texts().size(), "an enum"));
-        }
-        return shape == Scalar.STRING ? Scalar.STRING::read : null;
+        ValueReader value = content(shape, delegate, null);
+        return array
+                ? in -> creator.createUsingArrayDelegate(in.context(), value.read(in))
+                : in -> creator.createUsingDelegate(in.context(), value.read(in));
     }
 }

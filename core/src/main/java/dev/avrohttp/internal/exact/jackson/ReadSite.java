@@ -4,6 +4,7 @@ import dev.avrohttp.internal.exact.form.JsonReason;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.NullValueProvider;
+import tools.jackson.databind.deser.SettableAnyProperty;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.impl.MethodProperty;
 import tools.jackson.databind.deser.impl.NullsConstantProvider;
@@ -31,6 +32,18 @@ record ReadSite(
                 property.getValueTypeDeserializer(),
                 nulls,
                 property instanceof MethodProperty && NullsConstantProvider.isSkipper(nulls));
+    }
+
+    /** Jackson 3.3 has given the any-setter a provider of nulls. */
+    static ReadSite of(SettableAnyProperty further) {
+        ValueDeserializer<?> deserializer = JacksonInternals.get(further, "_valueDeserializer");
+        NullValueProvider nulls =
+                JacksonInternals.has(further, "_nullProvider") ? JacksonInternals.find(further, "_nullProvider") : null;
+        return new ReadSite(
+                deserializer,
+                JacksonInternals.find(further, "_valueTypeDeserializer"),
+                nulls == null ? deserializer : nulls,
+                false);
     }
 
     @Nullable

@@ -136,13 +136,15 @@ final class ScalarProbes {
         }
         UnaryOperator<Object> asType =
                 scalar == Scalar.INT ? conversions(scalar, type).get(0) : sample -> sample;
-        return remembered(
-                writers,
-                List.of(type, serializer),
-                () -> Optional.of(scalar)
-                        .filter(same -> samples(scalar).stream()
-                                .allMatch(
-                                        sample -> scalar.json(sample).equals(json(serializer, asType.apply(sample))))));
+        return writes(scalar, type, asType, serializer) ? scalar : null;
+    }
+
+    /** Whether a serializer writes a scalar's JSON for the value of a class that stands for that scalar. */
+    boolean writes(Scalar scalar, Class<?> type, UnaryOperator<Object> asType, ValueSerializer<Object> serializer) {
+        Supplier<Optional<Scalar>> probe = () -> Optional.of(scalar)
+                .filter(same -> samples(scalar).stream()
+                        .allMatch(sample -> scalar.json(sample).equals(json(serializer, asType.apply(sample)))));
+        return remembered(writers, List.of(type, serializer), probe) != null;
     }
 
     private static <T> @Nullable T remembered(
@@ -155,7 +157,29 @@ final class ScalarProbes {
         return known.orElse(null);
     }
 
-    /** The same for an array of a primitive type. */
+    /** Returns the pattern of digits that a serializer or a deserializer of local times keeps to, if there is one. */
+    @Nullable
+    DigitPattern digits(Object handler) {
+        DigitPattern pattern = DigitPattern.of(handler);
+        return pattern != null
+                        && samples(pattern.hasTime() ? Scalar.LOCAL_DATE_TIME : Scalar.DATE).stream()
+                                .allMatch(sample -> keepsTo(pattern, sample, handler))
+                ? pattern
+                : null;
+    }
+
+    @SuppressWarnings("unchecked")
+    private boolean keepsTo(DigitPattern pattern, Object sample, Object handler) {
+        String text = pattern.format(sample);
+        if (text == null) {
+            return true;
+        }
+        return handler instanceof ValueDeserializer<?> deserializer
+                ? agrees(Scalar.STRING, text, same -> Objects.requireNonNull(pattern.parse(text)), deserializer)
+                : Scalar.STRING.json(text).equals(json((ValueSerializer<Object>) handler, sample));
+    }
+
+    /** Whether a serializer writes an array of a primitive type as these scalars. */
     boolean writesArray(Scalar item, Class<?> type, ValueSerializer<Object> serializer) {
         List<?> samples = samples(item);
         Object array = Array.newInstance(type.getComponentType(), samples.size());

@@ -24,7 +24,7 @@ final class SharedReaders {
         this.plan = new ReadPlan(probes, this, null);
     }
 
-    /** {@code made} is told the number of properties, if the reader is a new one. */
+    /** {@code made} is told the number of parts, if the reader is a new one. */
     Optional<MethodHandle> find(
             Outline outline, Shape.Members shape, BeanDeserializerBase bean, int hidden, IntConsumer made) {
         List<Object> key = List.of(outline, bean, hidden);
@@ -32,10 +32,10 @@ final class SharedReaders {
         if (entry == null) {
             entry = new Entry(
                     Optional.ofNullable(plan.beans.bean(shape, bean, hidden)),
-                    (long) ReadPlan.READER_FOOTPRINT * (outline.properties() + 4)
+                    (long) ReadPlan.READER_FOOTPRINT * (outline.parts() + 4)
                             + outline.text().length());
             readers.put(key, entry);
-            made.accept(outline.properties());
+            made.accept(outline.parts());
         }
         return entry.reader();
     }

@@ -17,8 +17,11 @@ record SiteKey(Class<?> owner, List<Object> steps) {
 
     static final Object VALUES = "values";
 
+    /** Where a class is learned at this step, its any-getter has had entries. */
+    static final Object OPEN = "open";
+
     /** Collections of collections of any type could go on for ever. */
-    private static final int MAX_STEPS = 6;
+    private static final int MAX_STEPS = 16;
 
     SiteKey inside(Object step) {
         return new SiteKey(owner, Stream.concat(steps.stream(), Stream.of(step)).toList());

@@ -1,10 +1,8 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import dev.avrohttp.internal.codec.binary.BinaryOutput;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
-import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,8 +14,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
@@ -33,27 +29,22 @@ import tools.jackson.databind.ser.impl.TypeWrappedSerializer;
 final class WritePlan {
     private static final int MAX_SUBTYPES = 32;
 
-    private static final MethodHandle SCALAR_WRITE = JitUnit.method(Scalar.class, "write");
-
     final ObjectMapper mapper;
     final ScalarProbes probes;
 
     private final Map<SiteKey, List<Class<?>>> learned;
     private final BeanPlans beanPlans;
     private final BeanWriters beans;
+    private final ScalarWriters scalars;
     private final CollectionWriters containers = new CollectionWriters(this);
     private volatile boolean finished;
 
-    /** The shape of a whole body, and its writer. */
-    record Root(Shape.Choice shape, ValueWriter writer) {
-        /** Whether the body is no more than one leaf or one scalar, whatever its value. */
-        boolean isTrivial() {
-            return shape.branches().stream()
-                    .allMatch(branch -> branch instanceof Shape.Mark
-                            || branch instanceof Scalar
-                            || branch instanceof Shape.Symbols);
-        }
-    }
+    /**
+     * The shape of a whole body, and its writer.
+     *
+     * @param isTrivial whether the body is no more than one leaf or one scalar, whatever its value
+     */
+    record Root(Shape.Choice shape, ValueWriter writer, boolean isTrivial) {}
 
     WritePlan(ExactMapper owner, Map<SiteKey, List<Class<?>>> learned) {
         this.mapper = owner.mapper();
@@ -61,6 +52,7 @@ final class WritePlan {
         this.learned = learned;
         this.beanPlans = new BeanPlans(owner.sharedBeans, learned.keySet());
         this.beans = new BeanWriters(this, beanPlans);
+        this.scalars = new ScalarWriters(this, beanPlans);
     }
 
     /** Plans a body, and finishes. {@code declared} is the type that Jackson is told to write, if it is told one. */
@@ -78,10 +70,13 @@ final class WritePlan {
                 false,
                 typed == null ? null : typed.typeSerializer(),
                 any -> typed == null ? serializer : typed.valueSerializer());
-        ValueWriter writer = place.describe(type).unit();
+        ValueWriter writer = new JitUnit(place.describe(type)::writer);
         finished = true;
         beanPlans.share();
-        return new Root(place.union.choice, writer);
+        boolean trivial = place.union.choice.branches().stream()
+                .allMatch(branch ->
+                        branch instanceof Shape.Mark || branch instanceof Scalar || branch instanceof Shape.Symbols);
+        return new Root(place.union.choice, writer, trivial);
     }
 
     /** About how much memory the plan and its schema hold. */
@@ -101,6 +96,16 @@ final class WritePlan {
 
     SerializationContext context() {
         return mapper._serializationContext();
+    }
+
+    JavaType specialized(JavaType declared, Class<?> type) {
+        return declared.hasGenericTypes()
+                ? context().constructSpecializedType(declared, type)
+                : mapper.constructType(type);
+    }
+
+    boolean hasLearned(SiteKey place, Class<?> type) {
+        return learned.getOrDefault(place, List.of()).contains(type);
     }
 
     /** The likeliest comes first. */
@@ -141,53 +146,10 @@ final class WritePlan {
             if (bean != null || place.types != null) {
                 return bean;
             }
-            Scalar scalar = probes.written(type, serializer);
-            if (scalar != null) {
-                int branch = place.union.branch(scalar);
-                return branch == Union.LEAF
-                        ? null
-                        : new ScalarWriter(branch, scalar, SCALAR_WRITE.bindTo(scalar), place.leaf(serializer));
-            }
-            return JacksonInternals.is(serializer, "EnumSerializer")
-                    ? symbols(place, type, serializer)
-                    : containers.find(place, type, serializer);
+            ValueWriter scalar = scalars.find(place, type, serializer);
+            return scalar != null ? scalar : containers.find(place, type, serializer);
         } catch (IllegalStateException | IllegalArgumentException | ClassCastException | JacksonException unknown) {
             return null;
         }
-    }
-
-    private record ScalarWriter(int branch, Scalar scalar, MethodHandle writer, ValueWriter leaf)
-            implements ValueWriter {
-        @Override
-        public void write(ExactOutput out, Object value) throws Throwable {
-            if (scalar.holds(value)) {
-                out.writeInt(branch);
-                writer.invokeExact((BinaryOutput) out, value);
-            } else {
-                leaf.write(out, value);
-            }
-        }
-    }
-
-    /** Jackson works out the text of each constant once, so it cannot change. */
-    private @Nullable ValueWriter symbols(WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        List<String> texts = new ArrayList<>();
-        for (Object constant : (type.isEnum() ? type : type.getSuperclass()).getEnumConstants()) {
-            try (JsonParser parser = mapper.createParser(probes.json(serializer, constant))) {
-                if (parser.nextToken() != JsonToken.VALUE_STRING || !ExactSchema.isName(parser.getString())) {
-                    return null;
-                }
-                texts.add(parser.getString());
-            }
-        }
-        int branch = texts.isEmpty() || !beanPlans.hasRoomFor(new Shape.Symbols(texts))
-                ? Union.LEAF
-                : place.union.branch(new Shape.Symbols(texts));
-        return branch == Union.LEAF
-                ? null
-                : (out, value) -> {
-                    out.writeInt(branch);
-                    out.writeInt(((Enum<?>) value).ordinal());
-                };
     }
 }

@@ -41,7 +41,7 @@ class KnownFieldsTest {
 
     @Test
     void noClassHasMovedButTheOneThatJacksonHasRenamed() {
-        assertThat(KnownFields.JACKSON.classNames())
+        assertThat(new KnownFields(KnownClasses.LIST).classNames())
                 .filteredOn(name -> !isPresent(name))
                 .isSubsetOf("tools.jackson.databind.ser.std.StdConvertingSerializer");
     }
