@@ -15,11 +15,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.context.ApplicationContext;
@@ -30,6 +32,8 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.support.ResourcePatternUtils;
+import org.springframework.http.MediaType;
+import org.springframework.util.PatternMatchUtils;
 import org.springframework.util.unit.DataSize;
 
 /** What every application gets, whichever web stack it has. */
@@ -138,11 +142,24 @@ final class CodecConfiguration {
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());
         if (Boolean.TRUE.equals(
-                binder.bind("server.compression.enabled", Boolean.class).orElse(false))) {
+                        binder.bind("server.compression.enabled", Boolean.class).orElse(false))
+                && listsJson(binder)) {
             DataSize from = binder.bind("server.compression.min-response-size", DataSize.class)
                     .orElse(null);
-            avro.compressResponses(from == null ? 2048 : from.toBytes());
+            avro.setGzipsJsonFrom(from == null ? 2048 : from.toBytes());
         }
         return avro;
+    }
+
+    /** Boot's own list has JSON. */
+    private static boolean listsJson(Binder binder) {
+        String json = MediaType.APPLICATION_JSON_VALUE;
+        return Stream.of(
+                        binder.bind("server.compression.mime-types", Bindable.listOf(String.class))
+                                .orElseGet(() -> List.of(json)),
+                        binder.bind("server.compression.additional-mime-types", Bindable.listOf(String.class))
+                                .orElseGet(List::of))
+                .flatMap(List::stream)
+                .anyMatch(type -> PatternMatchUtils.simpleMatch(type.strip(), json));
     }
 }

@@ -54,7 +54,11 @@ import org.springframework.web.service.annotation.GetExchange;
 import org.springframework.web.service.annotation.PostExchange;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
+import tools.jackson.core.JsonParser;
 import tools.jackson.core.type.TypeReference;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Two services with one property each. The same two with the starter off are the referee. */
@@ -280,8 +284,26 @@ class AutomaticModeTest {
 
     @Test
     void aReaderThatGainsNothingStopsOffering() {
-        assertThat(same(HttpMethod.GET, "/items", null, type(Object.class)))
+        assertThat(same(HttpMethod.GET, "/items", null, type(Tokens.class)))
                 .containsExactly("none -> 200 container", "none -> 200 bare", "none -> 200 json");
+    }
+
+    @JsonDeserialize(using = Tokens.Reader.class)
+    record Tokens(String text) {
+
+        static class Reader extends ValueDeserializer<Tokens> {
+
+            @Override
+            public Tokens deserialize(JsonParser parser, DeserializationContext context) {
+                return new Tokens(context.readTree(parser).toString());
+            }
+        }
+    }
+
+    @Test
+    void aReaderWithNoClassGains() {
+        assertThat(same(HttpMethod.GET, "/items", null, type(Object.class)))
+                .containsExactly("none -> 200 container", "none -> 200 bare", "none -> 200 bare");
     }
 
     @Test

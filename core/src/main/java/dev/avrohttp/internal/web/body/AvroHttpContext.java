@@ -31,7 +31,7 @@ public final class AvroHttpContext {
     private final ExactFraming exact = new ExactFraming(this);
     private volatile AutomaticMode automatic = AutomaticMode.OFF;
     private volatile BodyListener listener;
-    private volatile long compressResponsesFrom;
+    private volatile long gzipsJsonFrom = -1;
 
     private AvroHttpContext(DefaultAvroCodec codec) {
         this.codec = codec;
@@ -42,7 +42,6 @@ public final class AvroHttpContext {
         this.report = new RouteReport(preview);
         this.listener = log;
         this.resolver = new BodyTypeResolver(codec.types().marked());
-        this.compressResponsesFrom = codec.compressFrom();
     }
 
     public static AvroHttpContext of(AvroCodec codec) {
@@ -67,14 +66,19 @@ public final class AvroHttpContext {
         row.completed(metadata, value, size, nanos);
     }
 
-    /** Compresses responses though the codec's own switch is off, as the web server does for other types. */
-    public void compressResponses(long from) {
-        compressResponsesFrom = codec.compressFrom() < 0 ? from : codec.compressFrom();
+    /** Notes that the web server gzips JSON from a size on. Avro responses are then compressed though the codec's own switch is off. */
+    public void setGzipsJsonFrom(long size) {
+        gzipsJsonFrom = size;
+    }
+
+    /** Negative for never. */
+    long gzipsJsonFrom() {
+        return gzipsJsonFrom;
     }
 
     /** The size from which a side's bodies are written compressed; negative for never. */
     long compressFrom(Side side) {
-        return side == Side.SERVER ? compressResponsesFrom : codec.compressFrom();
+        return side == Side.SERVER && codec.compressFrom() < 0 ? gzipsJsonFrom : codec.compressFrom();
     }
 
     public boolean compresses(Side side) {
@@ -91,9 +95,9 @@ public final class AvroHttpContext {
 
     /** Compresses a body where that pays. */
     EncodedBody compress(
-            Bytes body, String label, Side side, ContentCoding coding, boolean always, MemoryAccount account) {
+            Bytes body, String label, long from, ContentCoding coding, boolean always, MemoryAccount account) {
         if (coding.compression != null
-                && (always || body.length() >= (coding.hasDictionary() ? coding.headerSize() : compressFrom(side)))) {
+                && (always || body.length() >= (coding.hasDictionary() ? coding.headerSize() : from))) {
             Bytes compressed = coding.compression.compress(body, account);
             if (always || compressed.length() + coding.headerSize() < body.length()) {
                 return new EncodedBody(compressed, label, coding, null);

@@ -229,7 +229,7 @@ public record BodyWriter(
     }
 
     EncodedBody compress(Bytes body, String label) {
-        return context.compress(body, label, side, coding, codingIsSet, MemoryAccount.NONE);
+        return context.compress(body, label, context.compressFrom(side), coding, codingIsSet, MemoryAccount.NONE);
     }
 
     String label() {

@@ -36,6 +36,7 @@ public final class ExactFraming {
     private static final int MAX_ROUTES = 4096;
 
     private final AvroHttpContext context;
+    private final SizeCheck sizes = new SizeCheck();
     private final BoundedCache<Object, Sampler> samplers = BoundedCache.ofSize(MAX_ROUTES);
     private final Supplier<SpringJacksonMappers> jackson = new Lazy<>(() -> new SpringJacksonMappers());
 
@@ -64,14 +65,8 @@ public final class ExactFraming {
         return sampler;
     }
 
-    /**
-     * Writes a value, or throws {@link JsonReason.StaysJson}. So it does for a body that would be no smaller or no quicker, though a marked
-     * class need not be smaller.
-     *
-     * @param listedIds how many schema ids the call carries in its headers
-     */
-    public ExactWriter.Written write(
-            ExactWriter writer, Object value, WriteConditions conditions, Side side, int listedIds) {
+    /** Writes a value, or throws {@link JsonReason.StaysJson}. So it does for a body that would be no quicker. */
+    public ExactWriter.Written write(ExactWriter writer, Object value, WriteConditions conditions, Side side) {
         ExactWriter.Written written;
         try {
             written = writer.write(value, conditions);
@@ -82,30 +77,68 @@ public final class ExactFraming {
             }
             throw staysJson;
         }
-        boolean tooSmall = context.automatic().isEnabled()
-                && written.saved() < Format.EXACT.addedHeaderBytes(false) + 25L * Math.max(0, listedIds - 1);
-        if (written.gains() && !tooSmall) {
-            return written;
+        if (!written.gains()) {
+            throw staysJson(written, JsonReason.MOSTLY_LEAVES);
         }
-        if (written.hasNewClass()) {
-            throw JsonReason.NEW_CLASS.exception(written.asJson());
-        }
-        throw (written.gains() ? JsonReason.TOO_SMALL : JsonReason.MOSTLY_LEAVES).exception(written.asJson());
+        return written;
     }
 
-    /** Frames a datum, in a container if its reader may lack the schema. */
+    private static JsonReason.StaysJson staysJson(ExactWriter.Written written, JsonReason reason) {
+        return (written.hasNewClass() ? JsonReason.NEW_CLASS : reason).exception(written.asJson());
+    }
+
+    /** Throws {@link JsonReason.StaysJson} unless a request, which is JSON with no coding otherwise, is smaller in the exact form. */
+    public void requireSmaller(ExactWriter.Written written, Object route) {
+        SizeCheck.Baseline json = new SizeCheck.Baseline(route, Format.EXACT.addedHeaderBytes(true), false);
+        requireSmaller(written, written.datum().bytes().length(), ContentCoding.IDENTITY, json);
+    }
+
+    /** Without automatic mode the body is of a marked class, which need not be smaller. */
+    private void requireSmaller(ExactWriter.Written written, int size, ContentCoding coding, SizeCheck.Baseline json) {
+        if (context.automatic().isEnabled() && !sizes.isSmaller(written, size, coding, json)) {
+            throw staysJson(written, JsonReason.TOO_SMALL);
+        }
+    }
+
+    /** Whether the web server would gzip the JSON of an answer, for a caller that takes that. */
+    public boolean isGzippedAsJson(ExactWriter.Written written) {
+        long from = context.gzipsJsonFrom();
+        return from >= 0
+                && (written.datum().bytes().length() + written.saved() >= from
+                        || written.datum().isJsonLargerThan(from - 1, limits()));
+    }
+
+    /**
+     * Frames a datum, in a container if its reader may lack the schema.
+     *
+     * @param json what an answer has to be smaller than, once its schema is known, or this throws {@link JsonReason.StaysJson}
+     */
     public EncodedBody encode(
             ExactWriter.Written written,
             boolean container,
             Side side,
             ContentCoding coding,
+            SizeCheck.@Nullable Baseline json,
             RouteReport.Row row,
             MemoryAccount account) {
         long start = System.nanoTime();
         ExactDatum datum = written.datum();
-        Bytes plain =
-                container ? context.binary().container(datum.schema().known(), datum.bytes(), account) : datum.bytes();
-        EncodedBody encoded = context.compress(plain, ExactHeaders.TYPE, side, coding, false, account);
+        long from = json != null && json.gzipped() ? 0 : context.compressFrom(side);
+        EncodedBody encoded = null;
+        if (json != null) {
+            long before = account.used();
+            encoded = context.compress(datum.bytes(), ExactHeaders.TYPE, from, coding, false, account);
+            requireSmaller(written, encoded.bytes().length(), encoded.coding(), json);
+            if (container) {
+                account.releaseTo(before);
+            }
+        }
+        if (encoded == null || container) {
+            Bytes plain = container
+                    ? context.binary().container(datum.schema().known(), datum.bytes(), account)
+                    : datum.bytes();
+            encoded = context.compress(plain, ExactHeaders.TYPE, from, coding, false, account);
+        }
         if (container) {
             context.listener().handshake(side, side == Side.CLIENT);
         }

@@ -65,6 +65,7 @@ public final class ClientCall {
 
     private @Nullable List<WriterSchema> offered;
     private boolean turnTaken;
+    private boolean lostSchemas;
     private boolean setsCodings;
     private Offer offer = Offer.NONE;
     private @Nullable Obstacle answerObstacle;
@@ -133,6 +134,7 @@ public final class ClientCall {
                                 exact.container(),
                                 Side.CLIENT,
                                 exact.coding(),
+                                null,
                                 row(true),
                                 MemoryAccount.NONE)
                 : bytesOf((Form.Avro) current.form(), current.payload());
@@ -180,7 +182,16 @@ public final class ClientCall {
 
     /** Sets the headers that ask for an answer by Avro's own rules. Doing so again changes nothing. */
     public void ask(HttpHeaders headers, boolean bodiless) {
-        String accept = RequestPolicy.defaultAccept(response, attempt, bodiless);
+        if (isResting()) {
+            // Such an Accept is the library's, or a converter's list with the library's types in it.
+            if (headers.getFirst(HttpHeaders.ACCEPT) != null) {
+                headers.remove(HttpHeaders.ACCEPT);
+            }
+            return;
+        }
+        String accept = isJsonInAutomaticMode() && !response.isAvro()
+                ? null
+                : RequestPolicy.defaultAccept(response, attempt, bodiless);
         if (accept != null && headers.getFirst(HttpHeaders.ACCEPT) == null) {
             headers.set(HttpHeaders.ACCEPT, accept);
         }
@@ -194,6 +205,15 @@ public final class ClientCall {
         if (listed != null || (attempt != null && attempt.avro() != null)) {
             offerCodings(headers);
         }
+    }
+
+    private boolean isJsonInAutomaticMode() {
+        return context.automatic().isEnabled() && !(attempt != null && attempt.form() instanceof Form.Avro);
+    }
+
+    /** Whether a marked class is asked for as it would be without the library, since the route's answers have not gained. */
+    private boolean isResting() {
+        return prefersJson && isJsonInAutomaticMode() && offered() == null;
     }
 
     private void offerCodings(HttpHeaders headers) {
@@ -213,13 +233,24 @@ public final class ClientCall {
 
     /** Whether {@link #offer} has anything to say. Whoever reads the answer can be given its JSON, so it has wherever that may gain. */
     public boolean hasOffer() {
+        return offered() != null || (prefersJson && !isResting()) || (attempt != null && attempt.asks());
+    }
+
+    /** Returns the schemas to list, or null if this call does not offer to read the exact form. */
+    private @Nullable List<WriterSchema> offered() {
         if (!turnTaken) {
             turnTaken = true;
             if (prefersJson || (context.automatic().isEnabled() && response.mayTakeExactForm())) {
-                offered = route().answers.takeTurn() ? handshake.schemas(route(), null) : null;
+                // A route may answer a marked class only by Avro's own rules, so it is asked at least once.
+                Backoff turns = route().answers;
+                offered =
+                        (prefersJson ? turns.takeOwnTurn() : turns.takeTurn()) ? handshake.exactSchemas(route()) : null;
+                lostSchemas = offered != null
+                        && route().hasHadSchema
+                        && handshake.schemas(route(), null).isEmpty();
             }
         }
-        return offered != null || prefersJson || (attempt != null && attempt.asks());
+        return offered;
     }
 
     /**
@@ -238,7 +269,7 @@ public final class ClientCall {
         List<WriterSchema> known = answerObstacle == null && !namesCodings ? offered : null;
         offer = new Offer(
                 attempt != null && attempt.asks() && (answerObstacle == null || attempt.form() instanceof Form.Avro),
-                prefersJson,
+                prefersJson && !isResting(),
                 known != null,
                 watched || response == ResponseKind.UNKNOWN,
                 known == null ? List.of() : RequestPolicy.ids(known),
@@ -280,8 +311,10 @@ public final class ClientCall {
         if (isExact(headers)) {
             return;
         }
-        if (offer.answer()) {
-            route().answers.record(false);
+        // A marked class that comes by Avro's own rules has to be asked for again.
+        boolean byAvroRules = prefersJson && isJsonInAutomaticMode() && Format.isAvro(Format.contentType(headers));
+        if (offer.answer() || byAvroRules) {
+            route().answers.record(byAvroRules);
         }
         if (context.report().isEnabled()
                 && response != ResponseKind.RECORDS
@@ -326,7 +359,14 @@ public final class ClientCall {
     public ReceivedExactBody unframe(HttpHeaders headers, Bytes wire, MemoryAccount account) {
         ReceivedExactBody body = context.exact().decode(headers, wire, Side.CLIENT, this::offered, row(false), account);
         remember(body.datum().schema());
-        body.onUse(route().answers::record);
+        boolean bare = headers.getFirst(ExactHeaders.DATUM) != null;
+        body.onUse(quicker -> {
+            // A first container says nothing yet. One for a schema that the cache could not keep has cost more than
+            // JSON.
+            if (bare || !quicker || lostSchemas) {
+                route().answers.record(quicker && bare);
+            }
+        });
         return body;
     }
 
@@ -345,8 +385,9 @@ public final class ClientCall {
     }
 
     private void remember(ExactSchema schema) {
+        handshake.keepExactSchema(route(), schema.known());
         if (offered(schema.id()) == null) {
-            handshake.addSchema(route(), null, new WriterSchema(schema.known(), false));
+            context.listener().handshake(Side.CLIENT, false);
         }
     }
 

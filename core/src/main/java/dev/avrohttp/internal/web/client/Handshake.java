@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.client;
 
 import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.DefaultAvroCodec;
+import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.BoundedCache;
@@ -23,7 +24,7 @@ import org.springframework.http.HttpHeaders;
 /** Starts the calls of one codec's clients, and holds what they share: the state of each route, and the schemas that it has answered with. */
 public final class Handshake {
     private static final Log logger = LogFactory.getLog(Handshake.class);
-    private static final int MAX_ROUTES = 1024;
+    private static final int MAX_ROUTES = 4096;
     private static final int MAX_SCHEMAS = 8;
     private static final int MAX_LOGGED_SERVERS = 100;
 
@@ -69,7 +70,8 @@ public final class Handshake {
     RouteState stateOf(Route route) {
         RouteState known = routes.get(route);
         if (known == null) {
-            known = new RouteState(route, clock);
+            Route family = route.family();
+            known = new RouteState(route, family == null ? null : stateOf(family), clock);
             routes.put(route, known);
         }
         return known;
@@ -79,7 +81,32 @@ public final class Handshake {
         return Objects.requireNonNullElse(schemas.get(new SchemaKey(route, kind)), List.of());
     }
 
-    void addSchema(RouteState route, @Nullable ResponseKind kind, WriterSchema schema) {
+    /** A route that has not answered in the exact form yet is likely to have the schema that its family had last. */
+    List<WriterSchema> exactSchemas(RouteState route) {
+        List<WriterSchema> own = schemas(route, null);
+        return own.isEmpty() && route.family != null ? schemas(route.family, null) : own;
+    }
+
+    void keepExactSchema(RouteState route, KnownSchema schema) {
+        for (WriterSchema held : schemas(route, null)) {
+            if (held.id().equals(schema.id())) {
+                return;
+            }
+        }
+        WriterSchema added = new WriterSchema(schema, false);
+        keep(route, null, added);
+        route.hasHadSchema = true;
+        if (route.family != null) {
+            schemas.put(new SchemaKey(route.family, null), List.of(added));
+        }
+    }
+
+    void addSchema(RouteState route, ResponseKind kind, WriterSchema schema) {
+        keep(route, kind, schema);
+        context.listener().handshake(Side.CLIENT, false);
+    }
+
+    private void keep(RouteState route, @Nullable ResponseKind kind, WriterSchema schema) {
         schemas.update(
                 new SchemaKey(route, kind),
                 earlier -> Stream.concat(
@@ -88,7 +115,6 @@ public final class Handshake {
                                         .filter(other -> !other.id().equals(schema.id())))
                         .limit(MAX_SCHEMAS)
                         .toList());
-        context.listener().handshake(Side.CLIENT, false);
     }
 
     /** URLs that are joined by hand make any number of routes, so only a server's first is logged at INFO. */

@@ -147,7 +147,8 @@ public final class RequestPolicy {
         try {
             ExactWriter writer = exact.jackson().writer(payload.jackson(), value, payload.declared(), null, false);
             WriteConditions conditions = new WriteConditions(exact.limits(), account, null, route.sampler.takeTurn());
-            ExactWriter.Written written = exact.write(writer, value, conditions, Side.CLIENT, 0);
+            ExactWriter.Written written = exact.write(writer, value, conditions, Side.CLIENT);
+            exact.requireSmaller(written, route.sampler);
             boolean container = route.addSentSchema(written.datum().schema().id()) || route.takeContainerTurn();
             return new Form.Exact(written, container, coding(call.context, route.codings(), ContentCoding.GZIP));
         } catch (JsonReason.StaysJson staysJson) {

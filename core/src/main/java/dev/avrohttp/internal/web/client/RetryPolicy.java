@@ -155,8 +155,14 @@ record RetryPolicy(
         if (exact || (asked && sent.form() instanceof Form.Json)) {
             boolean invited = says(ExactHeaders.INVITED) && !redirected;
             route.setInvited(invited);
-            if (exact || !invited || sent.has(Change.NOT_EXACT)) {
-                route.requests.record(exact && invited);
+            // A server that cannot keep the schema asks for it again and again, and is better sent JSON. A first
+            // container says nothing yet.
+            if (!invited
+                    || sent.has(Change.NOT_EXACT)
+                    || (route.hasRefusedSchema() && sent.form() instanceof Form.Exact form && form.container())) {
+                route.requests.record(false);
+            } else if (sent.form() instanceof Form.Exact form && !form.container()) {
+                route.requests.record(true);
             }
         }
         if (sent.has(Change.TO_AVRO) && !isRefusal()) {

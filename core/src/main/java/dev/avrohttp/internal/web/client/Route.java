@@ -35,6 +35,15 @@ public record Route(String host, int port, @Nullable HttpMethod method, String o
         return path;
     }
 
+    /** The routes that may differ from this one only in a name that was joined into the URL by hand. Null if it has no place for one. */
+    @Nullable
+    Route family() {
+        String first = method == null || operation.contains("{")
+                ? operation
+                : AFTER_FIRST_SEGMENT.matcher(operation).replaceFirst("$1/**");
+        return first.equals(operation) ? null : new Route(host, port, method, first);
+    }
+
     String server() {
         return port < 0 ? host : host + ":" + port;
     }

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What an application's clients have learned of one route. It only chooses between encodings, so forgetting it costs only bytes. */
 final class RouteState {
@@ -23,6 +24,9 @@ final class RouteState {
 
     final Route route;
 
+    /** See {@link Route#family}. */
+    final @Nullable RouteState family;
+
     /** See {@link Route#shown}. */
     final Supplier<String> shown;
 
@@ -34,6 +38,9 @@ final class RouteState {
     /** Picks the requests for the self-check. */
     final Sampler sampler;
 
+    /** Whether an answer has brought a schema in the exact form, which the cache may have dropped since. */
+    volatile boolean hasHadSchema;
+
     private final LongSupplier clock;
     private final AtomicInteger containersLeft = new AtomicInteger();
     private volatile int burst = -1;
@@ -44,13 +51,14 @@ final class RouteState {
     private volatile List<ContentCoding> codings = List.of();
     private volatile List<String> sentSchemas = List.of();
 
-    RouteState(Route route, LongSupplier clock) {
+    RouteState(Route route, @Nullable RouteState family, LongSupplier clock) {
         long now = clock.getAsLong();
         this.route = route;
         this.shown = new Lazy<>(route::shown);
         this.clock = clock;
-        this.requests = new Backoff(clock);
-        this.answers = new Backoff(clock);
+        this.family = family;
+        this.requests = new Backoff(family == null ? null : family.requests, clock);
+        this.answers = new Backoff(family == null ? null : family.answers, clock);
         this.sampler = new Sampler(clock);
         this.invitedUntil = now;
         this.jsonOnlyUntil = now;
@@ -111,6 +119,11 @@ final class RouteState {
     synchronized void markSchemaRefused() {
         burst = burst < 0 ? 0 : Math.min(MAX_BURST, Math.max(1, 2 * burst));
         containersLeft.set(burst);
+    }
+
+    /** Whether the last bare body has been refused for its schema. */
+    boolean hasRefusedSchema() {
+        return burst >= 0;
     }
 
     void markSchemaAccepted() {

@@ -61,6 +61,20 @@ public record Offer(boolean request, boolean json, boolean answer, boolean text,
 
     /** Sets the header, or removes one that the caller has copied from another request. */
     public void writeTo(HttpHeaders headers) {
+        String words = words();
+        if (!words.isEmpty()) {
+            headers.set(HEADER, words);
+        } else if (headers.getFirst(HEADER) != null) {
+            headers.remove(HEADER);
+        }
+    }
+
+    /** How much longer the header is than one with a single schema id and nothing else, or will be once it has an id. */
+    public int bytesBeyondOneId() {
+        return words().length() - (ids.isEmpty() ? "answer".length() : ID_LENGTH);
+    }
+
+    private String words() {
         StringJoiner words = new StringJoiner(" ");
         if (request) {
             words.add("request");
@@ -78,11 +92,7 @@ public record Offer(boolean request, boolean json, boolean answer, boolean text,
             words.add("limits=" + limits.maxBodySize() + "/" + limits.maxItems() + "/" + limits.maxDepth() + "/"
                     + limits.maxSchemaSize());
         }
-        if (words.length() > 0) {
-            headers.set(HEADER, words.toString());
-        } else if (headers.getFirst(HEADER) != null) {
-            headers.remove(HEADER);
-        }
+        return words.toString();
     }
 
     public boolean isEmpty() {

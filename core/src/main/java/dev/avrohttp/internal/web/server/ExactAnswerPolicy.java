@@ -12,9 +12,12 @@ import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.body.ExactFraming;
 import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.RouteReport;
+import dev.avrohttp.internal.web.body.Sampler;
 import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.body.SizeCheck;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
+import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
@@ -27,6 +30,8 @@ import org.springframework.web.method.HandlerMethod;
 
 /** Decides whether a server answers in the exact form. */
 public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange, Offer offer) {
+    private static final int MARKED_HEADER_BYTES = 56;
+
     /** A cache that revalidates could take one form for the other. */
     private static final List<String> ABOUT_JSON = Stream.concat(
                     Stream.of(HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED), ExactHeaders.ABOUT_JSON.stream())
@@ -79,17 +84,10 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
             ExactFraming exact = context.exact();
             Method owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
             ExactWriter writer = exact.jackson().writer(json, value, declared, owner, offer.text());
-            WriteConditions conditions = new WriteConditions(
-                    exact.limits().within(offer.limits()),
-                    account,
-                    overflow,
-                    exact.samplerOf(exchange.pattern()).takeTurn());
-            return frame(
-                    exact.write(
-                            writer, value, conditions, Side.SERVER, offer.ids().size()),
-                    row,
-                    response,
-                    account);
+            Sampler sampler = exact.samplerOf(exchange.pattern());
+            WriteConditions conditions =
+                    new WriteConditions(exact.limits().within(offer.limits()), account, overflow, sampler.takeTurn());
+            return frame(exact.write(writer, value, conditions, Side.SERVER), sampler, row, response, account);
         } catch (JsonReason.StaysJson staysJson) {
             row.stayedJson(Obstacle.of(staysJson));
             Object written = staysJson.written();
@@ -98,14 +96,20 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
     }
 
     private ExactAnswer frame(
-            ExactWriter.Written written, RouteReport.Row row, HttpHeaders response, MemoryAccount account) {
+            ExactWriter.Written written,
+            Object route,
+            RouteReport.Row row,
+            HttpHeaders response,
+            MemoryAccount account) {
         boolean compresses = context.compresses(Side.SERVER);
         ContentCoding coding =
                 compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
         boolean container = !offer.ids().contains(written.datum().schema().id());
+        boolean gzipped = coding.compression != null && context.exact().isGzippedAsJson(written);
+        SizeCheck.Baseline json = new SizeCheck.Baseline(route, headerBytes(compresses), gzipped);
         EncodedBody encoded;
         try {
-            encoded = context.exact().encode(written, container, Side.SERVER, coding, row, account);
+            encoded = context.exact().encode(written, container, Side.SERVER, coding, json, row, account);
         } catch (Fault noMemory) {
             throw JsonReason.MEMORY.exception(written.asJson());
         }
@@ -113,6 +117,14 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
         String vary = compresses ? Offer.HEADER + ", Accept-Encoding" : Offer.HEADER;
         new AnswerPolicy(context, exchange).vary(response, vary);
         return new ExactAnswer(encoded, written.datum(), vary);
+    }
+
+    /** What a warm call spends on headers for this answer. For a marked class, the caller has named Avro in {@code Accept} too. */
+    private int headerBytes(boolean compresses) {
+        return Format.EXACT.addedHeaderBytes(false)
+                + offer.bytesBeyondOneId()
+                + (offer.json() ? MARKED_HEADER_BYTES : 0)
+                + (compresses ? ", Accept-Encoding".length() : 0);
     }
 
     private @Nullable Obstacle obstacle(@Nullable Object json, @Nullable Obstacle known, HttpHeaders response) {
