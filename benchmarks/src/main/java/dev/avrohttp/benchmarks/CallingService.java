@@ -25,7 +25,11 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.http.converter.autoconfigure.ClientHttpMessageConvertersCustomizer;
+import org.springframework.boot.http.converter.autoconfigure.ServerHttpMessageConvertersCustomizer;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.env.Environment;
 import org.springframework.http.MediaType;
@@ -38,7 +42,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An application that calls itself, so that a call's client and server are both measured. It takes lines such as
- * {@code RestClient 100 rate}: a client, a body, and what to measure. A body is a number of items, or {@code order}.
+ * {@code RestClient 100 rate}: a client, a body, and what to measure. A body is a number of items, or an order such as {@code order-100}.
  */
 @EnableAutoConfiguration
 @RestController
@@ -47,6 +51,18 @@ public class CallingService {
     private static final int TURN_MILLIS = 400;
     private static final int COUNTED_CALLS = 2000;
     private static final ParameterizedTypeReference<List<Item>> ITEMS = new ParameterizedTypeReference<>() {};
+
+    @Bean
+    @ConditionalOnBooleanProperty("fory")
+    static ServerHttpMessageConvertersCustomizer foryOnServer() {
+        return converters -> converters.withJsonConverter(new ForyJsonConverter());
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty("fory")
+    static ClientHttpMessageConvertersCustomizer foryOnClient() {
+        return converters -> converters.withJsonConverter(new ForyJsonConverter());
+    }
 
     public record Item(long id, String name, String description, List<String> tags) {}
 
@@ -107,10 +123,10 @@ public class CallingService {
 
     private static Body<?> body(String name, Environment properties) {
         MediaType label = properties.getProperty("type", MediaType.class, MediaType.APPLICATION_JSON);
-        if (!name.equals("order")) {
+        if (!name.startsWith("order")) {
             return new Body<>("/items", items(Integer.parseInt(name)), ITEMS, label, List::size);
         }
-        Order order = (Order) Workload.named("order-100").record();
+        Order order = (Order) Workload.named(name).record();
         if (properties.containsProperty("generated")) {
             return new Body<>(
                     "/avro/order",
@@ -133,18 +149,25 @@ public class CallingService {
 
         RestClient rest = context.getBean(RestClient.Builder.class).build();
         WebClient web = context.getBean(WebClient.Builder.class).build();
-        ByteCounter counter = new ByteCounter(port);
+        GrpcEcho grpc = context.getEnvironment().containsProperty("grpc") ? new GrpcEcho() : null;
+        int direct = grpc == null ? port : grpc.port();
+        ByteCounter counter = new ByteCounter(direct);
         Map<String, Body<?>> bodies = new HashMap<>();
         System.out.println(port);
         BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line = commands.readLine(); line != null; line = commands.readLine()) {
             List<String> words = List.of(line.split(" ", -1));
             Body<?> body = bodies.computeIfAbsent(words.get(1), name -> body(name, context.getEnvironment()));
-            int calls = words.get(1).equals("1000") ? COUNTED_CALLS / 20 : COUNTED_CALLS;
+            int calls = words.get(1).endsWith("1000") ? COUNTED_CALLS / 20 : COUNTED_CALLS;
+            int via = words.get(2).equals("bytes") ? counter.port() : direct;
             // Each body is a route of its own, as it would be in a real service.
-            String url = "http://127.0.0.1:" + (words.get(2).equals("bytes") ? counter.port() : port) + body.path()
-                    + "?size={size}&n=" + words.get(1);
-            Runnable call = words.get(0).equals("RestClient") ? body.callOf(rest, url) : body.callOf(web, url);
+            String url = "http://127.0.0.1:" + via + body.path() + "?size={size}&n=" + words.get(1);
+            Runnable call;
+            if (grpc != null) {
+                call = grpc.callOf(Workload.named(words.get(1)).record(), via);
+            } else {
+                call = words.get(0).equals("RestClient") ? body.callOf(rest, url) : body.callOf(web, url);
+            }
             System.out.println(
                     switch (words.get(2)) {
                         case "warm" -> warmUp(call);

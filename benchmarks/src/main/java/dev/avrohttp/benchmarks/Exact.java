@@ -1,12 +1,15 @@
 package dev.avrohttp.benchmarks;
 
+import dev.avrohttp.AvroCodec;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.memory.MemoryBudget;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.exact.jackson.WriteConditions;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
@@ -14,6 +17,7 @@ import tools.jackson.databind.ObjectMapper;
 
 /** The exact form, as automatic mode writes and reads it, with its default limits and all its checks. */
 final class Exact implements Codec {
+    private final MemoryBudget budget = AvroHttpContext.of(AvroCodec.create()).budget();
     private final ExactMapper mapper;
     private final ExactWriter writer;
     private final JavaType type;
@@ -27,7 +31,10 @@ final class Exact implements Codec {
 
     @Override
     public Bytes encode(Object value) {
-        ExactDatum datum = writer.write(value, WriteConditions.DEFAULT).datum();
+        MemoryAccount account = budget.openIfSpare();
+        ExactDatum datum = writer.write(value, new WriteConditions(Limits.DEFAULT, account, null, false))
+                .datum();
+        account.close();
         schema = datum.schema();
         return new Bytes(datum.bytes().array(), datum.bytes().length());
     }

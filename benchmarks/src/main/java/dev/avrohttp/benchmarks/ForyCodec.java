@@ -1,6 +1,7 @@
 package dev.avrohttp.benchmarks;
 
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.fory.Fory;
 import org.apache.fory.config.CompatibleMode;
@@ -28,7 +29,10 @@ final class ForyCodec implements Codec {
                 .withStringCompressed(false)
                 .withCompatibleMode(evolving ? CompatibleMode.COMPATIBLE : CompatibleMode.SCHEMA_CONSISTENT)
                 .build();
-        Stream.of(Plain.class.getClasses())
+        Class<?> family = Objects.requireNonNullElse(type.getEnclosingClass(), type);
+        Stream.concat(Stream.of(family.getClasses()), Stream.of(type))
+                .distinct()
+                .filter(one -> !one.isInterface())
                 .sorted(Comparator.comparing(Class::getName))
                 .forEach(fory::register);
     }
@@ -41,7 +45,7 @@ final class ForyCodec implements Codec {
     @Override
     public Bytes encode(Object value) {
         out.writerIndex(0);
-        fory.serializeJavaObject(out, value);
+        fory.serialize(out, value);
         return new Bytes(out.getHeapMemory(), out.writerIndex());
     }
 
@@ -49,6 +53,6 @@ final class ForyCodec implements Codec {
     public Object decode(Bytes bytes) {
         in.pointTo(bytes.array(), 0, bytes.length());
         in.readerIndex(0);
-        return fory.deserializeJavaObject(in, type);
+        return fory.deserialize(in, type);
     }
 }

@@ -55,8 +55,10 @@ final class Jmh {
                                     "-Xmx1g",
                                     "-XX:+UseG1GC",
                                     "-XX:+AlwaysPreTouch",
-                                    "-Dtraffic=" + System.getProperty("traffic", ""))
-                            .warmupIterations(5)
+                                    "-Dtraffic=" + System.getProperty("traffic", ""),
+                                    "-Dpayloads=" + System.getProperty("payloads", ""))
+                            // The JIT needs longer for a body with many classes.
+                            .warmupIterations(benchmark.startsWith("Payloads") ? 16 : 5)
                             .warmupTime(TimeValue.milliseconds(500))
                             // Short iterations find the quiet moments of a shared machine.
                             .measurementIterations(60)

@@ -25,6 +25,7 @@ public final class Report {
                 "headers",
                 "records",
                 "automatic",
+                "payloads",
                 "calls",
                 "compressed",
                 "json",
@@ -42,6 +43,7 @@ public final class Report {
                 case "headers" -> headers();
                 case "records" -> records();
                 case "automatic" -> automatic();
+                case "payloads" -> Payloads.report();
                 case "calls" -> WholeCalls.report();
                 case "compressed" -> compressed();
                 case "json" -> json();
@@ -135,7 +137,7 @@ public final class Report {
         TWO.forEach(workload -> compare("Containers.read", workload, "ours", List.of("stock-fast", "stock-coders")));
     }
 
-    private static void compare(String benchmark, String workload, String base, List<String> others) {
+    static void compare(String benchmark, String workload, String base, List<String> others) {
         Function<String, Jmh.Cost> costs = Jmh.measure(
                 benchmark,
                 workload,

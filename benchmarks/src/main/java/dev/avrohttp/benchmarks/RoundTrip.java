@@ -61,14 +61,6 @@ public class RoundTrip {
         SpecificRecordBase record = data.record();
         Class<?> type = record.getClass();
         Codec ours = new Starter().binary(type);
-        JsonMapper mapper = JsonMapper.builder()
-                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-                .build();
-        ObjectReader reader = mapper.readerFor(data.plain());
-        ObjectWriter writer = mapper.writerFor(data.plain());
-        Codec jackson = new Starter.Calls(
-                plain -> Bytes.of(writer.writeValueAsBytes(plain)),
-                bytes -> reader.readValue(bytes.array(), 0, bytes.length()));
         return switch (codec) {
             case "ours" -> ours;
             case "ours-records" -> OrdinaryRecords.ours(data.plain());
@@ -77,12 +69,7 @@ public class RoundTrip {
                 new Starter.Calls(
                         value -> Bytes.of(JSON.toJSONBytes(value)),
                         bytes -> JSON.parseObject(bytes.array(), data.plain()));
-            // JSONB without names, with BeanToArray, cannot read Java records.
-            case "fastjson2-jsonb" ->
-                new Starter.Calls(
-                        value -> Bytes.of(JSONB.toBytes(value)),
-                        bytes -> JSONB.parseObject(bytes.array(), data.plain()));
-
+            case "fastjson2-jsonb" -> jsonb(data.plain());
             case "jackson-avro" -> OrdinaryRecords.jacksonAvro(data.plain());
             case "ours-converter" -> converter(type, "application/avro", "identity");
             case "bare-converter" ->
@@ -99,13 +86,37 @@ public class RoundTrip {
             case "protobuf" -> new Protobuf(data.prototype().getParserForType());
             case "fory", "fory-evolving" -> new ForyCodec(data.plain(), codec.equals("fory-evolving"));
             case "fory-array" -> new ForyCodec(data.plain(), false).returningArrays();
-            case "jackson" -> jackson;
-            case "jackson-gzip" -> new Deflated(jackson);
+            case "jackson" -> jackson(data.plain());
+            case "jackson-gzip" -> new Deflated(jackson(data.plain()));
             case "jackson-converter" ->
                 new ConverterCalls(
-                        new JacksonJsonHttpMessageConverter(mapper), data.plain(), "application/json", "identity");
+                        new JacksonJsonHttpMessageConverter(quickMapper()),
+                        data.plain(),
+                        "application/json",
+                        "identity");
             default -> throw new IllegalArgumentException(codec);
         };
+    }
+
+    private static JsonMapper quickMapper() {
+        return JsonMapper.builder()
+                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                .build();
+    }
+
+    static Codec jackson(Class<?> type) {
+        JsonMapper mapper = quickMapper();
+        ObjectReader reader = mapper.readerFor(type);
+        ObjectWriter writer = mapper.writerFor(type);
+        return new Starter.Calls(
+                plain -> Bytes.of(writer.writeValueAsBytes(plain)),
+                bytes -> reader.readValue(bytes.array(), 0, bytes.length()));
+    }
+
+    /** JSONB without names, with BeanToArray, cannot read Java records. */
+    static Codec jsonb(Class<?> type) {
+        return new Starter.Calls(
+                value -> Bytes.of(JSONB.toBytes(value)), bytes -> JSONB.parseObject(bytes.array(), type));
     }
 
     static ConverterCalls converter(Class<?> type, String accept, String coding) {

@@ -21,7 +21,9 @@ final class WholeCalls {
         AUTOMATIC("--avro.http.automatic.enabled=true"),
         /** The starter is there and the property is off. An order then goes as a generated record, and a list as JSON. */
         STARTER("--generated=true"),
-        SMILE("--avro.http.enabled=false --type=application/x-jackson-smile");
+        SMILE("--avro.http.enabled=false --type=application/x-jackson-smile"),
+        FORY_JSON("--avro.http.enabled=false --fory=true"),
+        GRPC("--avro.http.enabled=false --grpc=true");
 
         private final String properties;
 
@@ -30,7 +32,7 @@ final class WholeCalls {
         }
     }
 
-    /** A body, as a number of items or as {@code order}, and the modes that it is measured in. */
+    /** A body, as a number of items or as the name of an order, and the modes that it is measured in. */
     private record Case(String client, String body, List<Mode> modes) {
         String command(String what) {
             return client + " " + body + " " + what;
@@ -45,12 +47,18 @@ final class WholeCalls {
 
     private static List<Case> cases() {
         String chosen = System.getProperty("calls", "");
-        return Stream.of("RestClient", "WebClient")
-                .flatMap(client -> Stream.of(
-                        new Case(client, "1", List.of(Mode.values())),
-                        new Case(client, "order", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.STARTER)),
-                        new Case(client, "100", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE)),
-                        new Case(client, "1000", List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE))))
+        List<Mode> small = List.of(Mode.JSON, Mode.AUTOMATIC, Mode.STARTER, Mode.SMILE);
+        List<Mode> lists = List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE);
+        return Stream.of(
+                        new Case("RestClient", "1", small),
+                        new Case("RestClient", "order-100", List.of(Mode.values())),
+                        new Case("RestClient", "order-1000", List.of(Mode.values())),
+                        new Case("RestClient", "100", lists),
+                        new Case("RestClient", "1000", lists),
+                        new Case("WebClient", "1", small),
+                        new Case("WebClient", "order-100", small),
+                        new Case("WebClient", "100", lists),
+                        new Case("WebClient", "1000", lists))
                 .filter(one ->
                         chosen.isEmpty() || List.of(chosen.split(",", -1)).contains(one.body()))
                 .toList();
@@ -63,7 +71,10 @@ final class WholeCalls {
         for (int round = 0; round < Jmh.ROUNDS; round++) {
             Map<Mode, Child> children = new EnumMap<>(Mode.class);
             try {
-                for (Mode mode : Mode.values()) {
+                for (Mode mode : cases().stream()
+                        .flatMap(one -> one.modes().stream())
+                        .distinct()
+                        .toList()) {
                     children.put(mode, start(mode));
                 }
                 for (Case one : cases()) {
@@ -79,7 +90,7 @@ final class WholeCalls {
             }
         }
         run.figures.forEach((figure, rounds) -> Report.print(
-                "  %-10s %-5s %-9s %-20s %.3f  %s",
+                "  %-10s %-10s %-9s %-20s %.3f  %s",
                 figure.measured().client(),
                 figure.measured().body(),
                 figure.mode(),
@@ -100,7 +111,7 @@ final class WholeCalls {
             Objects.requireNonNull(children.get(mode)).ask(one.command("warm"));
         }
         Map<Mode, List<Double>> rates = compare(one, children, "rate", TURNS);
-        if (one.body().equals("order")) {
+        if (one.body().startsWith("order")) {
             add(new Figure(one, Mode.AUTOMATIC, "rate against STARTER"), rates, Mode.STARTER);
         }
         compare(one, children, "allocation", 3);

@@ -123,7 +123,7 @@ record Workload(List<? extends SpecificRecordBase> records, Class<?> plain, Mess
         return Stream.generate(() -> words(random, words)).limit(count).collect(Collectors.toList());
     }
 
-    private static String words(Random random, int count) {
+    static String words(Random random, int count) {
         return random.ints(count, 0, WORDS.size()).mapToObj(WORDS::get).collect(Collectors.joining(" "));
     }
 
