@@ -151,6 +151,32 @@ class CallerCasesTest {
         }
     }
 
+    /** A server may choose another type than JSON for a caller that no longer names that. */
+    @Test
+    void aClientThatHasStoppedAskingForAvroAcceptsWhatItDoesWithoutTheStarter() throws IOException {
+        try (Peer peer = new Peer(exchange -> {
+                    received.add(String.valueOf(exchange.getRequestHeaders().get("Accept")));
+                    Peer.answer(exchange, 200, Wire.JSON, QUOTE_JSON);
+                });
+                App automatic = Callers.start("avro.http.automatic.enabled=true");
+                App plain = Callers.start("avro.http.enabled=false")) {
+            for (Callers.Kind kind : Callers.Kind.values()) {
+                for (Quote body : new Quote[] {null, QUOTE}) {
+                    URI uri = URI.create(peer.url() + "/" + kind);
+                    new Callers(plain).call(kind, Callers.Reader.QUOTE, uri, body);
+                    String usual = received.get(received.size() - 1);
+                    received.clear();
+                    Callers callers = new Callers(automatic);
+                    IntStream.range(0, 8).forEach(i -> callers.call(kind, Callers.Reader.QUOTE, uri, body));
+                    assertThat(received)
+                            .as("%s with %s", kind, body)
+                            .filteredOn(accept -> !accept.contains("avro"))
+                            .containsOnly(usual);
+                }
+            }
+        }
+    }
+
     @Test
     void a415WithNoAcceptIsFollowedWithJsonButANamedTypeIsKept() throws IOException {
         try (Peer peer = jsonOnly()) {

@@ -183,10 +183,7 @@ public final class ClientCall {
     /** Sets the headers that ask for an answer by Avro's own rules. Doing so again changes nothing. */
     public void ask(HttpHeaders headers, boolean bodiless) {
         if (isResting()) {
-            // Such an Accept is the library's, or a converter's list with the library's types in it.
-            if (headers.getFirst(HttpHeaders.ACCEPT) != null) {
-                headers.remove(HttpHeaders.ACCEPT);
-            }
+            RequestPolicy.stopAskingForAvro(headers);
             return;
         }
         String accept = isJsonInAutomaticMode() && !response.isAvro()

@@ -195,6 +195,21 @@ public final class RequestPolicy {
         };
     }
 
+    /** Takes the library's types out of {@code Accept}. Those that {@code RestTemplate} has listed for other converters stay. */
+    static void stopAskingForAvro(HttpHeaders headers) {
+        if (!acceptsAvro(headers)) {
+            return;
+        }
+        List<MediaType> others = Parameters.accepted(headers).stream()
+                .filter(type -> !Format.isAvro(type))
+                .toList();
+        if (others.isEmpty() || others.equals(List.of(MediaType.ALL))) {
+            headers.remove(HttpHeaders.ACCEPT);
+        } else {
+            headers.setAccept(others);
+        }
+    }
+
     /** Whether a message's {@code Accept} names binary Avro. */
     static boolean acceptsAvro(HttpHeaders headers) {
         for (MediaType type : Parameters.accepted(headers)) {
