@@ -134,6 +134,17 @@ final class KnownClasses {
             databind.jsontype.impl.TypeIdResolverBase _baseType
             databind.jsontype.impl.TypeNameIdResolver _caseInsensitive _idToType _typeToId
             databind.jsontype.impl.TypeSerializerBase _idResolver _property !_skipTypeIdFor
+            databind.node.ArrayNode _children
+            databind.node.BooleanNode _value
+            databind.node.ContainerNode _nodeFactory
+            databind.node.DecimalNode _value
+            databind.node.DoubleNode _value
+            databind.node.FloatNode _value
+            databind.node.IntNode _value
+            databind.node.LongNode _value
+            databind.node.NullNode
+            databind.node.ObjectNode _children
+            databind.node.StringNode _value
             databind.ser.AnyGetterWriter _accessor _anyGetter _anySerializer _inclusionChecker _mapSerializer
                 _property _serializer
             databind.ser.BeanPropertyWriter _accessor !_applyView _cfgSerializationType _contextAnnotations

@@ -56,10 +56,14 @@ final class NodeWriters {
 
     private NodeWriters() {}
 
-    /** Returns null for any other class that writes itself, and where the mapper sorts or trims a tree. */
+    /**
+     * Returns null for any other class that writes itself, and where the mapper sorts or trims a tree. So it does for a class of node with a
+     * field that is not known, since any one node may have that set.
+     */
     static @Nullable ValueWriter find(
             WritePlan plan, WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        if (!MapperSettings.leaveTreesAlone(plan.mapper)) {
+        if (!MapperSettings.leaveTreesAlone(plan.mapper)
+                || !KnownFields.JACKSON.unlisted(type).isEmpty()) {
             return null;
         }
         Content content = SCALARS.get(type);
