@@ -87,29 +87,40 @@ public final class SchemaCatalog {
         String key = Bytes.of(text).sha256();
         WriterSchema schema = learned.get(key);
         if (schema == null) {
-            WriterSchema exact = findLearned(key);
-            if (exact != null && Arrays.equals(exact.item().text(), text)) {
-                index.put(exact.id(), exact.id());
-                return exact;
-            }
-            account.charge((long) PARSE_FOOTPRINT * text.length);
-            schema = WriterSchema.of(new PeerSchemaParser(limits).parse(text), Origin.PEER);
-            if (isBareExactForm(schema, text)) {
-                exact = new WriterSchema(KnownSchema.asText(schema.schema(), Origin.PEER), false);
-                learned.put(exact.id(), exact);
-                index.put(key, exact.id());
-                index.put(exact.id(), exact.id());
-                return exact;
-            }
-            learned.put(key, schema);
-            addStructure(schema.item());
-        } else if (find(schema.item().id()) == null || find(schema.item().arrayId()) == null) {
+            WriterSchema exact = findExact(key, text);
+            return exact != null ? exact : add(key, text, account);
+        }
+        if (find(schema.item().id()) == null || find(schema.item().arrayId()) == null) {
             account.charge((long) PARSE_FOOTPRINT * text.length);
             addStructure(schema.item());
         } else if (!own.containsKey(schema.item().id())) {
             index(schema.item().id(), schema);
         }
         return schema;
+    }
+
+    private @Nullable WriterSchema findExact(String key, byte[] text) {
+        WriterSchema exact = findLearned(key);
+        if (exact == null || !Arrays.equals(exact.item().text(), text)) {
+            return null;
+        }
+        index.put(exact.id(), exact.id());
+        return exact;
+    }
+
+    private WriterSchema add(String key, byte[] text, MemoryAccount account) {
+        account.charge((long) PARSE_FOOTPRINT * text.length);
+        WriterSchema schema = WriterSchema.of(new PeerSchemaParser(limits).parse(text), Origin.PEER);
+        if (!isBareExactForm(schema, text)) {
+            learned.put(key, schema);
+            addStructure(schema.item());
+            return schema;
+        }
+        WriterSchema exact = new WriterSchema(KnownSchema.asText(schema.schema(), Origin.PEER), false);
+        learned.put(exact.id(), exact);
+        index.put(key, exact.id());
+        index.put(exact.id(), exact.id());
+        return exact;
     }
 
     /**

@@ -25,12 +25,22 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 record DigitPattern(String template, int[] fields, int fraction, boolean hasTime) {
 
-    /** As a formatter describes them. */
-    private static final List<String> FIELDS =
-            List.of("Year", "MonthOfYear", "DayOfMonth", "HourOfDay", "MinuteOfHour", "SecondOfMinute", "NanoOfSecond");
+    /** As a formatter describes them. Each has one group, which is its number of digits. */
+    private static final List<String> FIELDS = List.of(
+            "Value\\(Year(?:OfEra)?,(4),19,EXCEEDS_PAD\\)",
+            "Value\\(MonthOfYear,(2)\\)",
+            "Value\\(DayOfMonth,(2)\\)",
+            "Value\\(HourOfDay,(2)\\)",
+            "Value\\(MinuteOfHour,(2)\\)",
+            "Value\\(SecondOfMinute,(2)\\)",
+            "Fraction\\(NanoOfSecond,(?<width>[1-9]),\\k<width>\\)");
 
-    private static final Pattern PART = Pattern.compile(
-            "Value\\((Year)(?:OfEra)?,(4),19,EXCEEDS_PAD\\)|Value\\((\\w+),(2)\\)|Fraction\\((NanoOfSecond),([1-9]),\\6\\)|'([ -&(-/:-~]+)'");
+    private static final int DAY = 2;
+    private static final int MINUTE = 4;
+    private static final int FRACTION = 6;
+
+    /** A field, or printable ASCII with no digit and no quote. */
+    private static final Pattern PART = Pattern.compile(String.join("|", FIELDS) + "|'(?<literal>[ -&(-/:-~]+)'");
 
     /** Returns null for any other handler, and for any other pattern. */
     static @Nullable DigitPattern of(Object handler) {
@@ -50,25 +60,19 @@ record DigitPattern(String template, int[] fields, int fraction, boolean hasTime
             if (!part.region(at, description.length()).lookingAt()) {
                 return null;
             }
-            int group = IntStream.of(1, 3, 5, 7)
-                    .filter(i -> part.group(i) != null)
+            int field = IntStream.range(0, FIELDS.size())
+                    .filter(i -> part.group(i + 1) != null)
                     .findFirst()
-                    .orElseThrow();
-            int field = group == 7 ? -1 : FIELDS.indexOf(part.group(group));
-            if (group != 7
-                    && (field < 0
-                            || fields.contains(field)
-                            || (field > 2 && !hasTime)
-                            || (field == 0) != (group == 1)
-                            || (field == 6) != (group == 5))) {
+                    .orElse(-1);
+            if ((field >= 0 && fields.contains(field)) || (field > DAY && !hasTime)) {
                 return null;
             }
-            String text = group == 7 ? part.group(7) : "0".repeat(Integer.parseInt(part.group(group + 1)));
+            String text = field < 0 ? part.group("literal") : "0".repeat(Integer.parseInt(part.group(field + 1)));
             template.append(text);
             fields.addAll(Collections.nCopies(text.length(), field));
         }
-        int fraction = (int) Math.pow(10, 9 - Collections.frequency(fields, 6));
-        return fields.containsAll(hasTime ? List.of(0, 1, 2, 3, 4) : List.of(0, 1, 2))
+        int fraction = (int) Math.pow(10, 9 - Collections.frequency(fields, FRACTION));
+        return IntStream.rangeClosed(0, hasTime ? MINUTE : DAY).allMatch(fields::contains)
                 ? new DigitPattern(
                         template.toString(),
                         fields.stream().mapToInt(field -> field).toArray(),

@@ -108,37 +108,54 @@ public final class ExactFraming {
                         || written.datum().isJsonLargerThan(from - 1, limits()));
     }
 
+    /** Frames the datum of a request, in a container if the server may lack the schema. */
+    public EncodedBody encodeRequest(
+            ExactWriter.Written written, boolean container, ContentCoding coding, RouteReport.Row row) {
+        long start = System.nanoTime();
+        long from = context.compressFrom(Side.CLIENT);
+        EncodedBody encoded = frame(written.datum(), container, from, coding, MemoryAccount.NONE);
+        return completed(written, encoded, container, Side.CLIENT, row, start);
+    }
+
     /**
-     * Frames a datum, in a container if its reader may lack the schema.
+     * The same for an answer.
      *
-     * @param json what an answer has to be smaller than, once its schema is known, or this throws {@link JsonReason.StaysJson}
+     * @param json what the answer has to be smaller than, once its schema is known, or this throws {@link JsonReason.StaysJson}
      */
-    public EncodedBody encode(
+    public EncodedBody encodeAnswer(
             ExactWriter.Written written,
             boolean container,
-            Side side,
             ContentCoding coding,
-            SizeCheck.@Nullable Baseline json,
+            SizeCheck.Baseline json,
             RouteReport.Row row,
             MemoryAccount account) {
         long start = System.nanoTime();
+        long from = json.gzipped() ? 0 : context.compressFrom(Side.SERVER);
+        long before = account.used();
+        EncodedBody encoded = frame(written.datum(), false, from, coding, account);
+        requireSmaller(written, encoded.bytes().length(), encoded.coding(), json);
+        if (container) {
+            account.releaseTo(before);
+            encoded = frame(written.datum(), true, from, coding, account);
+        }
+        return completed(written, encoded, container, Side.SERVER, row, start);
+    }
+
+    private EncodedBody frame(
+            ExactDatum datum, boolean container, long compressFrom, ContentCoding coding, MemoryAccount account) {
+        Bytes plain =
+                container ? context.binary().container(datum.schema().known(), datum.bytes(), account) : datum.bytes();
+        return context.compress(plain, ExactHeaders.TYPE, compressFrom, coding, false, account);
+    }
+
+    private EncodedBody completed(
+            ExactWriter.Written written,
+            EncodedBody encoded,
+            boolean container,
+            Side side,
+            RouteReport.Row row,
+            long start) {
         ExactDatum datum = written.datum();
-        long from = json != null && json.gzipped() ? 0 : context.compressFrom(side);
-        EncodedBody encoded = null;
-        if (json != null) {
-            long before = account.used();
-            encoded = context.compress(datum.bytes(), ExactHeaders.TYPE, from, coding, false, account);
-            requireSmaller(written, encoded.bytes().length(), encoded.coding(), json);
-            if (container) {
-                account.releaseTo(before);
-            }
-        }
-        if (encoded == null || container) {
-            Bytes plain = container
-                    ? context.binary().container(datum.schema().known(), datum.bytes(), account)
-                    : datum.bytes();
-            encoded = context.compress(plain, ExactHeaders.TYPE, from, coding, false, account);
-        }
         if (container) {
             context.listener().handshake(side, side == Side.CLIENT);
         }

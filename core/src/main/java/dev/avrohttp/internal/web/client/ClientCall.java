@@ -128,15 +128,7 @@ public final class ClientCall {
     public EncodedBody bytes() {
         Attempt current = Objects.requireNonNull(attempt);
         EncodedBody body = current.form() instanceof Form.Exact exact
-                ? context.exact()
-                        .encode(
-                                exact.written(),
-                                exact.container(),
-                                Side.CLIENT,
-                                exact.coding(),
-                                null,
-                                row(true),
-                                MemoryAccount.NONE)
+                ? context.exact().encodeRequest(exact.written(), exact.container(), exact.coding(), row(true))
                 : bytesOf((Form.Avro) current.form(), current.payload());
         coding = body.coding();
         return body;
@@ -358,8 +350,7 @@ public final class ClientCall {
         remember(body.datum().schema());
         boolean bare = headers.getFirst(ExactHeaders.DATUM) != null;
         body.onUse(quicker -> {
-            // A first container says nothing yet. One for a schema that the cache could not keep has cost more than
-            // JSON.
+            // A first container says nothing yet. One for a schema that the cache has lost has cost more than JSON.
             if (bare || !quicker || lostSchemas) {
                 route().answers.record(quicker && bare);
             }

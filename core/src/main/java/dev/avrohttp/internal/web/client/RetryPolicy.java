@@ -155,8 +155,7 @@ record RetryPolicy(
         if (exact || (asked && sent.form() instanceof Form.Json)) {
             boolean invited = says(ExactHeaders.INVITED) && !redirected;
             route.setInvited(invited);
-            // A server that cannot keep the schema asks for it again and again, and is better sent JSON. A first
-            // container says nothing yet.
+            // A first container says nothing yet. A server that keeps asking for the schema is better sent JSON.
             if (!invited
                     || sent.has(Change.NOT_EXACT)
                     || (route.hasRefusedSchema() && sent.form() instanceof Form.Exact form && form.container())) {

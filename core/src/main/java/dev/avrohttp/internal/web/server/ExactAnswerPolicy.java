@@ -109,7 +109,7 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
         SizeCheck.Baseline json = new SizeCheck.Baseline(route, headerBytes(compresses), gzipped);
         EncodedBody encoded;
         try {
-            encoded = context.exact().encode(written, container, Side.SERVER, coding, json, row, account);
+            encoded = context.exact().encodeAnswer(written, container, coding, json, row, account);
         } catch (Fault noMemory) {
             throw JsonReason.MEMORY.exception(written.asJson());
         }
