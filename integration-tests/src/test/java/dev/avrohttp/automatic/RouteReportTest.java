@@ -9,6 +9,7 @@ import dev.avrohttp.web.Stack;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import org.assertj.core.data.Percentage;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -93,6 +96,29 @@ class RouteReportTest {
                     .contains("read as text");
             assertThat(called).containsKey("POST /users/** request");
             assertThat(called.toString() + served).doesNotContain("ada");
+        }
+    }
+
+    @RestController
+    static class Readings {
+
+        /** Each takes five bytes as JSON, and eight as Avro. */
+        @GetMapping("/readings")
+        double[] readings() {
+            return new Random(1)
+                    .ints(5000, 0, 1000)
+                    .mapToDouble(tenths -> tenths / 10.0)
+                    .toArray();
+        }
+    }
+
+    @Test
+    void aLargeBodyThatGainsNothingIsNotCalledSmall() {
+        try (App app = App.start(Stack.MVC, List.of(Readings.class), ON, ENDPOINT)) {
+            app.curl("/readings").header("Avro-Offer", "answer").get();
+
+            assertThat(rows(app).get("GET /readings response").path("reason").asString())
+                    .contains("no smaller than its JSON");
         }
     }
 

@@ -17,6 +17,7 @@ public enum JsonReason {
     BODY_READ(
             "reads the request's body or its length, and so needs JSON; avro.http.automatic.binary-safe cannot change that"),
     TOO_SMALL("too small to gain"),
+    NO_SMALLER("as Avro it would be no smaller than its JSON, which is gzipped if the server compresses"),
     MOSTLY_LEAVES("most of it needs Jackson's own code, so Avro gains nothing"),
     PAST_LIMIT("it is past one of the limits under avro.http.limits"),
     VALIDATOR("the application has set a header that describes its JSON, such as an ETag or a digest"),

@@ -35,6 +35,9 @@ import org.springframework.http.HttpHeaders;
 public final class ExactFraming {
     private static final int MAX_ROUTES = 4096;
 
+    /** Below this size, it is Avro's headers that undo what a body saves. */
+    private static final int SMALL = 1 << 10;
+
     private final AvroHttpContext context;
     private final SizeCheck sizes = new SizeCheck();
     private final BoundedCache<Object, Sampler> samplers = BoundedCache.ofSize(MAX_ROUTES);
@@ -96,7 +99,8 @@ public final class ExactFraming {
     /** Without automatic mode the body is of a marked class, which need not be smaller. */
     private void requireSmaller(ExactWriter.Written written, int size, ContentCoding coding, SizeCheck.Baseline json) {
         if (context.automatic().isEnabled() && !sizes.isSmaller(written, size, coding, json)) {
-            throw staysJson(written, JsonReason.TOO_SMALL);
+            boolean small = written.datum().bytes().length() < SMALL;
+            throw staysJson(written, small ? JsonReason.TOO_SMALL : JsonReason.NO_SMALLER);
         }
     }
 
