@@ -24,10 +24,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.annotation.JsonSerialize;
 import tools.jackson.databind.cfg.PackageVersion;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.ser.std.ToStringSerializer;
 
 /** What most services have in their bodies is all compiled code, at both ends. {@link SameAsJsonTest} has the awkward values. */
@@ -141,6 +145,33 @@ class EverydayBodiesTest {
 
         assertThat(trip.fails()).isTrue();
         assertThat(trip.byAvro()).isEqualTo(trip.byJson());
+    }
+
+    /** It has no field of its own, so only its class sets it apart. */
+    @SuppressWarnings({"serial", "unchecked"})
+    static class MaskedNode extends ObjectNode {
+
+        MaskedNode() {
+            super(JsonNodeFactory.instance);
+        }
+
+        @Override
+        public void serialize(JsonGenerator generator, SerializationContext context) {
+            generator.writeStartObject().writeStringProperty("card", "***").writeEndObject();
+        }
+    }
+
+    @Test
+    void aSubclassOfANodeIsLeftToJackson() {
+        ObjectNode tree = JsonNodeFactory.instance.objectNode();
+        tree.putObject("wallet").put("card", "4111");
+        assertCompiled(tree, Map.class);
+
+        tree.set("wallet", new MaskedNode().put("card", "4111"));
+        Trip trip = Trip.of(mapper, tree, null, mapper, mapper.mapper().constructType(Map.class));
+
+        assertThat(trip.byAvro()).isEqualTo(trip.byJson()).contains("***").doesNotContain("4111");
+        assertThat(trip.path()).isNotEqualTo(Trip.Path.COMPILED);
     }
 
     private Object read(Class<?> type, String json) {

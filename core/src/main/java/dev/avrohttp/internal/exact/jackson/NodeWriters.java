@@ -56,14 +56,19 @@ final class NodeWriters {
 
     private NodeWriters() {}
 
-    /**
-     * Returns null for any other class that writes itself, and where the mapper sorts or trims a tree. So it does for a class of node with a
-     * field that is not known, since any one node may have that set.
-     */
+    /** A class of node with a field that is not listed is not known, since any one node may have that set. */
+    private static boolean isKnownNode(Class<?> type) {
+        return (SCALARS.containsKey(type)
+                        || type == NullNode.class
+                        || type == ObjectNode.class
+                        || type == ArrayNode.class)
+                && KnownFields.JACKSON.unlisted(type).isEmpty();
+    }
+
+    /** Returns null for any other class that writes itself, and where the mapper sorts or trims a tree. */
     static @Nullable ValueWriter find(
             WritePlan plan, WriteSite place, Class<?> type, ValueSerializer<Object> serializer) {
-        if (!MapperSettings.leaveTreesAlone(plan.mapper)
-                || !KnownFields.JACKSON.unlisted(type).isEmpty()) {
+        if (!isKnownNode(type) || !MapperSettings.leaveTreesAlone(plan.mapper)) {
             return null;
         }
         Content content = SCALARS.get(type);
@@ -77,9 +82,7 @@ final class NodeWriters {
         }
         boolean keyed = type == ObjectNode.class;
         JavaType node = plan.mapper.constructType(JsonNode.class);
-        WriteSite inner = keyed || type == ArrayNode.class
-                ? place.contents(keyed ? SiteKey.VALUES : SiteKey.ITEMS, node, null, serializer, null)
-                : null;
+        WriteSite inner = place.contents(keyed ? SiteKey.VALUES : SiteKey.ITEMS, node, null, serializer, null);
         int branch = inner == null
                 ? Union.LEAF
                 : place.union.branch(
