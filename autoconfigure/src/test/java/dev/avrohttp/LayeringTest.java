@@ -25,6 +25,7 @@ class LayeringTest {
             "internal.codec.memory",
             "internal.codec.io",
             "internal.codec.schema internal.codec.compression",
+            "internal.codec.projection",
             "internal.codec.binding",
             "internal.codec.binary",
             "internal.codec.json internal.codec.lossless internal.exact.form",

@@ -20,6 +20,7 @@ record AvroHttpProperties(
         @DefaultValue("true") boolean trustGeneratedClasses,
         @DefaultValue("backward") Compatibility compatibility,
         @DefaultValue Automatic automatic,
+        @DefaultValue Projection projection,
         @DefaultValue Classes classes,
         @DefaultValue Bounds limits,
         @DefaultValue Compressing compression,
@@ -42,6 +43,13 @@ record AvroHttpProperties(
             @DefaultValue List<String> include,
             @DefaultValue List<String> exclude,
             @DefaultValue List<String> binarySafe) {}
+
+    /**
+     * Answers with only the fields that the caller reads.
+     *
+     * @param enabled Whether this service's clients tell a server which fields their classes read, so that it sends no others.
+     */
+    record Projection(@DefaultValue("false") boolean enabled) {}
 
     /**
      * Ordinary Java records and beans as Avro bodies.

@@ -138,6 +138,7 @@ final class CodecConfiguration {
         AvroHttpProperties.Automatic automatic = properties.automatic();
         avro.setAutomatic(new AutomaticMode(
                 automatic.enabled(), automatic.include(), automatic.exclude(), automatic.binarySafe()));
+        avro.setAsksForProjection(properties.projection().enabled());
         avro.configureLog(properties.logging().maxLength(), properties.logging().maskedProperties());
         // A web server's own compression goes by a list of types that has none of Avro's.
         Binder binder = Binder.get(context.getEnvironment());

@@ -51,11 +51,10 @@ public final class AvroHttpSetup {
         if (ForwardingProxy.isProxy(builder)) {
             return builder;
         }
-        HandshakeInterceptor handshake = new HandshakeInterceptor(Handshake.of(codec));
         AvroHttpMessageConverter converter = new AvroHttpMessageConverter(codec);
         Consumer<RestClient.Builder> install = target -> {
             HandshakeInstaller.orderConverters(target, all -> placeInClient(all, converter));
-            HandshakeInstaller.install(target, handshake);
+            HandshakeInstaller.install(target, new HandshakeInterceptor(Handshake.of(codec)));
         };
         // As a custom converter, it also writes the parts of a multipart body.
         HandshakeInstaller.configureConverters(builder, converters -> converters.addCustomConverter(converter));

@@ -9,20 +9,24 @@ import dev.avrohttp.internal.codec.binary.Planner;
 import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binding.BindingFactory;
 import dev.avrohttp.internal.codec.binding.GeneratedClasses;
+import dev.avrohttp.internal.codec.projection.FieldMask;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.support.Generator;
+import dev.avrohttp.support.Masked;
 import dev.avrohttp.support.RandomAvro;
 import dev.avrohttp.support.Stock;
 import dev.avrohttp.support.Wire;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -144,6 +148,54 @@ class AgreementProperties {
                     bytes);
             assertResolved(INTERPRETED.read(type, INTERPRETED.know(writer), bytes), writer, reader, bytes);
         });
+    }
+
+    @Property(tries = 600, seed = "7")
+    void aProjectedRecordResolvesAsTheWholeOneDoesInStockAvro(@ForAll long seed) {
+        RandomAvro random = new RandomAvro(seed, "g", false);
+        Schema writer = random.record(6, 3);
+        Schema reader = random.evolve(writer);
+        GenericRecord value = random.value(writer);
+        Wire wire = Wire.create();
+        FieldMask mask = wire.types()
+                .generic(reader)
+                .useOf(new KnownSchema(writer, KnownSchema.Origin.PEER))
+                .mask();
+        KnownSchema projected = mask.project();
+        byte[] bytes = new Masked(mask.text()).write(wire, value);
+
+        assertResolved(
+                wire.types()
+                        .generic(reader)
+                        .reader(projected)
+                        .read(new BinaryInput(bytes, 0, bytes.length, Limits.DEFAULT), 200),
+                writer,
+                reader,
+                Stock.binary(value));
+        assertThat(wire.types().generic(reader).useOf(projected).mask().keepsAll())
+                .as("nothing is sent that is not read")
+                .isTrue();
+    }
+
+    /** Stock Avro resolves the whole record to the projected schema, and writes what is left. */
+    @Property(tries = 4, seed = "8")
+    void anyMaskLeavesTheBytesThatStockAvroWritesOnBothPaths(@ForAll long seed) {
+        Random random = new Random(seed);
+        for (Class<?> type : CLASSES) {
+            Schema whole = GeneratedClasses.schemaOf(type);
+            byte[] bytes = Stock.binary(new RandomAvro(seed, "", true).value(whole));
+            FieldMask mask = new FieldMask(
+                    COMPILED.types().of(type).fields(),
+                    BitSet.valueOf(random.longs(20).toArray()));
+            Schema projected = mask.project().schema();
+            GenericRecord expected = Stock.read(whole, projected, bytes);
+
+            for (Wire wire : List.of(COMPILED, INTERPRETED)) {
+                byte[] written = new Masked(mask.text()).write(wire, wire.read(type, Wire.AVRO, bytes));
+                assertThat(Stock.read(projected, written)).isEqualTo(expected);
+                assertThat(written).hasSameSizeAs(Stock.binary(expected));
+            }
+        }
     }
 
     private static void assertResolved(Object read, Schema writer, Schema reader, byte[] bytes) {

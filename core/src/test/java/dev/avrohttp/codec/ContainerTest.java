@@ -13,6 +13,7 @@ import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
 import dev.avrohttp.internal.codec.io.ByteOutput;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.BodyReader;
@@ -70,7 +71,7 @@ class ContainerTest {
     @Test
     void blocksWhoseCountsAndSizesTakeMoreOrFewerBytesAreWrittenWhole() {
         RecordStreamEncoder encoder = new BinaryFormat(wire.types(), Compression.NULL, null)
-                .containerEncoder(BodyType.of(Order.class), false, MemoryAccount.NONE);
+                .containerEncoder(BodyType.of(Order.class), false, Projector.NONE, MemoryAccount.NONE);
         ByteOutput out = new ByteOutput(16);
         List<Order> written = new ArrayList<>();
         for (int count : new int[] {1, 1, 200, 200, 0, 1, 9000, 2, 70, 0}) {

@@ -20,6 +20,7 @@ import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
 import dev.avrohttp.internal.codec.container.SchemaMemory;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.BodyType;
@@ -100,7 +101,7 @@ class ForeignContainerTest {
         }
 
         RecordStreamEncoder stream =
-                wire.bodies().binary().containerEncoder(BodyType.of(null), false, MemoryAccount.NONE);
+                wire.bodies().binary().containerEncoder(BodyType.of(null), false, Projector.NONE, MemoryAccount.NONE);
         records.forEach(stream::add);
         assertThat(Stock.records(stream.take(true).toArray())).isEqualTo(sent);
     }

@@ -150,6 +150,7 @@ final class ClassPairs {
         List<Property> received = new ArrayList<>();
         List<String> names = new ArrayList<>(NAMES);
         Collections.shuffle(names, random);
+        int unread = oneIn(3) ? 2 : 8;
         int count = oneIn(25) ? 30 : random.nextInt(6);
         for (int i = 0; i < count; i++) {
             String[] types = TYPES.get(random.nextInt(count > 6 ? 4 : TYPES.size()))
@@ -167,7 +168,7 @@ final class ClassPairs {
             if (!oneIn(12)) {
                 sent.add(new Property(name + format + (count < 6 ? writing() : ""), types[0], "p" + i));
             }
-            if (!oneIn(8)) {
+            if (!oneIn(unread)) {
                 received.add(
                         oneIn(12) && name.isEmpty()
                                 ? new Property("@JsonAlias(\"p" + i + "\")", other, "q" + i)

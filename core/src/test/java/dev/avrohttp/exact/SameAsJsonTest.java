@@ -33,7 +33,7 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Jackson is the referee: whatever the two classes and the two mappers are, the object that arrives is the one that JSON gives. */
+/** Jackson is the referee: whatever the two classes and the two mappers are, the object that arrives is the one that JSON gives. That holds with projection too. */
 class SameAsJsonTest {
     private static final int CLASSES = Integer.getInteger("pairs", 200);
     private static final long SEED = Long.getLong("seed", 21);
@@ -91,6 +91,7 @@ class SameAsJsonTest {
                 .toList();
         Map<Trip.Path, Integer> paths = new EnumMap<>(Trip.Path.class);
         List<String> differences = new ArrayList<>();
+        int projected = 0;
         try (URLClassLoader loader = new ClassPairs(random, CLASSES).compile(folder)) {
             for (int i = 0; i < CLASSES * 4; i++) {
                 Class<?> from = loader.loadClass("Senders$C" + i / 4);
@@ -117,6 +118,7 @@ class SameAsJsonTest {
                                     receiver,
                                     listOf(receiver, to));
                     paths.merge(trip.path(), trip.fails() ? 0 : 1, Integer::sum);
+                    projected += trip.projected() != null && !trip.fails() ? 1 : 0;
                     if (!trip.byAvro().equals(trip.byJson())) {
                         differences.add((from + ", setting " + setting + ": " + trip).replace("x".repeat(5000), "x"));
                     }
@@ -126,6 +128,7 @@ class SameAsJsonTest {
 
         assertThat(differences).isEmpty();
         // A test in which everything fell back to JSON would prove nothing.
+        assertThat(projected).isGreaterThan(CLASSES * 4);
         assertThat(paths.get(Trip.Path.COMPILED)).as("%s", paths).isGreaterThan(CLASSES * 8);
         assertThat(paths.get(Trip.Path.LEAVES)).as("%s", paths).isGreaterThan(CLASSES * 4);
         assertThat(paths.get(Trip.Path.READ_AS_JSON) + paths.get(Trip.Path.SENT_AS_JSON))

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.FieldMask;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.SchemaCatalog;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
@@ -12,6 +13,8 @@ import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactMapper;
+import dev.avrohttp.internal.exact.jackson.WriteConditions;
+import dev.avrohttp.support.Masked;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
@@ -25,6 +28,7 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,10 +42,17 @@ import tools.jackson.databind.JavaType;
 
 /**
  * One value's way from a sender's mapper to a receiver's, once as JSON and once in the exact form. Each result is a dump of the object
- * that arrived, field by field, or the class of the exception.
+ * that arrived, field by field, or the class of the exception. A trip that agrees is made once more with only the properties that
+ * the receiver reads.
+ *
+ * @param projected the JSON that has arrived then, if that lacks anything
  */
-public record Trip(String byJson, String byAvro, Path path) {
+public record Trip(String byJson, String byAvro, Path path, String projected) {
     private static final int MAX_TURNS = 12;
+
+    private Trip(String byJson, String byAvro, Path path) {
+        this(byJson, byAvro, path, null);
+    }
 
     /** How the exact form got there. */
     public enum Path {
@@ -67,8 +78,17 @@ public record Trip(String byJson, String byAvro, Path path) {
             Sending sent = Sending.exact(sender, values.get(), declared);
             Trip trip = receive(byJackson, byJson, sent, sender, receiver, type);
             boolean settled = sent.callsAtMost(1, byJackson) && !sent.learns();
-            if (!trip.byAvro.equals(trip.byJson) || settled) {
+            if (!trip.byAvro.equals(trip.byJson)) {
                 return trip;
+            }
+            if (settled) {
+                return sent.written() == null || byJackson.isUnreadable() || !trip.allowsProjection()
+                        ? trip
+                        : trip.again(
+                                sent,
+                                conditions -> Sending.exact(sender, values.get(), declared, conditions),
+                                receiver,
+                                type);
             }
             if (!sent.callsAtMost(2, byJackson) || turn == MAX_TURNS) {
                 return new Trip(
@@ -77,6 +97,43 @@ public record Trip(String byJson, String byAvro, Path path) {
                         trip.path);
             }
         }
+    }
+
+    /**
+     * A client learns no mask for a class that needs the whole body's parser. A class's own refusal has to stay, but a value that is not sent
+     * cannot be past one of the parser's limits.
+     */
+    private boolean allowsProjection() {
+        return fails() ? !byJson.endsWith("StreamConstraintsException") : path != Path.READ_AS_JSON;
+    }
+
+    private Trip again(Sending whole, Function<WriteConditions, Sending> sending, ExactMapper receiver, JavaType type) {
+        FieldMask mask = receiver.fieldsOf(type)
+                .useOf(received(whole.written().datum()).schema().known())
+                .mask();
+        if (mask.keepsAll()) {
+            return this;
+        }
+        Sending sent = sending.apply(new Masked(mask.text()).conditions());
+        if (sent.written() == null) {
+            return new Trip(byJson, sent.readBy(receiver, type), path);
+        }
+        ExactDatum datum = received(sent.written().datum());
+        if (sent.written().hasProjectedSchema()) {
+            assertThat(datum.schema().id()).isEqualTo(mask.project().id());
+        }
+        assertThat(sent.callsAtMost(1, whole))
+                .as("%s against %s", sent.calls(), whole.calls())
+                .isTrue();
+        String outcome = outcome(() -> {
+            try {
+                return receiver.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE)
+                        .value();
+            } catch (JsonReason.StaysJson staysJson) {
+                return receiver.mapper().readValue(datum.json(), type);
+            }
+        });
+        return new Trip(byJson, outcome, path, sent.written().isProjected() ? json(datum) : null);
     }
 
     private static Trip receive(

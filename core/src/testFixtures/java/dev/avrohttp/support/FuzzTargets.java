@@ -48,7 +48,17 @@ import org.springframework.web.server.NotAcceptableStatusException;
 /** The parsers, each as a function of some bytes. Any outcome but a record or a fault is a bug. */
 public final class FuzzTargets {
     public static final List<String> NAMES = List.of(
-            "binary", "plainJson", "avroJson", "container", "schema", "mediaType", "lines", "gzip", "zstd", "exact");
+            "binary",
+            "plainJson",
+            "avroJson",
+            "container",
+            "schema",
+            "mediaType",
+            "lines",
+            "gzip",
+            "zstd",
+            "exact",
+            "mask");
 
     private static final String LINES = "application/x-ndjson";
     private static final Limits LIMITS = new Limits(1 << 18, 5000, 40, 1 << 14);
@@ -91,6 +101,7 @@ public final class FuzzTargets {
             }
             case "container" -> everyWay(input);
             case "exact" -> outcome(() -> ExactFuzzing.run(input, LIMITS));
+            case "mask" -> MaskFuzzing.run(input);
             case "lines" -> inPieces(Everything.class, LINES, "identity", input);
             case "gzip", "zstd" -> compressed(target, input);
             case "schema" -> {
@@ -293,6 +304,7 @@ public final class FuzzTargets {
                                             .get(seed % 7),
                                     List.of(any, any));
                         case "exact" -> ExactFuzzing.seed(seed);
+                        case "mask" -> MaskFuzzing.seed(seed);
                         case "lines" -> lines(wire, everything, random.value(Everything.SCHEMA$));
                         case "gzip", "zstd" ->
                             compress(

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.Schema.Type;
@@ -62,6 +63,11 @@ public final class Planner {
     /** Roughly the memory of all that has been planned. */
     long footprint() {
         return footprint;
+    }
+
+    /** The step of each of the writer's records that has been planned, for each binding that reads it. */
+    Map<Schema, IdentityHashMap<@Nullable RecordBinding, Step.Fields>> records() {
+        return records;
     }
 
     private void risk(Supplier<Fault> fault) {

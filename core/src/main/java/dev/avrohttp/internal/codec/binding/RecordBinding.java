@@ -54,6 +54,14 @@ public final class RecordBinding implements Binding {
         this.footprint = Footprint.ofRecord(this);
     }
 
+    /** Starts a copy, which {@link #define(List)} completes. */
+    RecordBinding withoutFields() {
+        RecordBinding copy = new RecordBinding(schema, constructor, javaType);
+        copy.access = access;
+        copy.getters = getters;
+        return copy;
+    }
+
     /** See {@link Footprint#ofRecord}. */
     public int footprint() {
         return footprint;

@@ -10,6 +10,7 @@ import dev.avrohttp.internal.codec.binding.Footprint;
 import dev.avrohttp.internal.codec.compression.Compression;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Fault;
@@ -33,6 +34,9 @@ public final class BinaryFormat {
     private static final int[] SINGLE_OBJECT = {0xC3, 0x01};
     public static final int SINGLE_OBJECT_SIZE = 10;
     public static final int CONFLUENT_SIZE = 5;
+
+    /** Each mask gives another size, so a projected body neither uses its type's hint nor changes it. */
+    private static final int PROJECTED_SIZE_HINT = 1024;
 
     private final RecordTypeCache types;
     private final Limits limits;
@@ -68,9 +72,10 @@ public final class BinaryFormat {
         return new ContainerReader(input, types, target, memory);
     }
 
-    public RecordStreamEncoder containerEncoder(BodyType declared, boolean compress, MemoryAccount account) {
-        return new ContainerWriter(
-                types, declared, compress && codec == Compression.NULL ? Compression.DEFLATE : codec, false, account);
+    public RecordStreamEncoder containerEncoder(
+            BodyType declared, boolean compress, Projector projector, MemoryAccount account) {
+        Compression blocks = compress && codec == Compression.NULL ? Compression.DEFLATE : codec;
+        return new ContainerWriter(types, declared, blocks, false, type -> type.output(projector), account);
     }
 
     /** Returns a container with one datum that has been written already. */
@@ -82,7 +87,8 @@ public final class BinaryFormat {
 
     /** For a file, whose readers may look for the sync marker to split it. */
     public RecordStreamEncoder fileEncoder(BodyType declared) {
-        return new ContainerWriter(types, declared, codec, true, MemoryAccount.NONE);
+        return new ContainerWriter(
+                types, declared, codec, true, type -> type.output(Projector.NONE), MemoryAccount.NONE);
     }
 
     /** Reads a record or a list. With neither a framing nor a schema, the bytes decide. */
@@ -265,6 +271,9 @@ public final class BinaryFormat {
 
     public static int sizeHint(ResolvedBody body) {
         RecordType type = body.type();
+        if (body.projected() != null) {
+            return PROJECTED_SIZE_HINT;
+        }
         return type == null ? 1 : type.sizeHint(false, body.list());
     }
 
@@ -284,10 +293,10 @@ public final class BinaryFormat {
         if (body.list()) {
             writeList(body, out);
         } else {
-            body.requireType().writer().write(body.value(), out, limits.maxDepth());
+            body.output().writer().write(body.value(), out, limits.maxDepth());
         }
         RecordType type = body.type();
-        if (type != null) {
+        if (type != null && body.projected() == null) {
             type.noteSize(false, body.list(), Math.max(out.size(), out.demand()));
         }
     }
@@ -297,7 +306,7 @@ public final class BinaryFormat {
         out.beginItems(body.records().size());
         try {
             for (Object record : body.records()) {
-                body.requireType().writer().write(record, out, limits.maxDepth() - 1);
+                body.output().writer().write(record, out, limits.maxDepth() - 1);
                 index++;
             }
         } catch (Fault fault) {
@@ -329,7 +338,7 @@ public final class BinaryFormat {
         PieceOutput trial = new PieceOutput(sizeHint(body), limits, OutputStream::nullOutputStream);
         write(body, Framing.BARE, trial, MemoryAccount.NONE);
         long size = trial.hasBegun() ? trial.finish() : trial.size();
-        ContainerWriter.around(body.requireType().schema(), size, out, () -> {
+        ContainerWriter.around(body.output().schema(), size, out, () -> {
             if (trial.hasBegun()) {
                 write(body, Framing.BARE, out, MemoryAccount.NONE);
             } else {
@@ -339,7 +348,8 @@ public final class BinaryFormat {
     }
 
     private void writeBlocks(ResolvedBody body, BinaryOutput out, MemoryAccount account) {
-        RecordStreamEncoder encoder = containerEncoder(BodyType.of(null), false, account);
+        RecordStreamEncoder encoder =
+                new ContainerWriter(types, BodyType.of(null), codec, false, type -> body.output(), account);
         encoder.type = body.type();
         try {
             for (Object record : body.records()) {

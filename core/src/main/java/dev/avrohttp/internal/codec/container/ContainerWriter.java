@@ -10,11 +10,14 @@ import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordOutput;
 import dev.avrohttp.internal.codec.type.RecordType;
 import dev.avrohttp.internal.codec.type.RecordTypeCache;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes an object container block by block. */
 final class ContainerWriter extends RecordStreamEncoder {
@@ -30,11 +33,20 @@ final class ContainerWriter extends RecordStreamEncoder {
     private final Compression codec;
     private final byte[] sync;
     private final BinaryOutput framed;
+    private final Function<RecordType, RecordOutput> outputs;
+    private @Nullable RecordOutput output;
     private boolean begun;
 
+    /** {@code outputs} is asked once, when the records' type is known. */
     ContainerWriter(
-            RecordTypeCache types, BodyType declared, Compression codec, boolean randomSync, MemoryAccount account) {
+            RecordTypeCache types,
+            BodyType declared,
+            Compression codec,
+            boolean randomSync,
+            Function<RecordType, RecordOutput> outputs,
+            MemoryAccount account) {
         super(types, declared, account);
+        this.outputs = outputs;
         this.codec = codec;
         this.framed = new BinaryOutput(1024, types.limits(), account);
         this.sync = randomSync ? new byte[SYNC.length] : SYNC;
@@ -74,7 +86,14 @@ final class ContainerWriter extends RecordStreamEncoder {
 
     @Override
     void append(RecordType recordType, Object record) {
-        recordType.writer().write(record, pending, types.limits().maxDepth());
+        output(recordType).writer().write(record, pending, types.limits().maxDepth());
+    }
+
+    private RecordOutput output(RecordType recordType) {
+        if (output == null) {
+            output = outputs.apply(recordType);
+        }
+        return output;
     }
 
     @Override
@@ -82,7 +101,7 @@ final class ContainerWriter extends RecordStreamEncoder {
         framed.truncate(0);
         if (!begun) {
             begun = true;
-            writeHeader(type == null ? NO_SCHEMA : type.schema().text(), codec, sync, framed);
+            writeHeader(type == null ? NO_SCHEMA : output(type).schema().text(), codec, sync, framed);
         }
         if (count == 0) {
             return framed.bytes();

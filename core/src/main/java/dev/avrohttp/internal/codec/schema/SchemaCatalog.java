@@ -62,11 +62,12 @@ public final class SchemaCatalog {
 
     /** Returns a cache of values that hold schemas. The plans and code that are built for them later count against it too. */
     public static <K, V> BoundedCache<K, V> cache(long capacity, Function<V, List<KnownSchema>> schemas) {
-        return new BoundedCache<K, V>(
-                capacity,
-                (cache, value) -> schemas.apply(value).stream()
-                        .mapToLong(schema -> schema.weightIn(cache))
-                        .sum());
+        return new BoundedCache<K, V>(capacity, (cache, value) -> weightIn(cache, schemas.apply(value)));
+    }
+
+    /** What some schemas count for in such a cache, which is told when they grow. */
+    public static long weightIn(BoundedCache<?, ?> cache, List<KnownSchema> schemas) {
+        return schemas.stream().mapToLong(schema -> schema.weightIn(cache)).sum();
     }
 
     /** Adds a schema of the application's own. */

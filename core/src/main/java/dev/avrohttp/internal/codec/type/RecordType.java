@@ -1,21 +1,30 @@
 package dev.avrohttp.internal.codec.type;
 
 import dev.avrohttp.internal.codec.binary.Compilation;
+import dev.avrohttp.internal.codec.binary.PlannedFields;
 import dev.avrohttp.internal.codec.binary.RecordReader;
 import dev.avrohttp.internal.codec.binary.RecordWriter;
 import dev.avrohttp.internal.codec.binding.Binding;
+import dev.avrohttp.internal.codec.binding.ProjectedBindings;
 import dev.avrohttp.internal.codec.binding.UnionBinding;
 import dev.avrohttp.internal.codec.json.JsonAdapter;
+import dev.avrohttp.internal.codec.projection.FieldList;
+import dev.avrohttp.internal.codec.projection.FieldMask;
+import dev.avrohttp.internal.codec.projection.FieldUse;
+import dev.avrohttp.internal.codec.projection.Projectable;
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.support.Limits;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** All that is built once for a generated or an ordinary class, or for the schema of generic records. */
-public final class RecordType {
+public final class RecordType implements Projectable<RecordOutput> {
 
     private static final int MAX_SIZE_HINT = 256 << 10;
 
@@ -30,7 +39,7 @@ public final class RecordType {
     private final @Nullable ClassDescription description;
     private final Limits limits;
     private final Compilation compilation;
-    private final RecordWriter writer;
+    private final RecordOutput whole;
     private final RecordReader reader;
     private final Supplier<JsonAdapter> json;
     private final Supplier<JsonAdapter> jsonList;
@@ -57,7 +66,7 @@ public final class RecordType {
         this.javaClass = javaClass;
         this.limits = limits;
         this.compilation = compilation;
-        this.writer = new RecordWriter(description == null ? binding : description.written(), compilation);
+        this.whole = new RecordOutput(schema, new RecordWriter(written(), compilation));
         // A class with a required write-only property cannot read what it writes.
         this.reader = new RecordReader(schema, binding, limits, compilation, description != null);
         Supplier<JsonAdapter> single = new Lazy<>(() -> {
@@ -80,6 +89,7 @@ public final class RecordType {
         throw Fault.incompatible("a record", found.describe() + " in the writer's schema");
     }
 
+    @Override
     public KnownSchema schema() {
         return schema;
     }
@@ -108,7 +118,36 @@ public final class RecordType {
     }
 
     public RecordWriter writer() {
-        return writer;
+        return whole.writer();
+    }
+
+    private Binding written() {
+        return description == null ? binding : description.written();
+    }
+
+    /** Returns what writes every field, or those that a caller reads. */
+    public RecordOutput output(Projector projector) {
+        return Objects.requireNonNullElse(projector.project(this), whole);
+    }
+
+    @Override
+    public FieldList fields() {
+        return FieldList.of(schema);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return fields().names();
+    }
+
+    @Override
+    public RecordOutput project(FieldMask mask, KnownSchema projected) {
+        return new RecordOutput(projected, new RecordWriter(ProjectedBindings.of(written(), mask), compilation));
+    }
+
+    /** What this type reads of a writer's schema. */
+    public FieldUse useOf(KnownSchema written) {
+        return PlannedFields.of(written, binding, limits);
     }
 
     public JsonAdapter json(boolean list) {

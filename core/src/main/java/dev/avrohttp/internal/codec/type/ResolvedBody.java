@@ -1,5 +1,6 @@
 package dev.avrohttp.internal.codec.type;
 
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import java.util.Collection;
 import java.util.List;
@@ -10,8 +11,27 @@ import org.jspecify.annotations.Nullable;
  * A body that is ready to be encoded: one record, or a list of records of one type.
  *
  * @param type none for an empty list whose item type is not known
+ * @param projected none if every field is written
  */
-public record ResolvedBody(@Nullable RecordType type, Object value, boolean list) {
+public record ResolvedBody(
+        @Nullable RecordType type,
+        Object value,
+        boolean list,
+        @Nullable RecordOutput projected) {
+
+    public ResolvedBody(@Nullable RecordType type, Object value, boolean list) {
+        this(type, value, list, null);
+    }
+
+    /** The same body with the fields that a caller reads. */
+    public ResolvedBody projectedBy(Projector projector) {
+        RecordOutput output = type == null ? null : projector.project(type);
+        return output == null ? this : new ResolvedBody(type, value, list, output);
+    }
+
+    public RecordOutput output() {
+        return projected != null ? projected : requireType().output(Projector.NONE);
+    }
 
     public RecordType requireType() {
         return Objects.requireNonNull(type);
@@ -22,6 +42,6 @@ public record ResolvedBody(@Nullable RecordType type, Object value, boolean list
     }
 
     public @Nullable WriterSchema schema() {
-        return type == null ? null : new WriterSchema(type.schema(), list);
+        return type == null ? null : new WriterSchema(output().schema(), list);
     }
 }

@@ -10,6 +10,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.LogicalType;
@@ -21,7 +22,7 @@ final class ShapeSchemas {
     private static final Map<Shape, Schema> FIXED = fixedSchemas();
     private static final Map<String, Shape> BY_FORM = FIXED.entrySet().stream()
             .collect(Collectors.toMap(entry -> CanonicalForm.of(entry.getValue()), Map.Entry::getKey));
-    private static final Set<String> RESERVED =
+    static final Set<String> RESERVED =
             FIXED.values().stream().map(Schema::getFullName).collect(Collectors.toSet());
 
     private final Map<Shape, Schema> schemas = new HashMap<>();
@@ -174,6 +175,21 @@ final class ShapeSchemas {
         }
         longestText = Math.max(longestText, JsonStrings.quotedLength(text));
         return text;
+    }
+
+    /** The name of the record that stands for each object, in the one direction that has been translated first. */
+    Map<Shape.Members, String> recordNames() {
+        Map<Shape.Members, String> names = new HashMap<>();
+        BiConsumer<Schema, Shape> add = (schema, shape) -> {
+            if (shape instanceof Shape.Members members) {
+                names.put(members, schema.getFullName());
+            }
+        };
+        if (schemas.isEmpty()) {
+            shapes.forEach(add);
+        }
+        schemas.forEach((shape, schema) -> add.accept(schema, shape));
+        return names;
     }
 
     /** The most bytes of JSON that a name or a symbol takes, of those that {@link #toShape} has seen. */

@@ -46,6 +46,10 @@ final class BeanPlans {
     static final class Bean {
         final Key key;
         final Shape.Members shape = new Shape.Members();
+
+        /** One for each member of the shape. */
+        final List<ValueWriter> writers;
+
         MethodHandle properties;
 
         private final List<Bean> held = new ArrayList<>();
@@ -54,9 +58,11 @@ final class BeanPlans {
         /** Whether one of its parts is a leaf only because its plan had no more room. */
         private boolean cut;
 
-        private Bean(Key key, MethodHandle properties) {
+        private Bean(Key key) {
+            List<ValueWriter> planned = new ArrayList<>();
             this.key = key;
-            this.properties = properties;
+            this.writers = planned;
+            this.properties = JitUnit.writing(new JitUnit(() -> JitUnit.sequence(planned)));
             this.parts = key.properties().size() + 1;
         }
 
@@ -105,12 +111,12 @@ final class BeanPlans {
 
     /** Adds a bean whose properties are planned next, until {@link #end}. Returns null if there is no room. */
     @Nullable
-    Bean begin(Key key, MethodHandle properties) {
+    Bean begin(Key key) {
         if (open.size() == MAX_NESTING || parts + key.properties().size() > MAX_PARTS) {
             markCut();
             return null;
         }
-        Bean bean = new Bean(key, properties);
+        Bean bean = new Bean(key);
         if (!open.isEmpty()) {
             open.element().held.add(bean);
         }
@@ -160,6 +166,11 @@ final class BeanPlans {
                 shared.put(bean.key, bean);
             }
         }
+    }
+
+    /** Those that this plan has made, and those that it has taken over. */
+    List<Bean> all() {
+        return List.copyOf(beans.values());
     }
 
     /** The memory of the beans that this plan has made, and not taken over. */

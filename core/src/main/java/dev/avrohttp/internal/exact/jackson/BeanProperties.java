@@ -41,7 +41,7 @@ final class BeanProperties {
      */
     record Match(String name, Shape shape, @Nullable SettableBeanProperty property, boolean isFurther) {}
 
-    private BeanProperties(ReadPlan plan, BeanDeserializerBase bean) {
+    private BeanProperties(ObjectMapper mapper, BeanDeserializerBase bean) {
         this.bean = bean;
         this.creator = JacksonInternals.find(bean, "_propertyBasedCreator");
         this.builds = bean instanceof BuilderBasedDeserializer;
@@ -56,10 +56,10 @@ final class BeanProperties {
                 .collect(Collectors.toSet());
         this.ignorable = JacksonInternals.find(bean, "_ignorableProps");
         this.includable = JacksonInternals.find(bean, "_includableProps");
-        this.passesIgnored = !plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES);
+        this.passesIgnored = !mapper.isEnabled(DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES);
         this.passesUnknown = !JacksonInternals.lacks(bean, "_ignoreAllUnknown")
-                || !(plan.mapper.isEnabled(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                        || plan.hasProblemHandlers());
+                || !(mapper.isEnabled(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                        || MapperSettings.haveProblemHandlers(mapper));
     }
 
     static boolean isBean(Object deserializer) {
@@ -67,8 +67,8 @@ final class BeanProperties {
     }
 
     /** Returns null unless the bean is made in a plain way. */
-    static @Nullable BeanProperties of(ReadPlan plan, BeanDeserializerBase bean) {
-        BeanProperties properties = new BeanProperties(plan, bean);
+    static @Nullable BeanProperties of(ObjectMapper mapper, BeanDeserializerBase bean) {
+        BeanProperties properties = new BeanProperties(mapper, bean);
         boolean made =
                 properties.creator == null ? JacksonInternals.lacks(bean, "_nonStandardCreation") : !properties.builds;
         return made
@@ -95,6 +95,14 @@ final class BeanProperties {
                         || (JacksonInternals.isJacksons(keys)
                                 && keys.getClass().getSimpleName().equals("StringKD")))
                 && ReadSite.of(further).deserializer().getObjectIdReader(mapper._deserializationContext()) == null;
+    }
+
+    /** The names of the properties that the data can set. */
+    Stream<String> expected() {
+        return plain.stream()
+                .filter(property -> !property.isIgnorable() && property.getInjectableValueId() == null)
+                .map(SettableBeanProperty::getName)
+                .filter(name -> !IgnorePropertiesUtil.shouldIgnore(name, ignorable, includable));
     }
 
     /** Returns null unless Jackson sets the name's value in a plain way, or says nothing of it. */

@@ -63,7 +63,7 @@ final class BeanReaders {
     @Nullable
     ByNameReader byName(ValueDeserializer<?> deserializer) {
         BeanProperties properties = BeanProperties.isBean(deserializer)
-                ? BeanProperties.of(plan, (BeanDeserializerBase) deserializer)
+                ? BeanProperties.of(plan.mapper, (BeanDeserializerBase) deserializer)
                 : null;
         plan.grow(1);
         return properties == null ? null : ByNameReader.of(plan, properties);
@@ -82,7 +82,7 @@ final class BeanReaders {
 
     @Nullable
     MethodHandle bean(Shape.Members shape, BeanDeserializerBase bean, int hidden) {
-        BeanProperties properties = BeanProperties.of(plan, bean);
+        BeanProperties properties = BeanProperties.of(plan.mapper, bean);
         List<Match> matches = properties == null ? null : matches(shape, properties, hidden);
         if (properties == null || matches == null) {
             return null;

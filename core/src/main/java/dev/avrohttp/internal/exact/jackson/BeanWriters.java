@@ -60,7 +60,7 @@ final class BeanWriters {
                         bean.key.typeId().stream().limit(1), properties.stream().map(BeanPropertyWriter::getName))
                 .mapToInt(BeanWriters::savedBy)
                 .sum();
-        ValueWriter plain = new ObjectValue(branch, bean.properties, saved);
+        ValueWriter plain = new ObjectValue(branch, bean.shape, bean.properties, saved);
         return further == null ? plain : OpenBeanWriter.of(plan, place, bean.key, List.of(all), further, plain);
     }
 
@@ -91,11 +91,11 @@ final class BeanWriters {
         List<MethodHandle> getters = key.properties().stream()
                 .map(property -> JacksonInternals.handle(property.getMember(), false))
                 .toList();
-        List<ValueWriter> writers = new ArrayList<>();
-        BeanPlans.Bean bean = beans.begin(key, JitUnit.writing(new JitUnit(() -> JitUnit.sequence(writers))));
+        BeanPlans.Bean bean = beans.begin(key);
         if (bean == null) {
             return null;
         }
+        List<ValueWriter> writers = bean.writers;
         if (!key.typeId().isEmpty()) {
             Shape id = new Shape.Symbols(List.of(key.typeId().get(1)));
             bean.shape.all().add(new Shape.Member(key.typeId().get(0), id));
@@ -153,12 +153,16 @@ final class BeanWriters {
         return new RuledProperty(writer, values, absent, savedBy(property.getName()));
     }
 
-    private record ObjectValue(int branch, MethodHandle properties, int saved) implements ValueWriter {
+    private record ObjectValue(int branch, Shape.Members shape, MethodHandle properties, int saved)
+            implements ValueWriter {
         @Override
         public void write(ExactOutput out, Object value) throws Throwable {
             out.enter(branch, value);
-            out.saved += saved;
-            properties.invokeExact(out, value);
+            Projection projection = out.projection;
+            if (projection == null || !projection.write(shape, out, value)) {
+                out.saved += saved;
+                properties.invokeExact(out, value);
+            }
             out.leave();
         }
     }

@@ -48,7 +48,7 @@ final class ByNameReader {
                 || (CreatorReader.isPlain(properties.creator)
                         && properties.bean.getValueInstantiator().getWithArgsCreator() instanceof AnnotatedConstructor
                         && PackageVersion.VERSION.getMinorVersion() > 0);
-        return made && properties.hasPlainAnySetter(plan.mapper) && !plan.hasProblemHandlers()
+        return made && properties.hasPlainAnySetter(plan.mapper) && !MapperSettings.haveProblemHandlers(plan.mapper)
                 ? new ByNameReader(plan, properties)
                 : null;
     }

@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.KeyDeserializer;
+import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.jsontype.TypeDeserializer;
@@ -76,15 +77,30 @@ final class CollectionReaders {
 
     private @Nullable ValueReader content(
             Shape shape, Object container, String deserializerField, @Nullable String typesField) {
-        ReadSite site = site(container, deserializerField, typesField);
+        ReadSite site = site(plan.mapper, container, deserializerField, typesField);
         return site == null ? null : plan.reader(shape, site);
     }
 
-    private @Nullable ReadSite site(Object container, String deserializerField, @Nullable String typesField) {
+    /** Returns what reads each item of an array, or each value of an object. It is null unless the deserializer does nothing else with them. */
+    static @Nullable ReadSite contents(ObjectMapper mapper, Shape shape, ValueDeserializer<?> deserializer) {
+        boolean array = shape instanceof Shape.Items;
+        if (array && JacksonInternals.is(deserializer, "ObjectArrayDeserializer")) {
+            return site(mapper, deserializer, "_elementDeserializer", "_elementTypeDeserializer");
+        }
+        boolean plain = array
+                ? JacksonInternals.is(deserializer, "CollectionDeserializer")
+                        && JacksonInternals.lacks(deserializer, "_delegateDeserializer")
+                : JacksonInternals.is(deserializer, "MapDeserializer", "EnumMapDeserializer")
+                        && newMap(deserializer) != null;
+        return plain ? site(mapper, deserializer, "_valueDeserializer", "_valueTypeDeserializer") : null;
+    }
+
+    private static @Nullable ReadSite site(
+            ObjectMapper mapper, Object container, String deserializerField, @Nullable String typesField) {
         ValueDeserializer<?> deserializer = JacksonInternals.find(container, deserializerField);
         deserializer = deserializer == null ? StringItem.INSTANCE : deserializer;
         if (!JacksonInternals.lacks(container, "_skipNullValues")
-                || deserializer.getObjectIdReader(plan.mapper._deserializationContext()) != null) {
+                || deserializer.getObjectIdReader(mapper._deserializationContext()) != null) {
             return null;
         }
         TypeDeserializer types =
@@ -148,7 +164,7 @@ final class CollectionReaders {
 
     /** The data is a map, or a record whose properties become the entries. */
     private @Nullable ValueReader map(Shape shape, ValueDeserializer<?> deserializer) {
-        ReadSite site = site(deserializer, "_valueDeserializer", "_valueTypeDeserializer");
+        ReadSite site = site(plan.mapper, deserializer, "_valueDeserializer", "_valueTypeDeserializer");
         NewMap maps = newMap(deserializer);
         if (site == null || maps == null) {
             return null;

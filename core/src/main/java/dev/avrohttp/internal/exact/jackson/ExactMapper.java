@@ -3,6 +3,7 @@ package dev.avrohttp.internal.exact.jackson;
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.memory.WouldBlock;
+import dev.avrohttp.internal.codec.projection.FieldReader;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.support.Fault;
@@ -14,10 +15,8 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
-import tools.jackson.databind.jsontype.TypeDeserializer;
 
 /**
  * Writes and reads the exact form for one Jackson mapper. A value that is read is the one that this mapper makes of the JSON which
@@ -137,6 +136,11 @@ public final class ExactMapper {
         }
     }
 
+    /** What reads the fields of a body of this type. */
+    public FieldReader fieldsOf(JavaType type) {
+        return new JacksonFields(mapper, type);
+    }
+
     /** The memory that each object of a body's JSON is taken to need, where Jackson reads it as this type. */
     public int largestObject(JavaType type) {
         Integer largest = largestObjects.get(type);
@@ -172,10 +176,7 @@ public final class ExactMapper {
     }
 
     private ValueReader plan(ExactSchema schema, JavaType type) {
-        DeserializationContext context = mapper._deserializationContext();
-        TypeDeserializer types = context.findTypeDeserializer(type);
-        ReadSite target = ReadSite.of(
-                context.findContextualValueDeserializer(type, null), types == null ? null : types.forProperty(null));
+        ReadSite target = ReadSite.root(mapper, type);
         return new JitUnit(
                 () -> JitUnit.of(new ReadPlan(probes, sharedReaders, schema.known()).reader(schema.shape(), target)));
     }

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.codec.support.Limits;
+import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.form.JsonTranscoder;
 import dev.avrohttp.internal.exact.form.Shape;
@@ -19,6 +20,12 @@ import tools.jackson.databind.jsontype.TypeSerializer;
  */
 final class ExactOutput extends DatumBuffer implements AutoCloseable {
     final LearnedClasses learned;
+
+    /** None if the body is to have every property. */
+    final @Nullable Projection projection;
+
+    /** Whether that has left a property out of this body. */
+    boolean isProjected;
 
     /** The least that the JSON is longer than the datum, but for the lengths of very long strings. */
     long saved;
@@ -56,14 +63,16 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
     /** {@code dispensable} says that Jackson's own JSON is at hand. */
     ExactOutput(
             ObjectMapper mapper,
-            Shape shape,
+            ExactSchema schema,
+            @Nullable Projection projection,
             LearnedClasses learned,
             int capacity,
             Limits limits,
             Room room,
             boolean dispensable) {
-        super(shape, capacity, limits, room);
+        super(schema.shape(), capacity, limits, room);
         this.mapper = mapper;
+        this.projection = projection;
         this.learned = learned;
         this.maxDepth = limits.maxDepth();
         this.dispensable = dispensable;
@@ -182,6 +191,11 @@ final class ExactOutput extends DatumBuffer implements AutoCloseable {
     /** The context of this body. Its generator knows where the walk is. */
     SerializationContext context() {
         return generator().context();
+    }
+
+    /** Whether Jackson's code has kept something for later leaves, as it does for object ids. One property then depends on another. */
+    boolean hasSharedState() {
+        return generator != null && generator.hasSharedState();
     }
 
     private LeafGenerator generator() {

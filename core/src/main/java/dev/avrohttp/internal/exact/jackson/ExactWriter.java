@@ -1,6 +1,5 @@
 package dev.avrohttp.internal.exact.jackson;
 
-import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.KnownSchema;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
@@ -11,7 +10,6 @@ import dev.avrohttp.internal.exact.form.JsonReason.StaysJson;
 import dev.avrohttp.internal.exact.form.JsonTranscoder;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -26,13 +24,6 @@ import tools.jackson.databind.ObjectMapper;
 public final class ExactWriter {
     private static final Log logger = LogFactory.getLog(ExactWriter.class);
 
-    private static final int MIN_SIZE = 128;
-
-    /** No account refuses a first buffer of this size. */
-    private static final int SMALL = 128 << 10;
-
-    private static final long HINT_AGE = TimeUnit.MINUTES.toNanos(1);
-
     private final ExactMapper owner;
     private final ObjectMapper mapper;
     private final Class<?> valueClass;
@@ -40,22 +31,16 @@ public final class ExactWriter {
     private final String name;
     private final LearnedClasses learned = new LearnedClasses();
     private final AtomicBoolean checking = new AtomicBoolean();
-    private volatile @Nullable Version version;
+    private final SizeHint sizeHint = new SizeHint();
+    private volatile @Nullable SchemaWriter version;
 
     /** Why every body of this type stays JSON, once that is known. */
     private volatile @Nullable StaysJson verdict;
 
-    /** The size of a recent body, to start a buffer that seldom grows, and when a large one was last seen. */
-    private int sizeHint = MIN_SIZE;
-
-    private volatile long hintedAt;
-
-    /** One schema, and what writes it. */
-    private record Version(ExactSchema schema, WritePlan.Root root, int learned, long weight, AtomicBoolean checked) {}
-
     /**
      * A body that has been written.
      *
+     * @param isProjected whether it lacks a property that the value has. Nothing is known of the whole value's JSON then.
      * @param saved the least that its JSON is longer, in bytes
      * @param gains whether enough of it lies outside leaves for it to be quicker than JSON
      * @param hasNewClass whether one of its leaves will be compiled code in the next body
@@ -64,6 +49,8 @@ public final class ExactWriter {
      */
     public record Written(
             ExactDatum datum,
+            boolean hasProjectedSchema,
+            boolean isProjected,
             long saved,
             boolean gains,
             boolean hasNewClass,
@@ -91,16 +78,19 @@ public final class ExactWriter {
 
     /** About how much memory it holds. */
     long weight() {
-        Version current = version;
-        return current == null ? 0 : current.weight();
+        SchemaWriter current = version;
+        return current == null ? 0 : current.weight;
     }
 
     /** Throws {@link StaysJson} for a body that goes as JSON, which includes one that fails. */
     public Written write(Object value, WriteConditions conditions) {
-        Version current = versionFor(value);
-        int capacity = reserve(conditions);
-        boolean checked = current.checked().get();
-        if ((conditions.sampled() || !checked) && checking.compareAndSet(false, true)) {
+        SchemaWriter current = versionFor(value);
+        Projection projection = conditions.projector().project(current);
+        boolean checked = current.checked;
+        int capacity = hintFor(projection).reserve(conditions);
+        // The check would call every getter, so a projected body has none.
+        if ((!checked || (projection == null && conditions.sampled().getAsBoolean()))
+                && checking.compareAndSet(false, true)) {
             try {
                 return writeChecked(value, current, capacity, conditions);
             } finally {
@@ -110,53 +100,59 @@ public final class ExactWriter {
         if (!checked) {
             throw JsonReason.UNCHECKED.exception();
         }
-        Room room = new Room(
-                conditions.account(), conditions.overflow(), conditions.limits().maxBodySize());
+        Limits limits = conditions.limits();
+        Room room = new Room(conditions.account(), conditions.overflow(), limits.maxBodySize());
+        ExactSchema schema = projection == null ? current.exact : projection.schema;
         long start = System.nanoTime();
-        try (ExactOutput out = output(current, capacity, conditions, room, false)) {
+        try (ExactOutput out = new ExactOutput(mapper, schema, projection, learned, capacity, limits, room, false)) {
             RuntimeException failure = walk(value, current, out);
             if (failure != null) {
                 throw out.abandoned
                         ? JsonReason.MEMORY.exception()
                         : JsonReason.FAILED.exception(WrittenJson.failing(failure));
             }
+            if (out.isProjected && out.hasSharedState()) {
+                current.sharesState = true;
+                // A second walk is the lesser evil, where one is possible.
+                if (!out.hasSingleUse && !room.isLeaving()) {
+                    throw JsonReason.CONTEXT.exception();
+                }
+            }
             if (room.isLeaving()) {
                 throw (room.hasRefused() ? JsonReason.MEMORY : JsonReason.PAST_LIMIT).exception(WrittenJson.SENT);
             }
-            return finish(current, out, conditions.limits(), System.nanoTime() - start);
+            return finish(schema, out, limits, System.nanoTime() - start);
         }
     }
 
-    private ExactOutput output(Version current, int capacity, WriteConditions conditions, Room room, boolean checks) {
-        return new ExactOutput(mapper, current.schema().shape(), learned, capacity, conditions.limits(), room, checks);
+    private SizeHint hintFor(@Nullable Projection projection) {
+        return projection == null ? sizeHint : projection.sizeHint;
     }
 
-    private Version versionFor(Object value) {
-        Version current = version;
+    private SchemaWriter versionFor(Object value) {
+        SchemaWriter current = version;
         // With no walk, only the body itself can show what it holds. An Optional may have been empty so far.
-        if (verdict == null && (current == null || (current.root().isTrivial() && value instanceof Optional))) {
+        if (verdict == null && (current == null || (current.root.isTrivial() && value instanceof Optional))) {
             learned.addContents(SiteKey.ROOT, List.of(value));
         }
-        if (verdict == null && (current == null || current.learned() != learned.size())) {
+        if (verdict == null && (current == null || current.learned != learned.size())) {
             current = plan();
             owner.reweigh();
         }
         StaysJson staysJson = verdict;
-        if (staysJson != null || current == null || current.root().isTrivial()) {
+        if (staysJson != null || current == null || current.root.isTrivial()) {
             throw staysJson != null ? staysJson : JsonReason.MOSTLY_LEAVES.exception();
         }
         return current;
     }
 
-    private synchronized @Nullable Version plan() {
-        Version current = version;
+    private synchronized @Nullable SchemaWriter plan() {
+        SchemaWriter current = version;
         int size = learned.size();
-        if (current == null || current.learned() != size) {
+        if (current == null || current.learned != size) {
             try {
                 WritePlan plan = new WritePlan(owner, learned.snapshot());
-                WritePlan.Root root = plan.root(valueClass, declared);
-                ExactSchema schema = ExactSchema.of(root.shape());
-                version = new Version(schema, root, size, plan.weight(schema), new AtomicBoolean());
+                version = new SchemaWriter(plan, plan.root(valueClass, declared), size);
             } catch (RuntimeException | LinkageError | StackOverflowError unknown) {
                 verdict = JsonReason.MOSTLY_LEAVES.exception();
             }
@@ -164,30 +160,10 @@ public final class ExactWriter {
         return version;
     }
 
-    /** Charges the first buffer, and returns its size. A request has no way out once it is walked, so it is not walked in vain. */
-    private int reserve(WriteConditions conditions) {
-        MemoryAccount account = conditions.account();
-        int capacity = sizeHint;
-        if (capacity <= SMALL) {
-            account.charge(capacity);
-            return capacity;
-        }
-        try {
-            account.chargeArray(capacity);
-            return account.holdsAny() ? capacity : SMALL;
-        } catch (Fault refused) {
-            // Bodies may have become smaller, and only a walk can show that.
-            if (conditions.overflow() == null && System.nanoTime() - hintedAt < HINT_AGE) {
-                throw JsonReason.MEMORY.exception();
-            }
-            return MIN_SIZE;
-        }
-    }
-
     /** Returns the failure that Jackson would have had, if there is one. */
-    private @Nullable RuntimeException walk(Object value, Version current, ExactOutput out) {
+    private @Nullable RuntimeException walk(Object value, SchemaWriter current, ExactOutput out) {
         try {
-            current.root().writer().write(out, value);
+            current.root.writer().write(out, value);
             if (out.room.isLeaving()) {
                 out.follow(JsonTranscoder.Extent.WHOLE);
             }
@@ -199,22 +175,12 @@ public final class ExactWriter {
                 verdict = JsonReason.SINGLE_USE.exception();
             }
             // One that has not fitted has asked for more than it has had.
-            expect(out.room.hasRefused() ? 2L * out.size() : out.demand() + 16L);
-        }
-    }
-
-    private void expect(long size) {
-        int wanted = (int) Math.min(Limits.DEFAULT.maxBodySize(), Math.max(MIN_SIZE, size));
-        if (sizeHint < wanted || sizeHint > 2 * wanted) {
-            sizeHint = wanted;
-        }
-        if (wanted > SMALL) {
-            hintedAt = System.nanoTime();
+            hintFor(out.projection).expect(out.room.hasRefused() ? 2L * out.size() : out.demand() + 16L);
         }
     }
 
     /** Whatever goes wrong after Jackson has written the value, its JSON is what is sent. */
-    private Written writeChecked(Object value, Version current, int capacity, WriteConditions conditions) {
+    private Written writeChecked(Object value, SchemaWriter current, int capacity, WriteConditions conditions) {
         Room room = new Room(
                 conditions.account(), conditions.overflow(), conditions.limits().maxJsonSize());
         SelfCheck check = new SelfCheck(room);
@@ -225,11 +191,17 @@ public final class ExactWriter {
         }
         WrittenJson json = new WrittenJson(check::json);
         if (room.isLeaving() || room.hasRefused()) {
-            expect(current.checked().get() ? sizeHint : check.size());
+            if (current.checked) {
+                sizeHint.renew();
+            } else {
+                sizeHint.expect(check.size());
+            }
             throw (room.hasRefused() ? JsonReason.MEMORY : JsonReason.PAST_LIMIT).exception(json);
         }
+        Room held = new Room(conditions.account(), null, 0);
         long start = System.nanoTime();
-        try (ExactOutput out = output(current, capacity, conditions, new Room(conditions.account(), null, 0), true)) {
+        try (ExactOutput out =
+                new ExactOutput(mapper, current.exact, null, learned, capacity, conditions.limits(), held, true)) {
             RuntimeException failure = walk(value, current, out);
             long nanos = System.nanoTime() - start;
             if (out.abandoned || out.hasSingleUse) {
@@ -237,14 +209,17 @@ public final class ExactWriter {
             }
             String path = failure != null
                     ? SelfCheck.pathOf(out.failedAt())
-                    : check.difference(new ExactDatum(current.schema(), out.bytes()));
+                    : check.difference(new ExactDatum(current.exact, out.bytes()));
             if (path != null) {
                 distrust(path);
                 throw new StaysJson(JsonReason.DIFFERS, path, json);
             }
-            current.checked().set(true);
+            if (out.hasSharedState()) {
+                current.sharesState = true;
+            }
+            current.checked = true;
             try {
-                Written written = finish(current, out, conditions.limits(), nanos);
+                Written written = finish(current.exact, out, conditions.limits(), nanos);
                 conditions.account().release(check.size());
                 return written;
             } catch (StaysJson staysJson) {
@@ -261,12 +236,21 @@ public final class ExactWriter {
                 + " or that another thread changes. If none of these is the cause, please report it to Avro HTTP.");
     }
 
-    private Written finish(Version current, ExactOutput out, Limits limits, long nanos) {
-        ExactDatum datum = new ExactDatum(current.schema(), out.bytes());
+    private Written finish(ExactSchema schema, ExactOutput out, Limits limits, long nanos) {
+        ExactDatum datum = new ExactDatum(schema, out.bytes());
         boolean gains = ExactMapper.gains(out.size(), out.leaves, out.leafBytes);
         // The body's own union takes a byte, and each very long string up to two more than is counted.
         long saved = out.saved - 1 - out.size() / 4096;
-        Written written = new Written(datum, saved, gains, out.hasNewClass, out.firstLeaf, name, nanos);
+        Written written = new Written(
+                datum,
+                out.projection != null,
+                out.isProjected,
+                saved,
+                gains,
+                out.hasNewClass,
+                out.firstLeaf,
+                name,
+                nanos);
         JsonReason obstacle =
                 out.obstacle != null || isWithin(datum, out, limits) ? out.obstacle : JsonReason.PAST_LIMIT;
         if (obstacle != null) {

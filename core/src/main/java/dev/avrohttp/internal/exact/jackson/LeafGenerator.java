@@ -55,6 +55,13 @@ final class LeafGenerator extends JsonGeneratorDelegate {
         return context;
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    boolean hasSharedState() {
+        return !JacksonInternals.lacks(context, "_seenObjectIds")
+                || JacksonInternals.get(context, "_attributes")
+                        != context.getConfig().getAttributes();
+    }
+
     /** {@code named} says whether the value is a property or a map's entry. */
     void write(
             @Nullable Object value, ValueSerializer<Object> serializer, @Nullable TypeSerializer types, boolean named) {

@@ -126,6 +126,11 @@ final class MapperSettings {
                 && bounds.getMaxNameLength() >= 1024;
     }
 
+    /** A handler may give any answer, and another each time. */
+    static boolean haveProblemHandlers(ObjectMapper mapper) {
+        return mapper.deserializationConfig().getProblemHandlers() != null;
+    }
+
     /** Whether a tree of nodes is written and read as it stands: not sorted, not trimmed, and with the usual nodes. */
     static boolean leaveTreesAlone(ObjectMapper mapper) {
         SerializationConfig config = mapper.serializationConfig();

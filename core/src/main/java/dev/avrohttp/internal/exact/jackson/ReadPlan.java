@@ -14,7 +14,6 @@ import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
 import tools.jackson.databind.deser.jdk.StringDeserializer;
 import tools.jackson.databind.deser.std.ReferenceTypeDeserializer;
-import tools.jackson.databind.jsontype.TypeDeserializer;
 
 /** The readers for one schema and one Java type. Each part whose result is not sure to be Jackson's is left to Jackson. */
 final class ReadPlan {
@@ -48,11 +47,6 @@ final class ReadPlan {
     ValueReader specialized(ValueReader reader) {
         grow(1);
         return Specializer.reader(reader);
-    }
-
-    /** A handler may give any answer, and another each time. */
-    boolean hasProblemHandlers() {
-        return mapper.deserializationConfig().getProblemHandlers() != null;
     }
 
     ValueReader reader(Shape shape, ReadSite target) {
@@ -122,8 +116,9 @@ final class ReadPlan {
         if (target.types() != null) {
             return SubtypeReader.of(beans, shape, target);
         }
-        if (JacksonInternals.is(deserializer, "Jdk8OptionalDeserializer", "JsonNullableJackson3Deserializer")) {
-            return reference(shape, (ReferenceTypeDeserializer<?>) deserializer, target);
+        ReadSite referred = ReadSite.referredBy(deserializer);
+        if (referred != null) {
+            return reference(shape, (ReferenceTypeDeserializer<?>) deserializer, referred, target);
         }
         ValueReader tree = TreeReader.find(mapper, shape, deserializer);
         if (tree != null) {
@@ -147,15 +142,13 @@ final class ReadPlan {
     }
 
     /** An {@code Optional}, or its like. */
-    private @Nullable ValueReader reference(Shape shape, ReferenceTypeDeserializer<?> deserializer, ReadSite target) {
+    private @Nullable ValueReader reference(
+            Shape shape, ReferenceTypeDeserializer<?> deserializer, ReadSite referred, ReadSite target) {
         boolean mindsBlank = JacksonModules.mindsBlankText(deserializer);
-        if (!JacksonInternals.lacks(deserializer, "_valueInstantiator") || (mindsBlank && shape == Scalar.BYTES)) {
+        if (mindsBlank && shape == Scalar.BYTES) {
             return null;
         }
-        ValueReader held = content(
-                shape,
-                JacksonInternals.get(deserializer, "_valueDeserializer"),
-                JacksonInternals.find(deserializer, "_valueTypeDeserializer"));
+        ValueReader held = reader(shape, referred);
         ValueReader text = mindsBlank ? ScalarReaders.text(shape) : null;
         return in -> {
             int start = in.position();
@@ -163,11 +156,6 @@ final class ReadPlan {
             in.rewind(start);
             return blank ? in.readAsJson(shape, target) : deserializer.referenceValue(held.read(in));
         };
-    }
-
-    /** For a value that is known to be no null. */
-    ValueReader content(Shape shape, ValueDeserializer<?> deserializer, @Nullable TypeDeserializer types) {
-        return reader(shape, ReadSite.of(deserializer, types));
     }
 
     /** A class that is made from an array or from a map. */
@@ -189,7 +177,7 @@ final class ReadPlan {
         if (delegate == null || !(array || JacksonInternals.is(delegate, "MapDeserializer"))) {
             return null;
         }
-        ValueReader value = content(shape, delegate, null);
+        ValueReader value = reader(shape, ReadSite.of(delegate, null));
         return array
                 ? in -> creator.createUsingArrayDelegate(in.context(), value.read(in))
                 : in -> creator.createUsingDelegate(in.context(), value.read(in));

@@ -2,6 +2,9 @@ package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.exact.form.JsonReason;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.NullValueProvider;
 import tools.jackson.databind.deser.SettableAnyProperty;
@@ -23,6 +26,23 @@ record ReadSite(
 
     static ReadSite of(ValueDeserializer<?> deserializer, @Nullable TypeDeserializer types) {
         return new ReadSite(deserializer, types, deserializer, false);
+    }
+
+    /** For a whole body. */
+    static ReadSite root(ObjectMapper mapper, JavaType type) {
+        DeserializationContext context = mapper._deserializationContext();
+        TypeDeserializer types = context.findTypeDeserializer(type);
+        return of(context.findContextualValueDeserializer(type, null), types == null ? null : types.forProperty(null));
+    }
+
+    /** For what an {@code Optional} or its like holds. Returns null for any other deserializer. */
+    static @Nullable ReadSite referredBy(ValueDeserializer<?> deserializer) {
+        return JacksonInternals.is(deserializer, "Jdk8OptionalDeserializer", "JsonNullableJackson3Deserializer")
+                        && JacksonInternals.lacks(deserializer, "_valueInstantiator")
+                ? of(
+                        JacksonInternals.get(deserializer, "_valueDeserializer"),
+                        JacksonInternals.find(deserializer, "_valueTypeDeserializer"))
+                : null;
     }
 
     static ReadSite of(SettableBeanProperty property) {

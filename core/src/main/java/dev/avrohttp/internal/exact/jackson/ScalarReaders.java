@@ -35,11 +35,11 @@ final class ScalarReaders {
         }
         if (shape instanceof Shape.Symbols symbols
                 && JacksonInternals.is(deserializer, "EnumDeserializer", "StringDeserializer")
-                && !plan.hasProblemHandlers()) {
+                && !MapperSettings.haveProblemHandlers(plan.mapper)) {
             return new Constants(symbols, target, new Object[symbols.texts().size()]);
         }
         if (TokenParser.suits(deserializer)) {
-            return plan.hasProblemHandlers() || shape == Scalar.BYTES
+            return MapperSettings.haveProblemHandlers(plan.mapper) || shape == Scalar.BYTES
                     ? null
                     : new ByToken(
                             shape, shape == Scalar.STRING ? probes.digits(deserializer) : null, deserializer, target);
@@ -103,7 +103,7 @@ final class ScalarReaders {
         AnnotatedMethod factory = JacksonInternals.get(deserializer, "_factory");
         ValueDeserializer<?> own = JacksonInternals.find(deserializer, "_deser");
         ValueReader argument = own != null
-                ? plan.content(shape, own, null)
+                ? plan.reader(shape, ReadSite.of(own, null))
                 : JacksonInternals.lacks(deserializer, "_creatorProps") ? text(shape) : null;
         if (argument == null || factory.getParameterCount() != 1) {
             return null;
@@ -129,7 +129,7 @@ final class ScalarReaders {
                     || creator.canCreateFromBigDecimal()) {
                 return null;
             }
-            ValueReader value = plan.content(shape, delegate, null);
+            ValueReader value = plan.reader(shape, ReadSite.of(delegate, null));
             return in -> creator.createUsingDelegate(in.context(), value.read(in));
         }
         if (shape == Scalar.INT || shape == Scalar.LONG) {

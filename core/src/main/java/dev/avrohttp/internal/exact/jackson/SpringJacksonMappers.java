@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.FieldReader;
 import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.support.ClassPath;
 import dev.avrohttp.internal.codec.support.Limits;
@@ -118,6 +119,12 @@ public final class SpringJacksonMappers {
     public int largestObject(Object codec, Type declared, @Nullable Class<?> context) {
         Target target = target(codec, declared, context);
         return target.mapper().largestObject(target.type());
+    }
+
+    /** What reads the fields of a body that is read so. */
+    public FieldReader fieldsOf(Object codec, Type declared, @Nullable Class<?> context) {
+        Target target = target(codec, declared, context);
+        return target.mapper().fieldsOf(target.type());
     }
 
     private Target target(Object codec, Type declared, @Nullable Class<?> context) {

@@ -46,11 +46,7 @@ final class SubtypeReader implements ValueReader {
     /** Returns null unless the id is a property, and all before it are read from Jackson's buffer as they are from text. */
     static @Nullable ValueReader of(BeanReaders beans, Shape shape, ReadSite target) {
         TypeDeserializer types = Objects.requireNonNull(target.types());
-        if (!JacksonInternals.is(types, "AsPropertyTypeDeserializer")
-                || !JacksonInternals.isPlain(types.getTypeIdResolver())
-                || !(JacksonInternals.is(target.deserializer(), "AbstractDeserializer")
-                        || BeanProperties.isBean(target.deserializer()))
-                || !JacksonInternals.lacks(target.deserializer(), "_objectIdReader")) {
+        if (!hasIdProperty(target)) {
             return null;
         }
         if (!(shape instanceof Shape.Members members)) {
@@ -66,6 +62,26 @@ final class SubtypeReader implements ValueReader {
             }
         }
         return null;
+    }
+
+    /** Whether one property of an object, and nothing else, decides its class. */
+    static boolean hasIdProperty(ReadSite target) {
+        TypeDeserializer types = Objects.requireNonNull(target.types());
+        return JacksonInternals.is(types, "AsPropertyTypeDeserializer")
+                && JacksonInternals.isPlain(types.getTypeIdResolver())
+                && (JacksonInternals.is(target.deserializer(), "AbstractDeserializer")
+                        || BeanProperties.isBean(target.deserializer()))
+                && JacksonInternals.lacks(target.deserializer(), "_objectIdReader");
+    }
+
+    static ValueDeserializer<?> deserializerFor(TypeDeserializer types, String id, DeserializationContext context) {
+        return (ValueDeserializer<?>) JacksonInternals.call(
+                types,
+                TypeDeserializerBase.class,
+                "_findDeserializer",
+                List.of(DeserializationContext.class, String.class),
+                context,
+                id);
     }
 
     private static boolean isSimple(Shape shape) {
@@ -131,13 +147,7 @@ final class SubtypeReader implements ValueReader {
     }
 
     private ValueReader subtype(Id id, DeserializationContext context) {
-        ValueDeserializer<?> deserializer = (ValueDeserializer<?>) JacksonInternals.call(
-                types,
-                TypeDeserializerBase.class,
-                "_findDeserializer",
-                List.of(DeserializationContext.class, String.class),
-                context,
-                id.text());
+        ValueDeserializer<?> deserializer = deserializerFor(types, id.text(), context);
         int hidden = visible ? -1 : id.position();
         ValueReader reader;
         if (shape instanceof Shape.Entries entries) {

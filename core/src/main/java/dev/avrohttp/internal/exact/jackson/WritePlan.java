@@ -43,8 +43,9 @@ final class WritePlan {
      * The shape of a whole body, and its writer.
      *
      * @param isTrivial whether the body is no more than one leaf or one scalar, whatever its value
+     * @param beans has the bean of each object in the shape
      */
-    record Root(Shape.Choice shape, ValueWriter writer, boolean isTrivial) {}
+    record Root(Shape.Choice shape, ValueWriter writer, boolean isTrivial, List<BeanPlans.Bean> beans) {}
 
     WritePlan(ExactMapper owner, Map<SiteKey, List<Class<?>>> learned) {
         this.mapper = owner.mapper();
@@ -76,7 +77,7 @@ final class WritePlan {
         boolean trivial = place.union.choice.branches().stream()
                 .allMatch(branch ->
                         branch instanceof Shape.Mark || branch instanceof Scalar || branch instanceof Shape.Symbols);
-        return new Root(place.union.choice, writer, trivial);
+        return new Root(place.union.choice, writer, trivial, beanPlans.all());
     }
 
     /** About how much memory the plan and its schema hold. */

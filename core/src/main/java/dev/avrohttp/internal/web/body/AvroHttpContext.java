@@ -7,6 +7,7 @@ import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.json.JsonFormat;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.memory.MemoryBudget;
+import dev.avrohttp.internal.codec.projection.ProjectionCache;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.codec.type.JsonPreview;
@@ -29,6 +30,8 @@ public final class AvroHttpContext {
     private final BodyLog log;
     private final RouteReport report;
     private final ExactFraming exact = new ExactFraming(this);
+    private final ProjectionCache projections;
+    private volatile boolean asksForProjection;
     private volatile AutomaticMode automatic = AutomaticMode.OFF;
     private volatile BodyListener listener;
     private volatile long gzipsJsonFrom = -1;
@@ -41,6 +44,7 @@ public final class AvroHttpContext {
         this.log = new BodyLog(preview, codec.types().catalog());
         this.report = new RouteReport(preview);
         this.listener = log;
+        this.projections = new ProjectionCache(codec.types().limits(), System::nanoTime);
         this.resolver = new BodyTypeResolver(codec.types().marked());
     }
 
@@ -116,6 +120,19 @@ public final class AvroHttpContext {
 
     public void setAutomatic(AutomaticMode settings) {
         automatic = settings;
+    }
+
+    /** Whether this service's clients tell a server which fields they read. Its own answers are projected in either case. */
+    public boolean asksForProjection() {
+        return asksForProjection;
+    }
+
+    public void setAsksForProjection(boolean enabled) {
+        asksForProjection = enabled;
+    }
+
+    public ProjectionCache projections() {
+        return projections;
     }
 
     /** Whether this service asks for the exact form for a type: any in automatic mode, and otherwise a marked one. */

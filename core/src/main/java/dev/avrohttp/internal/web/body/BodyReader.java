@@ -74,7 +74,7 @@ public final class BodyReader {
         this.side = side;
         this.headers = headers;
         this.target = target;
-        this.memory = memory;
+        this.memory = memory instanceof ReceivedBody received ? received.readAs(target) : memory;
         this.type = Objects.requireNonNullElse(Format.contentType(headers), MediaType.APPLICATION_JSON);
         this.format = Objects.requireNonNullElse(Format.of(type), Format.JSON);
         this.declared = context.types().declared(target);

@@ -12,6 +12,7 @@ import dev.avrohttp.internal.codec.container.RecordStreamEncoder;
 import dev.avrohttp.internal.codec.io.ByteOutput;
 import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.Projector;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.type.BodyType;
@@ -49,7 +50,8 @@ public record BodyWriter(
         @Nullable String known,
         ContentCoding coding,
         boolean codingIsSet,
-        RouteReport.Row row) {
+        RouteReport.Row row,
+        Projector projector) {
 
     /** A body in the given type. It is compressed if the message already says that it is, else with {@code offered}. */
     public static BodyWriter of(
@@ -73,7 +75,8 @@ public record BodyWriter(
                     known,
                     preset ? context.codings().of(headers) : offered,
                     preset,
-                    RouteReport.Row.NONE);
+                    RouteReport.Row.NONE,
+                    Projector.NONE);
         } catch (Fault fault) {
             throw Fault.stating(Reason.UNWRITABLE, fault.getMessage());
         }
@@ -93,11 +96,21 @@ public record BodyWriter(
     public BodyWriter with(ContentCoding offered) {
         return codingIsSet
                 ? this
-                : new BodyWriter(context, side, declared, type, format, framing, known, offered, false, row);
+                : new BodyWriter(context, side, declared, type, format, framing, known, offered, false, row, projector);
     }
 
     public BodyWriter countedIn(RouteReport.Row route) {
-        return new BodyWriter(context, side, declared, type, format, framing, known, coding, codingIsSet, route);
+        return new BodyWriter(
+                context, side, declared, type, format, framing, known, coding, codingIsSet, route, projector);
+    }
+
+    /** The other framings name a schema that the reader has to find elsewhere. */
+    public boolean takesProjection() {
+        return format == Format.AVRO && (framing == null || framing == Framing.CONTAINER);
+    }
+
+    public BodyWriter projectedBy(Projector fields) {
+        return new BodyWriter(context, side, declared, type, format, framing, known, coding, codingIsSet, row, fields);
     }
 
     public BodyWriter asContainer() {
@@ -111,7 +124,8 @@ public record BodyWriter(
                 null,
                 coding,
                 codingIsSet,
-                row);
+                row,
+                projector);
     }
 
     /** Encodes a record, a collection or array of records, or an {@code Optional} of those. */
@@ -134,7 +148,7 @@ public record BodyWriter(
                             && records instanceof Collection<?> items
                             && context.types().isMixed(items)
                     ? new ResolvedBody(null, items, true)
-                    : context.types().resolve(records, declared);
+                    : context.types().resolve(records, declared).projectedBy(projector);
             if (format == Format.AVRO) {
                 binary(body, out, account);
             } else {
@@ -145,10 +159,12 @@ public record BodyWriter(
             throw ex instanceof Fault fault ? failed(fault) : ex;
         }
         EncodedBody encoded = out.finish();
+        // A listener may write the value as JSON, and must not call the getters that a projection has left alone.
+        Object marked = body.projected() == null ? body : null;
         context.completed(
                 row,
                 metadata(encoded == null ? coding : encoded.coding(), body.type()),
-                declared instanceof BodyType.Marked ? body : records,
+                declared instanceof BodyType.Marked ? marked : records,
                 out.wireSize(),
                 System.nanoTime() - start);
         return encoded;
@@ -178,6 +194,8 @@ public record BodyWriter(
                     account);
         } else if (known != null
                 && schema != null
+                // A caller works a projection's schema out for itself.
+                && body.projected() == null
                 && !known.contains(schema.item().id())
                 && !known.contains(schema.item().arrayId())) {
             framed(body, Framing.CONTAINER, schema.id(), out, account);

@@ -38,6 +38,8 @@ public final class ExactFraming {
     /** Below this size, it is Avro's headers that undo what a body saves. */
     private static final int SMALL = 1 << 10;
 
+    private static final int COMPRESSIBLE = 256;
+
     private final AvroHttpContext context;
     private final SizeCheck sizes = new SizeCheck();
     private final BoundedCache<Object, Sampler> samplers = BoundedCache.ofSize(MAX_ROUTES);
@@ -80,7 +82,7 @@ public final class ExactFraming {
             }
             throw staysJson;
         }
-        if (!written.gains()) {
+        if (!written.gains() && !written.isProjected()) {
             throw staysJson(written, JsonReason.MOSTLY_LEAVES);
         }
         return written;
@@ -96,9 +98,11 @@ public final class ExactFraming {
         requireSmaller(written, written.datum().bytes().length(), ContentCoding.IDENTITY, json);
     }
 
-    /** Without automatic mode the body is of a marked class, which need not be smaller. */
+    /** Without automatic mode the body is of a marked class, which need not be smaller. A projected body cannot be compared. */
     private void requireSmaller(ExactWriter.Written written, int size, ContentCoding coding, SizeCheck.Baseline json) {
-        if (context.automatic().isEnabled() && !sizes.isSmaller(written, size, coding, json)) {
+        if (context.automatic().isEnabled()
+                && !written.isProjected()
+                && !sizes.isSmaller(written, size, coding, json)) {
             boolean small = written.datum().bytes().length() < SMALL;
             throw staysJson(written, small ? JsonReason.TOO_SMALL : JsonReason.NO_SMALLER);
         }
@@ -107,6 +111,10 @@ public final class ExactFraming {
     /** Whether the web server would gzip the JSON of an answer, for a caller that takes that. */
     public boolean isGzippedAsJson(ExactWriter.Written written) {
         long from = context.gzipsJsonFrom();
+        if (written.isProjected()) {
+            // That of the whole value may have any size.
+            return from >= 0 && written.datum().bytes().length() >= COMPRESSIBLE;
+        }
         return from >= 0
                 && (written.datum().bytes().length() + written.saved() >= from
                         || written.datum().isJsonLargerThan(from - 1, limits()));

@@ -63,7 +63,7 @@ public final class JavaTypes {
     }
 
     /** Whether a type means the same wherever it is declared. One with a variable does not. */
-    static boolean isSelfContained(Type type) {
+    public static boolean isSelfContained(Type type) {
         if (type instanceof ParameterizedType generic) {
             return Stream.of(generic.getActualTypeArguments()).allMatch(JavaTypes::isSelfContained);
         }

@@ -28,6 +28,10 @@ public final class Onlookers {
             "org.springframework.cloud.openfeign.encoding.FeignAcceptGzipEncodingInterceptor",
             "org.springframework.cloud.openfeign.security.OAuth2AccessTokenInterceptor",
             "feign.auth.BasicAuthRequestInterceptor",
+            // The same among the filters of a WebClient
+            "org.springframework.security.oauth2.client.web.reactive.function.client.*ExchangeFilterFunction",
+            "org.springframework.security.oauth2.server.resource.web.reactive.function.client.*ExchangeFilterFunction",
+            "org.springframework.cloud.client.loadbalancer.reactive.*ExchangeFilterFunction",
             // Feign's way to Spring's converters
             "org.springframework.cloud.openfeign.support.*SpringEncoder",
             // The HTTP clients and servers themselves

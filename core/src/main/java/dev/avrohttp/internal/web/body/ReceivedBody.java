@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.internal.codec.container.SchemaMemory;
+import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.http.ContentCoding;
 
 /** A response that may have crossed the wire in another form than its reader is given. The meters report the form on the wire. */
@@ -10,4 +11,7 @@ public interface ReceivedBody extends SchemaMemory {
     long wireSize(long seen);
 
     RouteReport.Row row();
+
+    /** The same response, for the reader of a type. */
+    ReceivedBody readAs(BodyType target);
 }

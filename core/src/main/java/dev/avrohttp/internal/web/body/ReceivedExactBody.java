@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.body;
 
 import dev.avrohttp.AvroHttpException.Reason;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.projection.FieldReader;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
@@ -12,8 +13,6 @@ import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
 import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
-import dev.avrohttp.internal.web.http.Offer;
-import dev.avrohttp.internal.web.http.Vary;
 import java.io.InputStream;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Type;
@@ -54,6 +53,11 @@ public final class ReceivedExactBody {
 
     private volatile boolean gained;
     private volatile Consumer<Boolean> onUse = quicker -> {};
+
+    private volatile ReaderCheck readers = ReaderCheck.NONE;
+
+    /** Who has said that it reads the body. Its JSON then goes to that reader too. */
+    private volatile @Nullable FieldReader claimant;
 
     private enum Use {
         NONE,
@@ -97,11 +101,41 @@ public final class ReceivedExactBody {
         onUse = listener;
     }
 
+    public void checkReadersWith(ReaderCheck check) {
+        readers = check;
+    }
+
+    /** Says that a converter or a decoder is about to read the body as a type, in whichever way. {@link #check} reports a refusal. */
+    @SuppressWarnings("ReferenceEquality")
+    public void claim(Object codec, Type type, @Nullable Class<?> contextClass) {
+        if (readers == ReaderCheck.NONE || claimant != null || use != Use.NONE) {
+            return;
+        }
+        try {
+            FieldReader reader = context.exact().jackson().fieldsOf(codec, type, contextClass);
+            readers.beforeRead(reader, datum().schema().known());
+            claimant = reader;
+        } catch (JsonReason.StaysJson | Fault notForThisReader) {
+            // Without a claim, it reads the JSON as anybody else would.
+        }
+    }
+
+    /** Says that whoever has claimed the body, and nobody else, has looked at it. */
+    public void confirmClaim() {
+        FieldReader reader = claimant;
+        if (reader != null) {
+            readers.afterRead(reader, datum().schema().known());
+        }
+    }
+
     /** Refuses data that is not whole or is past a limit, and charges what Jackson will make of its JSON. */
     public void check() {
         Fault refused = refusal;
         if (refused != null) {
             throw refused;
+        }
+        if (claimant == null && side == Side.CLIENT) {
+            readers.beforeRead(null, datum().schema().known());
         }
         if (jsonSize < 0) {
             Scan scan = datum().scan(context.limits());
@@ -137,8 +171,13 @@ public final class ReceivedExactBody {
      * Returns the value that a converter or a decoder would make of the JSON, or null if that has to be found out by giving it the JSON.
      * So it is if anything has read the JSON already, since that may have passed on another.
      */
+    @SuppressWarnings("ReferenceEquality")
     public @Nullable Object read(Object codec, Type type, @Nullable Class<?> contextClass) {
         if (use != Use.NONE || !SpringJsonCodecs.contains(codec.getClass())) {
+            return null;
+        }
+        claim(codec, type, contextClass);
+        if (claimant == null && readers != ReaderCheck.NONE) {
             return null;
         }
         long start = System.nanoTime();
@@ -164,6 +203,7 @@ public final class ReceivedExactBody {
                         ? null
                         : "Jackson reads " + read.leaves()
                                 + " of its values from JSON text, since their two types differ or have code of their own");
+        confirmClaim();
         used(Use.AS_VALUE, read.gains(), read.name(), System.nanoTime() - start);
         if (data.bytes().length() > SMALL) {
             datum = new SoftReference<>(data)::get;
@@ -225,13 +265,8 @@ public final class ReceivedExactBody {
         wire.forEach((name, lines) -> {
             if (name.equalsIgnoreCase(HttpHeaders.CONTENT_TYPE)) {
                 headers.set(name, ExactHeaders.jsonLabel(lines.get(0)));
-            } else if (name.equalsIgnoreCase(HttpHeaders.VARY)) {
-                String others = Vary.without(Offer.HEADER, lines);
-                if (!others.isEmpty()) {
-                    headers.set(name, others);
-                }
-            } else if (!ExactHeaders.isFraming(name) && !name.equalsIgnoreCase(ExactHeaders.REQUEST)) {
-                headers.addAll(name, lines);
+            } else if (!ExactHeaders.isFraming(name)) {
+                ExactHeaders.addUnlessHop(name, lines, headers);
             }
         });
         return headers;

@@ -78,6 +78,10 @@ public final class RouteReport {
 
         /** Notes what keeps the last body from gaining all that it could, if anything does. */
         default void note(@Nullable String remark) {}
+
+        default FieldReport fields() {
+            return FieldReport.NONE;
+        }
     }
 
     public List<Map<String, Object>> describe() {
@@ -95,6 +99,7 @@ public final class RouteReport {
         private final LongAdder asJson = new LongAdder();
         private final LongAdder bytes = new LongAdder();
         private final LongAdder bytesAsJson = new LongAdder();
+        private final FieldReport fields = new FieldReport(true);
 
         /** The size of the last sample's JSON, as a multiple of its size on the wire. */
         private volatile double ratio = 1;
@@ -122,6 +127,11 @@ public final class RouteReport {
         @Override
         public void note(@Nullable String text) {
             remark = text;
+        }
+
+        @Override
+        public FieldReport fields() {
+            return fields;
         }
 
         @Override
@@ -166,6 +176,7 @@ public final class RouteReport {
             if (text != null) {
                 row.put("reason", text);
             }
+            fields.describe(row, asAvro.get() + asJson.sum());
             return row;
         }
     }

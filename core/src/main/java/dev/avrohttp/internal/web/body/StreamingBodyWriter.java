@@ -30,6 +30,7 @@ public final class StreamingBodyWriter {
                         .containerEncoder(
                                 body.declared(),
                                 context.compresses(body.side()) || body.coding().compression != null,
+                                body.projector(),
                                 account)
                 : new JsonArrayWriter(
                         context.types(),

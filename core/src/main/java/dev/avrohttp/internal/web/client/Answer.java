@@ -1,6 +1,9 @@
 package dev.avrohttp.internal.web.client;
 
+import dev.avrohttp.internal.codec.projection.FieldReader;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
+import dev.avrohttp.internal.codec.type.BodyType;
+import dev.avrohttp.internal.codec.type.RecordFields;
 import dev.avrohttp.internal.web.body.ReceivedBody;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -14,14 +17,28 @@ import org.jspecify.annotations.Nullable;
  * @param unwrapped the schema of the container that was turned back into its datum
  * @param coding the coding that the body crossed the wire in, where that has been undone
  * @param size its size on the wire; negative where the reader sees those bytes
+ * @param reader none until somebody reads it as records
  */
 public record Answer(
         ClientCall call,
         @Nullable WriterSchema unwrapped,
         @Nullable ContentCoding coding,
-        long size) implements ReceivedBody {
+        long size,
+        @Nullable FieldReader reader)
+        implements ReceivedBody {
+
+    @Override
+    public ReceivedBody readAs(BodyType target) {
+        return new Answer(call, unwrapped, coding, size, RecordFields.of(call.context.types(), target));
+    }
+
     @Override
     public @Nullable WriterSchema find(String id) {
+        WriterSchema whole = findWhole(id);
+        return whole != null ? whole : call.projectedSchema(id);
+    }
+
+    private @Nullable WriterSchema findWhole(String id) {
         List<WriterSchema> held =
                 unwrapped != null ? List.of(unwrapped) : Objects.requireNonNullElse(call.listed(), List.of());
         for (WriterSchema schema : held) {
@@ -38,13 +55,17 @@ public record Answer(
      */
     @Override
     public void saw(WriterSchema schema) {
-        if (call.response.isAvro()) {
+        if (call.response.isAvro() && call.projectedSchema(schema.id()) == null) {
             remember(schema);
+        }
+        if (reader != null) {
+            call.readerCheck().beforeRead(reader, schema.item());
+            call.readerCheck().afterRead(reader, schema.item());
         }
     }
 
     void remember(WriterSchema schema) {
-        if (call.listed() != null && find(schema.id()) == null) {
+        if (call.listed() != null && findWhole(schema.id()) == null) {
             call.handshake.addSchema(call.route(), call.response, schema);
         }
     }

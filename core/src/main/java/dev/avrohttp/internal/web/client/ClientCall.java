@@ -1,15 +1,13 @@
 package dev.avrohttp.internal.web.client;
 
-import dev.avrohttp.internal.codec.io.Bytes;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.support.Limits;
-import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.EncodedBody;
-import dev.avrohttp.internal.web.body.ExactFraming;
 import dev.avrohttp.internal.web.body.Obstacle;
+import dev.avrohttp.internal.web.body.ReaderCheck;
 import dev.avrohttp.internal.web.body.ReceivedExactBody;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
@@ -17,10 +15,9 @@ import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +68,8 @@ public final class ClientCall {
     private @Nullable Obstacle answerObstacle;
     private @Nullable Answer answer;
     private MemoryAccount requestMemory = MemoryAccount.NONE;
+    private @Nullable CallProjection projection;
+    private boolean mayBeProjected;
 
     ClientCall(Handshake handshake, CallTarget target, ResponseKind response, boolean prefersJson) {
         this.handshake = handshake;
@@ -91,6 +90,28 @@ public final class ClientCall {
         return context.report().isEnabled()
                 ? context.report().row(Side.CLIENT, "", route().shown.get(), request)
                 : RouteReport.Row.NONE;
+    }
+
+    /**
+     * Says who will read the answer, if the client knows that. The call may then ask for only that reader's fields.
+     *
+     * @param onlooker finds what could see the answer above the library. It is asked only if that matters.
+     */
+    public void setReader(Supplier<@Nullable CallReader> reader, Supplier<@Nullable Obstacle> onlooker) {
+        boolean mayBeAvro = response.isAvro()
+                || (response == ResponseKind.OBJECTS && context.automatic().isEnabled());
+        CallReader known = context.asksForProjection() && mayBeAvro ? reader.get() : null;
+        projection = known == null ? null : new CallProjection(this, known, onlooker.get());
+    }
+
+    ReaderCheck readerCheck() {
+        return projection != null && mayBeProjected ? projection : ReaderCheck.NONE;
+    }
+
+    /** Returns the schema with this id that one of the call's masks leaves, if there is one. */
+    @Nullable
+    WriterSchema projectedSchema(String id) {
+        return projection == null ? null : projection.find(id);
     }
 
     /** Returns null if the exact form may be used at the call's address, or if that is not known yet. */
@@ -222,7 +243,8 @@ public final class ClientCall {
 
     /** Whether {@link #offer} has anything to say. Whoever reads the answer can be given its JSON, so it has wherever that may gain. */
     public boolean hasOffer() {
-        return offered() != null || (prefersJson && !isResting()) || (attempt != null && attempt.asks());
+        boolean hasMasks = projection != null && response.isAvro() && projection.hasMasks();
+        return offered() != null || hasMasks || (prefersJson && !isResting()) || (attempt != null && attempt.asks());
     }
 
     /** Returns the schemas to list, or null if this call does not offer to read the exact form. */
@@ -262,7 +284,8 @@ public final class ClientCall {
                 known != null,
                 watched || response == ResponseKind.UNKNOWN,
                 known == null ? List.of() : RequestPolicy.ids(known),
-                context.exact().limits());
+                context.exact().limits(),
+                projection != null && (known != null || listed != null) ? projection.masks(below) : Map.of());
         offer.writeTo(headers);
         if (known != null) {
             offerCodings(headers);
@@ -277,6 +300,7 @@ public final class ClientCall {
     /** Learns from an answer, with its headers as they are on the wire. Returns whether it asks for another attempt. */
     public boolean receive(HttpStatusCode status, HttpHeaders headers, byte @Nullable [] body) {
         answered = true;
+        mayBeProjected = Offer.allowsProjection(status.value());
         Attempt sent = attempt;
         next = null;
         if (sent != null
@@ -344,48 +368,9 @@ public final class ClientCall {
         return offer.answer() && ExactHeaders.isExact(headers);
     }
 
-    /** Takes the framing off such an answer. The account is charged for its bytes, and not for what the caller gets. */
-    public ReceivedExactBody unframe(HttpHeaders headers, Bytes wire, MemoryAccount account) {
-        ReceivedExactBody body = context.exact().decode(headers, wire, Side.CLIENT, this::offered, row(false), account);
-        remember(body.datum().schema());
-        boolean bare = headers.getFirst(ExactHeaders.DATUM) != null;
-        body.onUse(quicker -> {
-            // A first container says nothing yet. One for a schema that the cache has lost has cost more than JSON.
-            if (bare || !quicker || lostSchemas) {
-                route().answers.record(quicker && bare);
-            }
-        });
-        return body;
-    }
-
-    /** Returns the JSON of such an answer, which the heap cannot spare the memory to hold. */
-    public InputStream unframeArriving(HttpHeaders headers, InputStream wire) throws IOException {
-        ExactFraming.Arriving body = context.exact().decodeArriving(headers, wire, this::offered);
-        remember(body.schema());
-        route().answers.record(false);
-        row(false).stayedJson(JsonReason.MEMORY);
-        return body.json();
-    }
-
-    /** For the bytes of an answer in the exact form, where Jackson would have streamed its JSON. */
-    public MemoryAccount openIfSpare() {
-        return context.budget().openIfSpare();
-    }
-
-    private void remember(ExactSchema schema) {
-        handshake.keepExactSchema(route(), schema.known());
-        if (offered(schema.id()) == null) {
-            context.listener().handshake(Side.CLIENT, false);
-        }
-    }
-
-    private @Nullable WriterSchema offered(String id) {
-        for (WriterSchema schema : Objects.requireNonNull(offered)) {
-            if (schema.id().equals(id)) {
-                return schema;
-            }
-        }
-        return null;
+    /** Returns what takes the framing off such an answer. */
+    public ExactAnswerReceiver exactAnswer() {
+        return new ExactAnswerReceiver(this, Objects.requireNonNull(offered), lostSchemas);
     }
 
     /** Returns an answer's headers without those that belong to one hop. That is the same object if it has none. */
@@ -393,12 +378,9 @@ public final class ClientCall {
         if (isExact(headers)) {
             return ReceivedExactBody.asJson(headers);
         }
-        if (offer.isEmpty() || headers.getFirst(ExactHeaders.REQUEST) == null) {
-            return headers;
-        }
-        HttpHeaders shown = HttpHeaders.copyOf(headers);
-        shown.remove(ExactHeaders.REQUEST);
-        return shown;
+        boolean mayHaveAny =
+                !offer.masks().isEmpty() || (!offer.isEmpty() && headers.getFirst(ExactHeaders.REQUEST) != null);
+        return mayHaveAny ? ExactHeaders.withoutHop(headers) : headers;
     }
 
     /** Whether the answer may be read as records, whose reader needs {@link #answer}. */
@@ -407,7 +389,7 @@ public final class ClientCall {
     }
 
     public Answer answer() {
-        return answer != null ? answer : new Answer(this, null, null, -1);
+        return answer != null ? answer : new Answer(this, null, null, -1, null);
     }
 
     void restoredAs(Answer restored) {

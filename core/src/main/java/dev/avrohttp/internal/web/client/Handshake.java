@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
@@ -21,7 +22,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** Starts the calls of one codec's clients, and holds what they share: the state of each route, and the schemas that it has answered with. */
+/** Starts the calls of one codec's clients, and holds what they share: the state of each route, the schemas that it has answered with, and what its readers take from those. */
 public final class Handshake {
     private static final Log logger = LogFactory.getLog(Handshake.class);
     private static final int MAX_ROUTES = 4096;
@@ -35,10 +36,13 @@ public final class Handshake {
     /** Schemas are large, so they are bounded by their weight and not by the number of routes. */
     private final BoundedCache<SchemaKey, List<WriterSchema>> schemas;
 
+    private final BoundedCache<ReaderKey, ReaderState> readers;
     private final Set<String> loggedServers = ConcurrentHashMap.newKeySet();
 
     /** With no kind, it stands for the exact form. See {@link Answer#saw} for why readers do not share schemas. */
     private record SchemaKey(RouteState route, @Nullable ResponseKind kind) {}
+
+    private record ReaderKey(RouteState route, CallReader reader) {}
 
     /** The clock counts nanoseconds. */
     public Handshake(AvroHttpContext context, LongSupplier clock) {
@@ -47,6 +51,10 @@ public final class Handshake {
         this.schemas = SchemaCatalog.cache(
                 SchemaCatalog.capacity(context.limits()),
                 held -> held.stream().map(WriterSchema::item).toList());
+        long capacity = SchemaCatalog.capacity(context.limits());
+        // A state with no schema weighs something too.
+        this.readers = new BoundedCache<>(
+                capacity, (cache, state) -> capacity / MAX_ROUTES + SchemaCatalog.weightIn(cache, state.schemas()));
     }
 
     public static Handshake of(AvroCodec codec) {
@@ -115,6 +123,19 @@ public final class Handshake {
                                         .filter(other -> !other.id().equals(schema.id())))
                         .limit(MAX_SCHEMAS)
                         .toList());
+    }
+
+    @Nullable
+    ReaderState readerState(RouteState route, CallReader reader) {
+        return readers.get(new ReaderKey(route, reader));
+    }
+
+    void changeReaderState(RouteState route, CallReader reader, Consumer<ReaderState> change) {
+        readers.update(new ReaderKey(route, reader), earlier -> {
+            ReaderState state = earlier != null ? earlier : new ReaderState(clock);
+            change.accept(state);
+            return state;
+        });
     }
 
     /** URLs that are joined by hand make any number of routes, so only a server's first is logged at INFO. */

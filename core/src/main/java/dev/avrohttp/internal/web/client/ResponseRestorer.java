@@ -103,7 +103,7 @@ public final class ResponseRestorer {
                 }
             }
             restored.setContentLength(body.length());
-            call.restoredAs(new Answer(call, schema, used, wire.length()));
+            call.restoredAs(new Answer(call, schema, used, wire.length(), null));
             return new Restored(restored, body);
         }
     }

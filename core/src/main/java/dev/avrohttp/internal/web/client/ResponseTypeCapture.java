@@ -5,6 +5,7 @@ import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +28,27 @@ public final class ResponseTypeCapture {
     private volatile @Nullable Type type;
     private volatile boolean view;
 
+    /** How that type is read: as one value, as the items of a list, or as a method returns it. */
+    private volatile @Nullable Object manner;
+
+    /** Whether the type and the manner do not tell the reader. */
+    private volatile boolean ambiguous;
+
     private static ResponseTypeCapture of(Method method) {
         ResponseTypeCapture capture = new ResponseTypeCapture();
         capture.type =
                 JavaTypes.unwrap(ResolvableType.forMethodReturnType(method)).getType();
+        capture.manner = method.getGenericReturnType();
         return capture;
+    }
+
+    /** Returns null unless that is known. */
+    public @Nullable CallReader readerIn(Object client) {
+        Type wanted = type;
+        Object how = manner;
+        return wanted == null || how == null || ambiguous || !JavaTypes.isSelfContained(wanted)
+                ? null
+                : new CallReader(client, List.of(wanted, how));
     }
 
     public ResponseKind kind(AvroHttpContext context) {
@@ -102,17 +119,23 @@ public final class ResponseTypeCapture {
     private void note(String method, @Nullable Object first) {
         if (method.equals("hint")) {
             view |= JsonViews.isHinted(Map.of(String.valueOf(first), true));
+            ambiguous = true;
         } else if (first instanceof Class<?> wanted) {
-            note(wanted);
+            note(wanted, method);
         } else if (first instanceof ParameterizedTypeReference<?> wanted) {
-            note(wanted.getType());
+            note(wanted.getType(), method);
         } else if (method.contains("Entity")) {
-            note(Void.class);
+            note(Void.class, method);
         }
     }
 
     /** Of two readers of one response, either may be the next to send. */
-    private void note(Type wanted) {
+    private void note(Type wanted, String method) {
+        Boolean asItems = method.endsWith("Flux") || method.endsWith("List");
+        if (manner != null && !asItems.equals(manner)) {
+            ambiguous = true;
+        }
+        manner = asItems;
         type = type == null || wanted.equals(type) ? wanted : Void.class;
     }
 }

@@ -2,6 +2,7 @@ package dev.avrohttp.internal.web.http;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -48,6 +49,11 @@ public final class ExactHeaders {
             "Repr-Digest",
             "Content-MD5",
             "Digest");
+
+    /** The same for an answer. A cache that revalidates could take one form for another. */
+    public static final List<String> ABOUT_ANSWER = Stream.concat(
+                    Stream.of(HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED), ABOUT_JSON.stream())
+            .toList();
 
     private ExactHeaders() {}
 
@@ -109,6 +115,25 @@ public final class ExactHeaders {
         }
         String json = MediaType.APPLICATION_JSON_VALUE + exact.substring(exact.indexOf(';'));
         return isPlainJson(json) ? json : MediaType.APPLICATION_JSON_VALUE;
+    }
+
+    /** Copies an answer's headers, but for what belongs to one hop. */
+    public static HttpHeaders withoutHop(HttpHeaders wire) {
+        HttpHeaders shown = new HttpHeaders();
+        wire.forEach((name, lines) -> addUnlessHop(name, lines, shown));
+        return shown;
+    }
+
+    /** The same for one header. */
+    public static void addUnlessHop(String name, List<String> lines, HttpHeaders shown) {
+        if (name.equalsIgnoreCase(HttpHeaders.VARY)) {
+            String others = Vary.without(Offer.HEADER, lines);
+            if (!others.isEmpty()) {
+                shown.set(name, others);
+            }
+        } else if (!name.equalsIgnoreCase(REQUEST)) {
+            shown.addAll(name, lines);
+        }
     }
 
     /** Whether a response has one of the words of {@link #REQUEST}. */

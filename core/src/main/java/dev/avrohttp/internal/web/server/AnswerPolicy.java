@@ -6,12 +6,14 @@ import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.BodyTypeResolver;
 import dev.avrohttp.internal.web.body.BodyWriter;
+import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.EntityTags;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Vary;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -41,9 +43,14 @@ public record AnswerPolicy(AvroHttpContext context, ServerExchange exchange) {
      * @param selected the type that the web stack has selected. A functional endpoint selects none.
      * @param view whether the handler has a Jackson view, which a schema cannot honour
      * @param response the headers as the converter sees them. In Spring 7.0, these may not have reached the exchange yet.
+     * @param onlooker finds what could see the answer's bytes. It is asked only if the caller has sent a mask.
      */
     public @Nullable BodyWriter writerFor(
-            @Nullable BodyType body, @Nullable MediaType selected, boolean view, HttpHeaders response) {
+            @Nullable BodyType body,
+            @Nullable MediaType selected,
+            boolean view,
+            HttpHeaders response,
+            Function<ExactExchange, @Nullable Obstacle> onlooker) {
         vary(response);
         Negotiation negotiation = negotiation(response);
         // A caller asks for Avro with the class of a good answer in mind, and may read an error as text.
@@ -67,7 +74,9 @@ public record AnswerPolicy(AvroHttpContext context, ServerExchange exchange) {
             response.remove(HttpHeaders.ETAG);
             exchange.setResponseHeader(HttpHeaders.ETAG, new EntityTags(exchange.requestHeaders()).forAvro(tag));
         }
-        return writer;
+        return writer.takesProjection()
+                ? writer.projectedBy(AnswerProjector.of(context, exchange, response, onlooker))
+                : writer;
     }
 
     /** Returns the label of a value that another converter writes. With {@code insist}, it is too late for a 406. */

@@ -21,8 +21,6 @@ import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -31,11 +29,6 @@ import org.springframework.web.method.HandlerMethod;
 /** Decides whether a server answers in the exact form. */
 public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange, Offer offer) {
     private static final int MARKED_HEADER_BYTES = 56;
-
-    /** A cache that revalidates could take one form for the other. */
-    private static final List<String> ABOUT_JSON = Stream.concat(
-                    Stream.of(HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED), ExactHeaders.ABOUT_JSON.stream())
-            .toList();
 
     /**
      * Returns null if the caller has not offered the exact form for this answer, which is then counted as JSON. The offer counts only if
@@ -85,8 +78,12 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
             Method owner = exchange.handler() instanceof HandlerMethod method ? method.getMethod() : null;
             ExactWriter writer = exact.jackson().writer(json, value, declared, owner, offer.text());
             Sampler sampler = exact.samplerOf(exchange.pattern());
-            WriteConditions conditions =
-                    new WriteConditions(exact.limits().within(offer.limits()), account, overflow, sampler.takeTurn());
+            WriteConditions conditions = new WriteConditions(
+                    exact.limits().within(offer.limits()),
+                    account,
+                    overflow,
+                    sampler::takeTurn,
+                    AnswerProjector.of(context, exchange, response, checked -> null));
             return frame(exact.write(writer, value, conditions, Side.SERVER), sampler, row, response, account);
         } catch (JsonReason.StaysJson staysJson) {
             row.stayedJson(Obstacle.of(staysJson));
@@ -104,7 +101,9 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
         boolean compresses = context.compresses(Side.SERVER);
         ContentCoding coding =
                 compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
-        boolean container = !offer.ids().contains(written.datum().schema().id());
+        // A caller works a projection's schema out for itself.
+        boolean container = !written.hasProjectedSchema()
+                && !offer.ids().contains(written.datum().schema().id());
         boolean gzipped = coding.compression != null && context.exact().isGzippedAsJson(written);
         SizeCheck.Baseline json = new SizeCheck.Baseline(route, headerBytes(compresses), gzipped);
         EncodedBody encoded;
@@ -132,11 +131,8 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
         if (address != null) {
             return address;
         }
-        for (String name : ABOUT_JSON) {
-            if (response.getFirst(name) != null
-                    || !exchange.responseHeader(name).isEmpty()) {
-                return Obstacle.of(JsonReason.VALIDATOR);
-            }
+        if (exchange.hasValidator(response)) {
+            return Obstacle.of(JsonReason.VALIDATOR);
         }
         if (json == null || !SpringJsonCodecs.contains(json.getClass())) {
             return Obstacle.of(JsonReason.CONVERTER);

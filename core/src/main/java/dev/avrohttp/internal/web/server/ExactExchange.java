@@ -18,6 +18,8 @@ import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
+import dev.avrohttp.internal.web.http.Vary;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -49,6 +51,7 @@ public abstract class ExactExchange {
     private volatile long jsonLength = -1;
     private volatile boolean handlerMayRun;
     private volatile boolean invited;
+    private volatile boolean variesByOffer;
 
     /** {@code wire} has the headers as they cross the wire. */
     protected ExactExchange(
@@ -92,6 +95,20 @@ public abstract class ExactExchange {
 
     /** Is told when {@link #word} or {@link #refusal} may have changed. */
     protected void changed() {}
+
+    /** Notes that the answer may be projected. Its {@code Vary} then names the offer, whatever a filter makes of that header. */
+    protected void keepVary() {
+        variesByOffer = true;
+    }
+
+    /** Is called after anything that could have changed that header. */
+    public final void restoreVary() {
+        if (variesByOffer) {
+            Collection<String> lines = wire.responseHeader(HttpHeaders.VARY);
+            wire.setResponseHeader(
+                    HttpHeaders.VARY, Vary.merge(Stream.concat(lines.stream(), Stream.of(Offer.HEADER))));
+        }
+    }
 
     /** Notes that an onlooker has had a look at the body, or may have. The route is then not invited. */
     public final void watchedBy(Obstacle found) {

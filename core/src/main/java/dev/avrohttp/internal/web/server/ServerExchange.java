@@ -4,6 +4,7 @@ import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
+import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Offer;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,16 @@ public interface ServerExchange {
         }
         String host = requestHeaders().getFirst(HttpHeaders.HOST);
         return context.automatic().check(host == null ? null : host.replaceFirst(":\\d+$", ""), path());
+    }
+
+    /** Whether the application has set a header that holds only for the answer as it knows it. {@code pending} may not have reached this yet. */
+    default boolean hasValidator(HttpHeaders pending) {
+        for (String name : ExactHeaders.ABOUT_ANSWER) {
+            if (pending.getFirst(name) != null || !responseHeader(name).isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     default boolean isError() {

@@ -27,7 +27,7 @@ final class ExactAnswerStream extends ExactInputStream {
         this.in = in;
         this.headers = response.getHeaders();
         this.call = call;
-        this.account = call.openIfSpare();
+        this.account = call.exactAnswer().openIfSpare();
     }
 
     @Override
@@ -44,8 +44,9 @@ final class ExactAnswerStream extends ExactInputStream {
             ReceivedExactBody whole = account.hasRefused() ? null : unframeIfSpare(start);
             if (whole == null) {
                 account.releaseTo(start.array().length);
-                pieces = call.unframeArriving(
-                        headers, new SequenceInputStream(start.stream(), StreamUtils.nonClosing(wire)));
+                pieces = call.exactAnswer()
+                        .unframeArriving(
+                                headers, new SequenceInputStream(start.stream(), StreamUtils.nonClosing(wire)));
                 arrive(pieces);
             }
             return whole;
@@ -56,7 +57,7 @@ final class ExactAnswerStream extends ExactInputStream {
 
     private @Nullable ReceivedExactBody unframeIfSpare(Bytes wire) {
         try {
-            return call.unframe(headers, wire, account);
+            return call.exactAnswer().unframe(headers, wire, account);
         } catch (Fault fault) {
             if (account.hasRefused()) {
                 return null;

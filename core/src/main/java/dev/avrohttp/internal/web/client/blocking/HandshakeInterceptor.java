@@ -32,6 +32,8 @@ import org.springframework.web.client.RestClient;
  *
  * <p>A converter hands its body over only when the request in its hands leads straight to one of the two. Whatever else has come between, it
  * writes the body itself.
+ *
+ * <p>Each client needs an object of its own, since that stands for its converters in what projection learns.
  */
 public final class HandshakeInterceptor implements ClientHttpRequestInterceptor, Ordered {
     private static final String URI_TEMPLATE = RestClient.class.getName() + ".uriTemplate";
@@ -85,13 +87,16 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
         }
     }
 
-    ClientCall begin(HttpRequest request) {
+    /** {@code interceptor} is the first of the client's own that is not binary-safe. */
+    ClientCall begin(HttpRequest request, @Nullable Obstacle interceptor) {
+        Target target = new Target(request);
         // A connection pool may keep a request for good, and with it whatever its attributes reach.
-        ResponseKind response =
-                request.getAttributes().remove(ResponseTypeCapture.ATTRIBUTE) instanceof ResponseTypeCapture captured
-                        ? captured.kind(handshake.context())
-                        : kindInAccept(request.getHeaders());
-        return handshake.begin(new Target(request), response, request.getHeaders());
+        if (!(request.getAttributes().remove(ResponseTypeCapture.ATTRIBUTE) instanceof ResponseTypeCapture captured)) {
+            return handshake.begin(target, kindInAccept(request.getHeaders()), request.getHeaders());
+        }
+        ClientCall call = handshake.begin(target, captured.kind(handshake.context()), request.getHeaders());
+        call.setReader(() -> captured.readerIn(this), () -> interceptor);
+        return call;
     }
 
     /** {@code RestTemplate} asks the converters what to accept for the type that it reads. */
@@ -111,8 +116,8 @@ public final class HandshakeInterceptor implements ClientHttpRequestInterceptor,
     public ClientHttpResponse intercept(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
         HeldBody held = (HeldBody) request.getAttributes().remove(HELD_BODY);
-        ClientCall call = begin(request);
         Obstacle interceptor = onlookers().checkAll(SpringInternals.interceptors(request));
+        ClientCall call = begin(request, interceptor);
         request.getAttributes()
                 .put(
                         HandshakeRequestFactory.Above.ATTRIBUTE,

@@ -87,7 +87,7 @@ final class HandshakeRequestFactory extends AbstractClientHttpRequestFactoryWrap
             }
             HeldBody body = held;
 
-            call = handshake.begin(this);
+            call = handshake.begin(this, null);
             return HandshakeInterceptor.exchange(call, this, body, onlookerBelow);
         }
 

@@ -11,6 +11,7 @@ import dev.avrohttp.internal.web.client.blocking.CurrentCall;
 import dev.avrohttp.internal.web.client.blocking.HeldBody;
 import java.io.IOException;
 import java.net.URI;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -22,15 +23,22 @@ final class FeignCall extends CurrentCall implements CallTarget {
     private final Handshake handshake;
     private final ResponseKind response;
     private final Supplier<Route> route;
+    private final Consumer<ClientCall> onBegin;
     private @Nullable Obstacle onlooker;
     private @Nullable Supplier<String> address;
     private @Nullable ClientCall call;
 
     /** {@code onlooker} is the first of the client's interceptors and loggers that is not binary-safe. */
-    FeignCall(Handshake handshake, ResponseKind response, Supplier<Route> route, @Nullable Obstacle onlooker) {
+    FeignCall(
+            Handshake handshake,
+            ResponseKind response,
+            Supplier<Route> route,
+            Consumer<ClientCall> onBegin,
+            @Nullable Obstacle onlooker) {
         this.handshake = handshake;
         this.response = response;
         this.route = route;
+        this.onBegin = onBegin;
         this.onlooker = onlooker;
     }
 
@@ -42,6 +50,7 @@ final class FeignCall extends CurrentCall implements CallTarget {
     ClientCall call(HttpHeaders headers) {
         if (call == null) {
             call = handshake.begin(this, response, headers);
+            onBegin.accept(call);
         }
         return call;
     }

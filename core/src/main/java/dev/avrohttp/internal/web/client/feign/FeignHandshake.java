@@ -3,6 +3,8 @@ package dev.avrohttp.internal.web.client.feign;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.JavaTypes;
+import dev.avrohttp.internal.web.body.Obstacle;
+import dev.avrohttp.internal.web.client.CallReader;
 import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.client.Handshake;
 import dev.avrohttp.internal.web.client.ResponseKind;
@@ -64,6 +66,12 @@ public final class FeignHandshake {
         Supplier<ResponseKind> response = new Lazy<>(() ->
                 result.toClass() == Response.class ? ResponseKind.BYTES : ResponseKind.of(context, result, false));
         Supplier<List<Object>> onlookers = new Lazy<>(() -> FeignInternals.onlookersOf(handler));
+        CallReader reader = new CallReader(new Object(), result.getType());
+        Supplier<@Nullable Obstacle> answerOnlooker = () -> context.automatic()
+                .onlookers()
+                .checkAll(onlookers.get().stream()
+                        .filter(onlooker -> !(onlooker instanceof RequestInterceptor))
+                        .toList());
         String operation = Feign.configKey(target.type(), method);
         int uri = List.of(method.getParameterTypes()).indexOf(URI.class);
         return arguments -> {
@@ -74,6 +82,7 @@ public final class FeignHandshake {
                     handshake,
                     response.get(),
                     route,
+                    call -> call.setReader(() -> reader, answerOnlooker),
                     context.automatic().onlookers().checkAll(onlookers.get())));
             try {
                 while (true) {

@@ -22,7 +22,7 @@ final class ExactAnswerBody extends Flux<DataBuffer> {
     ExactAnswerBody(Flux<DataBuffer> wire, HttpHeaders headers, ClientCall call) {
         this.received = ReactiveBodies.collect(wire, headers, call.limits())
                 .filter(bytes -> bytes.length() > 0)
-                .map(bytes -> call.unframe(headers, bytes, MemoryAccount.NONE));
+                .map(bytes -> call.exactAnswer().unframe(headers, bytes, MemoryAccount.NONE));
     }
 
     /** The body, unless it is empty. It may fail with a {@link Fault}. */

@@ -6,6 +6,7 @@ import dev.avrohttp.internal.web.body.JsonViews;
 import dev.avrohttp.internal.web.reactor.ExactMessageReader;
 import dev.avrohttp.internal.web.reactor.ReactiveBodies;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyReader;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -24,6 +25,27 @@ public final class ExactResponseReader extends ExactMessageReader {
         super(context, all);
     }
 
+    /** Jackson's decoder splits a list into its items. It reads the same fields as it would for the whole list. */
+    @Override
+    public Flux<Object> read(ResolvableType type, ReactiveHttpInputMessage message, Map<String, Object> hints) {
+        Flux<DataBuffer> body = message.getBody();
+        Decoder<Object> json = jackson(type).getDecoder();
+        MediaType label = message.getHeaders().getContentType();
+        if (!(body instanceof ExactAnswerBody exact) || JsonViews.isHinted(hints)) {
+            return json.decode(body, type, label, hints);
+        }
+        Type list = ResolvableType.forClassWithGenerics(List.class, type).getType();
+        return exact.received()
+                .flatMapMany(received -> {
+                    if (received.datum().firstCharacter() == '[') {
+                        received.claim(json, list, null);
+                        received.confirmClaim();
+                    }
+                    return json.decode(ReactiveBodies.json(received), type, label, hints);
+                })
+                .onErrorMap(Fault.class, ReactiveBodyReader::failure);
+    }
+
     @Override
     public Mono<Object> readMono(ResolvableType type, ReactiveHttpInputMessage message, Map<String, Object> hints) {
         Flux<DataBuffer> body = message.getBody();
@@ -34,6 +56,7 @@ public final class ExactResponseReader extends ExactMessageReader {
         }
         return exact.received()
                 .flatMap(received -> {
+                    received.claim(json, type.getType(), null);
                     Object value = value(received, type, ResolvableType.NONE);
                     return value != null
                             ? Mono.just(value)

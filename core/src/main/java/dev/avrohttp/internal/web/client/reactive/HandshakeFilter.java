@@ -6,6 +6,7 @@ import dev.avrohttp.internal.web.client.ResponseTypeCapture;
 import java.lang.reflect.Method;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
@@ -28,20 +29,32 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
     private final Handshake handshake;
     private final @Nullable ExchangeFilterFunction others;
 
-    /** Whether any of those is the application's own. {@code WebClient} adds one itself, for observations. */
-    private final boolean watched;
+    /** Those of them that are the application's own. {@code WebClient} adds one itself, for observations. */
+    private final List<ExchangeFilterFunction> own;
 
-    private HandshakeFilter(Handshake handshake, @Nullable ExchangeFilterFunction others, boolean watched) {
+    /** Stands for the client and its codecs, in what projection learns. */
+    private final Object client;
+
+    private HandshakeFilter(Handshake handshake) {
+        this(handshake, null, List.of(), new Object());
+    }
+
+    private HandshakeFilter(
+            Handshake handshake,
+            @Nullable ExchangeFilterFunction others,
+            List<ExchangeFilterFunction> own,
+            Object client) {
         this.handshake = handshake;
         this.others = others;
-        this.watched = watched;
+        this.own = own;
+        this.client = client;
     }
 
     /** Returns a builder whose clients tell the filter what each answer is read as. */
     public static WebClient.Builder install(WebClient.Builder builder, Handshake handshake) {
         builder.filters(filters -> {
             if (filters.stream().noneMatch(HandshakeFilter.class::isInstance)) {
-                filters.add(0, new HandshakeFilter(handshake, null, false));
+                filters.add(0, new HandshakeFilter(handshake));
             }
         });
         // A mock, or a builder that is watched already, stays as it is.
@@ -55,7 +68,7 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
             protected @Nullable Object intercept(Method method, @Nullable Object @Nullable [] arguments) {
                 if (method.getName().equals("build")) {
                     return watch(builder.clone()
-                            .filters(HandshakeFilter::moveToFront)
+                            .filters(HandshakeFilter::prepareForClient)
                             .build());
                 }
                 Object result = proceed(method, arguments);
@@ -64,7 +77,10 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
         }.as(WebClient.Builder.class);
     }
 
-    private static void moveToFront(List<ExchangeFilterFunction> filters) {
+    /** Each client gets a filter of its own, as its first. */
+    private static void prepareForClient(List<ExchangeFilterFunction> filters) {
+        filters.replaceAll(
+                filter -> filter instanceof HandshakeFilter shared ? new HandshakeFilter(shared.handshake) : filter);
         filters.sort(Comparator.comparing(filter -> !(filter instanceof HandshakeFilter)));
     }
 
@@ -86,11 +102,14 @@ public final class HandshakeFilter implements ExchangeFilterFunction {
         return new HandshakeFilter(
                 handshake,
                 others == null ? after : others.andThen(after),
-                watched || !after.getClass().getName().endsWith("DefaultWebClient$ObservationFilterFunction"));
+                after.getClass().getName().endsWith("DefaultWebClient$ObservationFilterFunction")
+                        ? own
+                        : Stream.concat(own.stream(), Stream.of(after)).toList(),
+                client);
     }
 
     @Override
     public Mono<ClientResponse> filter(ClientRequest request, ExchangeFunction next) {
-        return Mono.defer(() -> new ReactiveCall(handshake, request, others, watched, next).run());
+        return Mono.defer(() -> new ReactiveCall(handshake, request, others, own, client, next).run());
     }
 }

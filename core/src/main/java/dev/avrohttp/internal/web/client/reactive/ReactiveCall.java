@@ -17,6 +17,7 @@ import dev.avrohttp.internal.web.reactor.NettyPipeline;
 import dev.avrohttp.internal.web.reactor.ReactiveBodies;
 import dev.avrohttp.internal.web.reactor.ReactiveBodyWriter;
 import java.net.URI;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -58,18 +59,20 @@ final class ReactiveCall implements ExchangeFunction, CallTarget {
             Handshake handshake,
             ClientRequest request,
             @Nullable ExchangeFilterFunction filters,
-            boolean watched,
+            List<ExchangeFilterFunction> own,
+            Object client,
             ExchangeFunction next) {
         this.context = handshake.context();
         this.original = request;
         this.filters = filters;
-        this.watched = watched;
+        this.watched = !own.isEmpty();
         this.next = next;
-        ResponseKind response =
-                request.attributes().get(ResponseTypeCapture.ATTRIBUTE) instanceof ResponseTypeCapture captured
-                        ? captured.kind(context)
-                        : ResponseKind.UNKNOWN;
-        this.call = handshake.begin(this, response, request.headers());
+        if (request.attributes().get(ResponseTypeCapture.ATTRIBUTE) instanceof ResponseTypeCapture captured) {
+            this.call = handshake.begin(this, captured.kind(context), request.headers());
+            call.setReader(() -> captured.readerIn(client), () -> onlookers().checkAll(own));
+        } else {
+            this.call = handshake.begin(this, ResponseKind.UNKNOWN, request.headers());
+        }
         this.restorer = new AnswerRestorer(call, context, request.method());
     }
 

@@ -148,6 +148,13 @@ final class ReactiveExactExchange extends ExactExchange {
                 context.automatic().onlookers());
     }
 
+    /** The filters' own actions have been registered by now, so this one has the last word. */
+    @Override
+    protected void keepVary() {
+        super.keepVary();
+        wire.getResponse().beforeCommit(() -> Mono.fromRunnable(this::restoreVary));
+    }
+
     private void sayWord() {
         String word = word();
         // With no handler, it is the mapping that takes no JSON.

@@ -46,7 +46,12 @@ public final class ReactiveResponseWriter {
         AnswerPolicy policy = new AnswerPolicy(context, new ReactiveExchange(request, response));
         boolean view = JsonViews.appliesTo(actualType, hints);
         BiFunction<Publisher<?>, @Nullable BodyType, Mono<Void>> answer = (all, body) -> {
-            BodyWriter writer = policy.writerFor(body, selected, view, response.getHeaders());
+            BodyWriter writer = policy.writerFor(
+                    body,
+                    selected,
+                    view,
+                    response.getHeaders(),
+                    exact -> ((ReactiveExactExchange) exact).onlookerOf(response));
             if (writer != null) {
                 return ExchangeWebFilter.withAccount(
                                 context, request, account -> ReactiveBodyWriter.write(all, writer, account, response))

@@ -165,6 +165,7 @@ final class ExactResponse extends HttpServletResponseWrapper {
     }
 
     private void keepLabel() {
+        exchange.restoreVary();
         if (answer != null) {
             answer.label(wire, getContentType());
         }

@@ -175,7 +175,13 @@ public final class ServerBodyConverter {
         try (Stream<?> records = value instanceof Stream<?> stream ? stream : null;
                 MemoryAccount own = shared == null ? context.budget().open() : null) {
             BodyWriter writer = policy != null
-                    ? policy.writerFor(body, selected, JsonViews.isHinted(json), message.getHeaders())
+                    ? policy.writerFor(
+                            body,
+                            selected,
+                            JsonViews.isHinted(json),
+                            message.getHeaders(),
+                            exact -> ((ServletExactExchange) exact)
+                                    .onlookerOf(((ServletServerHttpResponse) message).getServletResponse()))
                     : body == null
                             ? null
                             : RequestPolicy.forPart(

@@ -1,0 +1,172 @@
+package dev.avrohttp.internal.exact.jackson;
+
+import dev.avrohttp.internal.codec.projection.FieldMask;
+import dev.avrohttp.internal.codec.projection.FieldUse;
+import dev.avrohttp.internal.exact.form.ExactSchema;
+import dev.avrohttp.internal.exact.form.Shape;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.introspect.AnnotatedConstructor;
+import tools.jackson.databind.jsontype.TypeDeserializer;
+
+/**
+ * Finds the properties of a schema that a mapper's deserializers read. It follows only those that it knows to pass over what they do not
+ * name. Whatever reaches any other is read whole.
+ */
+final class FieldSearch {
+    /** A type id with more possible values than this is not followed. */
+    private static final int MAX_IDS = 64;
+
+    private final ObjectMapper mapper;
+    private final ExactSchema schema;
+    private final BitSet read = new BitSet();
+    private final Set<Visit> visited = new HashSet<>();
+
+    /** A peer's records may refer to each other in a chain of any length, so they are not followed by recursion. */
+    private final Deque<Visit> pending = new ArrayDeque<>();
+
+    private final Set<String> expected = new TreeSet<>();
+    private final Set<String> sent = new HashSet<>();
+
+    /** An object, and what reads it. With no site, all of it is read. */
+    private record Visit(Shape.Members object, @Nullable ReadSite site) {}
+
+    FieldSearch(ObjectMapper mapper, ExactSchema schema) {
+        this.mapper = mapper;
+        this.schema = schema;
+    }
+
+    FieldUse from(ReadSite root) {
+        value(schema.shape(), root);
+        while (!pending.isEmpty()) {
+            Visit next = pending.remove();
+            object(next.object(), next.site());
+        }
+        expected.removeAll(sent);
+        return new FieldUse(new FieldMask(schema.fields(), read), List.copyOf(expected));
+    }
+
+    private void value(Shape shape, @Nullable ReadSite site) {
+        ReadSite referred = site == null || site.types() != null ? null : ReadSite.referredBy(site.deserializer());
+        if (referred != null) {
+            value(shape, referred);
+        } else if (shape instanceof Shape.Choice choice) {
+            choice.branches().forEach(branch -> value(branch, site));
+        } else if (shape instanceof Shape.Items items) {
+            value(items.item(), contents(shape, site));
+        } else if (shape instanceof Shape.Entries entries) {
+            value(entries.value(), contents(shape, site));
+            // An object with any names may have every property.
+            sent.addAll(site == null ? List.of() : expectedBy(propertiesOf(site.deserializer())));
+        } else if (shape instanceof Shape.Members object && visited.add(new Visit(object, site))) {
+            pending.add(new Visit(object, site));
+        }
+    }
+
+    private @Nullable ReadSite contents(Shape container, @Nullable ReadSite site) {
+        return site == null || site.types() != null
+                ? null
+                : CollectionReaders.contents(mapper, container, site.deserializer());
+    }
+
+    private void object(Shape.Members object, @Nullable ReadSite site) {
+        if (site != null && site.types() != null) {
+            subtypes(object, site, site.types());
+        } else if (site != null && BeanProperties.isBean(site.deserializer())) {
+            bean(object, site.deserializer());
+        } else {
+            keepAll(object, contents(object, site));
+        }
+    }
+
+    private void keepAll(Shape.Members object, @Nullable ReadSite values) {
+        for (int position = 0; position < object.all().size(); position++) {
+            keep(object, position, values);
+        }
+    }
+
+    private void keep(Shape.Members object, int position, @Nullable ReadSite site) {
+        read.set(schema.firstField(object) + position);
+        value(object.all().get(position).shape(), site);
+    }
+
+    private void bean(Shape.Members object, ValueDeserializer<?> deserializer) {
+        BeanProperties properties = propertiesOf(deserializer);
+        if (properties == null) {
+            keepAll(object, null);
+            return;
+        }
+        expected.addAll(expectedBy(properties));
+        for (int position = 0; position < object.all().size(); position++) {
+            Shape.Member member = object.all().get(position);
+            BeanProperties.Match match = properties.match(member.name(), member.shape());
+            SettableBeanProperty property = match == null ? null : match.property();
+            sent.add(nameOf(properties, property == null ? member.name() : property.getName()));
+            if (match == null || property != null || mindsOtherNames(properties)) {
+                keep(object, position, property == null ? null : ReadSite.of(property));
+            }
+        }
+    }
+
+    /** A factory may return a subclass, which Jackson then gives the other properties. */
+    private static boolean mindsOtherNames(BeanProperties properties) {
+        return properties.further != null
+                || (properties.creator != null
+                        && !(properties.bean.getValueInstantiator().getWithArgsCreator()
+                                instanceof AnnotatedConstructor));
+    }
+
+    private @Nullable BeanProperties propertiesOf(ValueDeserializer<?> deserializer) {
+        return BeanProperties.isBean(deserializer)
+                ? BeanProperties.of(mapper, (BeanDeserializerBase) deserializer)
+                : null;
+    }
+
+    private static List<String> expectedBy(@Nullable BeanProperties properties) {
+        return properties == null
+                ? List.of()
+                : properties.expected().map(name -> nameOf(properties, name)).toList();
+    }
+
+    private static String nameOf(BeanProperties owner, String property) {
+        Class<?> type = owner.builds
+                ? JacksonInternals.<JavaType>get(owner.bean, "_targetType").getRawClass()
+                : owner.bean.handledType();
+        return type.getSimpleName() + "." + property;
+    }
+
+    /** Only ids that the schema lists are followed, and only if they are names: no class is loaded for a peer's schema. */
+    private void subtypes(Shape.Members object, ReadSite site, TypeDeserializer types) {
+        boolean named = SubtypeReader.hasIdProperty(site)
+                && JacksonInternals.is(types.getTypeIdResolver(), "TypeNameIdResolver", "SimpleNameIdResolver");
+        List<Shape.Member> ids = object.all().stream()
+                .filter(member -> named && member.name().equalsIgnoreCase(types.getPropertyName()))
+                .toList();
+        if (ids.size() != 1
+                || !ids.get(0).name().equals(types.getPropertyName())
+                || !(ids.get(0).shape() instanceof Shape.Symbols symbols
+                        && symbols.texts().size() <= MAX_IDS)) {
+            keepAll(object, null);
+            return;
+        }
+        keep(object, object.all().indexOf(ids.get(0)), null);
+        for (String id : symbols.texts()) {
+            try {
+                bean(object, SubtypeReader.deserializerFor(types, id, mapper._deserializationContext()));
+            } catch (RuntimeException unknownId) {
+                keepAll(object, null);
+            }
+        }
+    }
+}
