@@ -82,7 +82,7 @@ public record Trip(String byJson, String byAvro, Path path, String projected) {
                 return trip;
             }
             if (settled) {
-                return sent.written() == null || byJackson.isUnreadable() || !trip.allowsProjection()
+                return sent.written() == null || byJackson.isUnreadable()
                         ? trip
                         : trip.again(
                                 sent,
@@ -99,19 +99,21 @@ public record Trip(String byJson, String byAvro, Path path, String projected) {
         }
     }
 
-    /**
-     * A client learns no mask for a class that needs the whole body's parser. A class's own refusal has to stay, but a value that is not sent
-     * cannot be past one of the parser's limits.
-     */
-    private boolean allowsProjection() {
-        return fails() ? !byJson.endsWith("StreamConstraintsException") : path != Path.READ_AS_JSON;
+    /** A client learns none for a class that minds the text around its values. */
+    private static boolean teachesNoMask(ExactDatum datum, ExactMapper receiver, JavaType type) {
+        try {
+            receiver.read(datum, type, Limits.DEFAULT, MemoryAccount.NONE);
+            return false;
+        } catch (JsonReason.StaysJson staysJson) {
+            return staysJson.reason() == JsonReason.POSITION;
+        }
     }
 
     private Trip again(Sending whole, Function<WriteConditions, Sending> sending, ExactMapper receiver, JavaType type) {
-        FieldMask mask = receiver.fieldsOf(type)
-                .useOf(received(whole.written().datum()).schema().known())
-                .mask();
-        if (mask.keepsAll()) {
+        ExactDatum first = received(whole.written().datum());
+        FieldMask mask = receiver.fieldsOf(type).useOf(first.schema().known()).mask();
+        // A value that is not sent cannot be past one of the parser's limits.
+        if (mask.keepsAll() || teachesNoMask(first, receiver, type) || byJson.endsWith("StreamConstraintsException")) {
             return this;
         }
         Sending sent = sending.apply(new Masked(mask.text()).conditions());

@@ -25,6 +25,7 @@ public enum JsonReason {
     CONVERTER("a converter or an advice of the application's own has a part in it"),
     MAPPER("the mapper has a setting that changes every body, such as root names or its own escapes"),
     CONTEXT("a serializer or a deserializer reaches into the JSON around its value"),
+    POSITION("a deserializer asks for its place in the text, or does not stop at the end of its value"),
     FAILED("Jackson cannot write it either"),
     CHANGED("one of its collections has lost items while it was being written"),
     STREAM("it is a Flux, whose items go out as they come"),

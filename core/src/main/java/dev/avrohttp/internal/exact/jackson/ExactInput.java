@@ -142,9 +142,12 @@ final class ExactInput extends BinaryInput {
             }
             Object value = read(parser, target);
             for (int i = 0; i < brackets; i++) {
-                parser.looked |= parser.nextToken() != JsonToken.END_ARRAY;
+                parser.strayed |= parser.nextToken() != JsonToken.END_ARRAY;
             }
-            if (parser.looked || parser.nextToken() != null) {
+            if (parser.strayed || parser.nextToken() != null) {
+                throw JsonReason.POSITION.exception();
+            }
+            if (parser.looked) {
                 throw JsonReason.CONTEXT.exception();
             }
             return value;

@@ -17,6 +17,9 @@ final class LeafParser extends JsonParserDelegate {
     private final DeserializationContext context;
     boolean looked;
 
+    /** Whether its result may even depend on properties that its bean passes over. */
+    boolean strayed;
+
     LeafParser(JsonParser parser, int brackets, DeserializationContext context) {
         super(parser);
         this.brackets = brackets;
@@ -47,25 +50,25 @@ final class LeafParser extends JsonParserDelegate {
 
     @Override
     public TokenStreamLocation currentLocation() {
-        looked = true;
+        strayed = true;
         return super.currentLocation();
     }
 
     @Override
     public TokenStreamLocation currentTokenLocation() {
-        looked = true;
+        strayed = true;
         return super.currentTokenLocation();
     }
 
     @Override
     public long currentTokenCount() {
-        looked = true;
+        strayed = true;
         return super.currentTokenCount();
     }
 
     @Override
     public Object streamReadInputSource() {
-        looked = true;
+        strayed = true;
         return super.streamReadInputSource();
     }
 

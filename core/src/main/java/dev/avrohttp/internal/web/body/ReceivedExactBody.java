@@ -193,6 +193,9 @@ public final class ReceivedExactBody {
             largestObject = jackson.largestObject(codec, type, contextClass);
             read = jackson.read(codec, data, type, contextClass, context.limits(), forObjects());
         } catch (JsonReason.StaysJson leftToJackson) {
+            if (leftToJackson.reason() != JsonReason.POSITION) {
+                confirmClaim();
+            }
             return null;
         } catch (Fault noMemory) {
             refusal = noMemory;
