@@ -6,6 +6,7 @@ import com.sun.management.ThreadMXBean;
 import dev.avrohttp.AvroMediaTypes;
 import dev.avrohttp.bench.Order;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -23,6 +25,7 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -33,6 +36,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.env.Environment;
 import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
@@ -42,7 +47,8 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An application that calls itself, so that a call's client and server are both measured. It takes lines such as
- * {@code RestClient 100 rate}: a client, a body, and what to measure. A body is a number of items, or an order such as {@code order-100}.
+ * {@code RestClient 100 rate}: a client, a body, and what to measure. A body is a number of items, an order such as {@code order-100}, or
+ * one of the {@link PayloadReaders}.
  */
 @EnableAutoConfiguration
 @RestController
@@ -51,6 +57,8 @@ public class CallingService {
     private static final int TURN_MILLIS = 400;
     private static final int COUNTED_CALLS = 2000;
     private static final ParameterizedTypeReference<List<Item>> ITEMS = new ParameterizedTypeReference<>() {};
+
+    private static final Map<String, Object> PAYLOADS = new ConcurrentHashMap<>();
 
     @Bean
     @ConditionalOnBooleanProperty("fory")
@@ -79,6 +87,27 @@ public class CallingService {
     @PostMapping("/avro/order")
     Order echo(@RequestBody Order order) {
         return order;
+    }
+
+    @GetMapping("/payloads/{name}")
+    Object payload(@PathVariable String name) {
+        return Objects.requireNonNull(PAYLOADS.get(name));
+    }
+
+    /** Fetches a real payload. The first calls, in which the two ends learn of each other, have to give what Jackson makes of its JSON. */
+    private static Runnable fetchOf(PayloadReaders.Reader reader, RestClient client, int port) throws IOException {
+        if (!PAYLOADS.containsKey(reader.payload())) {
+            PAYLOADS.put(reader.payload(), Payloads.load(reader.payload()));
+        }
+        JsonMapper json = JsonMapper.shared();
+        Object expected = json.readValue(json.writeValueAsBytes(PAYLOADS.get(reader.payload())), reader.type());
+        String url = "http://127.0.0.1:" + port + "/payloads/" + reader.payload() + "{query}";
+        Supplier<Object> call = () ->
+                Objects.requireNonNull(client.get().uri(url, "").retrieve().body(reader.type()));
+        if (!Stream.generate(call).limit(4).allMatch(expected::equals)) {
+            throw new IllegalStateException("Another value has come back");
+        }
+        return call::get;
     }
 
     /**
@@ -157,15 +186,18 @@ public class CallingService {
         BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line = commands.readLine(); line != null; line = commands.readLine()) {
             List<String> words = List.of(line.split(" ", -1));
-            Body<?> body = bodies.computeIfAbsent(words.get(1), name -> body(name, context.getEnvironment()));
-            int calls = words.get(1).endsWith("1000") ? COUNTED_CALLS / 20 : COUNTED_CALLS;
+            PayloadReaders.Reader reader = PayloadReaders.ALL.get(words.get(1));
+            int calls = words.get(1).endsWith("1000") || reader != null ? COUNTED_CALLS / 20 : COUNTED_CALLS;
             int via = words.get(2).equals("bytes") ? counter.port() : direct;
-            // Each body is a route of its own, as it would be in a real service.
-            String url = "http://127.0.0.1:" + via + body.path() + "?size={size}&n=" + words.get(1);
             Runnable call;
-            if (grpc != null) {
+            if (reader != null) {
+                call = fetchOf(reader, rest, via);
+            } else if (grpc != null) {
                 call = grpc.callOf(Workload.named(words.get(1)).record(), via);
             } else {
+                Body<?> body = bodies.computeIfAbsent(words.get(1), name -> body(name, context.getEnvironment()));
+                // Each body is a route of its own, as it would be in a real service.
+                String url = "http://127.0.0.1:" + via + body.path() + "?size={size}&n=" + words.get(1);
                 call = words.get(0).equals("RestClient") ? body.callOf(rest, url) : body.callOf(web, url);
             }
             System.out.println(

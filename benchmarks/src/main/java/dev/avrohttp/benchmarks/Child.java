@@ -16,6 +16,7 @@ record Child(Process process, List<String> words) implements AutoCloseable {
                 "-Xms1g",
                 "-Xmx1g",
                 "-XX:+UseG1GC",
+                "-Dpayloads=" + Payloads.folder(),
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));

@@ -58,7 +58,7 @@ final class Jmh {
                                     "-Dtraffic=" + System.getProperty("traffic", ""),
                                     "-Dpayloads=" + System.getProperty("payloads", ""))
                             // The JIT needs longer for a body with many classes.
-                            .warmupIterations(benchmark.startsWith("Payloads") ? 16 : 5)
+                            .warmupIterations(benchmark.matches("(Payloads|Skipping).*") ? 16 : 5)
                             .warmupTime(TimeValue.milliseconds(500))
                             // Short iterations find the quiet moments of a shared machine.
                             .measurementIterations(60)

@@ -48,12 +48,7 @@ public class Payloads {
     static void report() throws IOException {
         Report.print(
                 "%nReal payloads: each peer's time as a multiple of ours in automatic mode (and its bytes allocated)");
-        List<String> chosen = List.of(System.getProperty("workloads", "").split(",", -1));
-        List<String> names = Stream.concat(
-                        folder().isEmpty() ? Stream.empty() : FILES.keySet().stream(), Stream.of(LISTINGS))
-                .filter(name -> chosen.contains("") || chosen.contains(name))
-                .toList();
-        for (String name : names) {
+        for (String name : names().stream().filter(Report::isChosen).toList()) {
             Object value = load(name);
             List<String> peers = new ArrayList<>();
             for (String peer : List.of("jackson", "fastjson2-jsonb", "fory-evolving")) {
@@ -72,12 +67,17 @@ public class Payloads {
         }
     }
 
-    private static String folder() {
+    static List<String> names() {
+        return Stream.concat(folder().isEmpty() ? Stream.empty() : FILES.keySet().stream(), Stream.of(LISTINGS))
+                .toList();
+    }
+
+    static String folder() {
         return System.getProperty("payloads", "");
     }
 
     /** The classes have to take all of a file, so that no part of it drops out of the measurement. */
-    private static Object load(String name) throws IOException {
+    static Object load(String name) throws IOException {
         if (name.equals(LISTINGS)) {
             return Listings.of(200);
         }

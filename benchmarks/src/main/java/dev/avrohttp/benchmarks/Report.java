@@ -31,6 +31,7 @@ public final class Report {
                 "json",
                 "allocation",
                 "evolved",
+                "skipping",
                 "containers",
                 "scaling",
                 "http",
@@ -49,6 +50,7 @@ public final class Report {
                 case "json" -> json();
                 case "allocation" -> allocation();
                 case "evolved" -> evolved();
+                case "skipping" -> Skipping.report();
                 case "containers" -> containers();
                 case "scaling" -> scaling();
                 case "http" -> HttpLoad.report();
@@ -69,6 +71,11 @@ public final class Report {
         return List.of(
                 (chosen.isEmpty() ? String.join(",", Workload.NAMES) + (Traffic.isGiven() ? ",invoices" : "") : chosen)
                         .split(",", -1));
+    }
+
+    static boolean isChosen(String workload) {
+        List<String> chosen = List.of(System.getProperty("workloads", "").split(",", -1));
+        return chosen.contains("") || chosen.contains(workload);
     }
 
     private static void binary() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ final class WholeCalls {
     private enum Mode {
         JSON("--avro.http.enabled=false"),
         AUTOMATIC("--avro.http.automatic.enabled=true"),
+        PROJECTION("--avro.http.automatic.enabled=true --avro.http.projection.enabled=true"),
         /** The starter is there and the property is off. An order then goes as a generated record, and a list as JSON. */
         STARTER("--generated=true"),
         SMILE("--avro.http.enabled=false --type=application/x-jackson-smile"),
@@ -32,7 +34,7 @@ final class WholeCalls {
         }
     }
 
-    /** A body, as a number of items or as the name of an order, and the modes that it is measured in. */
+    /** A body, as a number of items or by its name, and the modes that it is measured in. */
     private record Case(String client, String body, List<Mode> modes) {
         String command(String what) {
             return client + " " + body + " " + what;
@@ -49,16 +51,23 @@ final class WholeCalls {
         String chosen = System.getProperty("calls", "");
         List<Mode> small = List.of(Mode.JSON, Mode.AUTOMATIC, Mode.STARTER, Mode.SMILE);
         List<Mode> lists = List.of(Mode.JSON, Mode.AUTOMATIC, Mode.SMILE);
+        List<Mode> orders = List.copyOf(EnumSet.complementOf(EnumSet.of(Mode.PROJECTION)));
+        List<Mode> fetches = List.of(Mode.JSON, Mode.AUTOMATIC, Mode.PROJECTION);
         return Stream.of(
                         new Case("RestClient", "1", small),
-                        new Case("RestClient", "order-100", List.of(Mode.values())),
-                        new Case("RestClient", "order-1000", List.of(Mode.values())),
+                        new Case("RestClient", "order-100", orders),
+                        new Case("RestClient", "order-1000", orders),
                         new Case("RestClient", "100", lists),
                         new Case("RestClient", "1000", lists),
                         new Case("WebClient", "1", small),
                         new Case("WebClient", "order-100", small),
                         new Case("WebClient", "100", lists),
-                        new Case("WebClient", "1000", lists))
+                        new Case("WebClient", "1000", lists),
+                        new Case("RestClient", "citm-part", fetches),
+                        new Case("RestClient", "k8s-part", fetches),
+                        new Case("RestClient", "k8s-all", fetches))
+                .filter(one -> !PayloadReaders.ALL.containsKey(one.body())
+                        || !Payloads.folder().isEmpty())
                 .filter(one ->
                         chosen.isEmpty() || List.of(chosen.split(",", -1)).contains(one.body()))
                 .toList();
@@ -90,7 +99,7 @@ final class WholeCalls {
             }
         }
         run.figures.forEach((figure, rounds) -> Report.print(
-                "  %-10s %-10s %-9s %-20s %.3f  %s",
+                "  %-10s %-10s %-10s %-22s %.4f  %s",
                 figure.measured().client(),
                 figure.measured().body(),
                 figure.mode(),
@@ -113,6 +122,9 @@ final class WholeCalls {
         Map<Mode, List<Double>> rates = compare(one, children, "rate", TURNS);
         if (one.body().startsWith("order")) {
             add(new Figure(one, Mode.AUTOMATIC, "rate against STARTER"), rates, Mode.STARTER);
+        }
+        if (one.modes().contains(Mode.PROJECTION)) {
+            add(new Figure(one, Mode.PROJECTION, "rate against AUTOMATIC"), rates, Mode.AUTOMATIC);
         }
         compare(one, children, "allocation", 3);
     }

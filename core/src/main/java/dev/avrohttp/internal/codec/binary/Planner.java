@@ -200,6 +200,9 @@ public final class Planner {
     }
 
     private Step array(Schema written, @Nullable ArrayBinding array) {
+        if (array == null && (written.getType() == Type.FLOAT || written.getType() == Type.DOUBLE)) {
+            return new Step.SkippedBlocks(minSize(written));
+        }
         Binding item = array == null ? null : array.item();
         Step step = item(written, item);
         if (step instanceof Step.Scalar

@@ -137,6 +137,18 @@ sealed interface Step {
         }
     }
 
+    /** An array of floats or of doubles that the reader does not take. Each block is passed at once. */
+    record SkippedBlocks(int itemSize) implements Leaf {
+        @Override
+        public @Nullable Object read(BinaryInput in, int depth) {
+            in.descend(depth);
+            for (int count = in.readBlock(itemSize); count > 0; count = in.readBlock(itemSize)) {
+                in.take(count * itemSize);
+            }
+            return null;
+        }
+    }
+
     /** A union's branch, or the item of an array or map, that the reader cannot take. Only a body that uses it is refused. */
     record Refusal(Fault fault) implements Leaf {
         @Override

@@ -157,7 +157,7 @@ final class BeanReaders {
             };
         }
         if (match.property() == null) {
-            return skipping(match.shape());
+            return skipping(SkippingReaders.of(plan, match.shape()));
         }
         ValueReader reader = plan.reader(match.shape(), ReadSite.of(match.property()));
         MethodHandle setter = JacksonInternals.handle(match.property().getMember(), true);
@@ -176,9 +176,9 @@ final class BeanReaders {
         return value == ValueReader.NONE;
     }
 
-    static Step skipping(Shape shape) {
+    static Step skipping(ValueReader skipping) {
         return (holder, in) -> {
-            in.skip(shape);
+            skipping.read(in);
             return holder;
         };
     }

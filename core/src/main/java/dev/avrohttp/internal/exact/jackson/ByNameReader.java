@@ -32,7 +32,7 @@ final class ByNameReader {
     private final @Nullable AnnotatedMethod build;
     private final Map<Key, ValueReader> readers = new ConcurrentHashMap<>();
 
-    private record Key(Object property, Shape shape) {}
+    private record Key(@Nullable Object property, Shape shape) {}
 
     private ByNameReader(ReadPlan plan, BeanProperties properties) {
         this.plan = plan;
@@ -65,7 +65,7 @@ final class ByNameReader {
             for (int i = 0; i < count; i++) {
                 String name = in.readName();
                 if (position++ == hidden) {
-                    in.skip(shape.value());
+                    value(null, shape.value(), in);
                 } else {
                     holder = set(holder, properties.match(name, shape.value()), in);
                 }
@@ -108,26 +108,32 @@ final class ByNameReader {
             return holder;
         }
         if (property == null) {
-            in.skip(match.shape());
+            value(null, match.shape(), in);
             return holder;
         }
         Object value = value(property, match.shape(), in);
         return BeanReaders.isNone(value) ? holder : setProperty(holder, property, value, in.context());
     }
 
-    private @Nullable Object value(Object property, Shape shape, ExactInput in) throws Throwable {
+    /** With no property, it passes over the value. */
+    private @Nullable Object value(@Nullable Object property, Shape shape, ExactInput in) throws Throwable {
         Key key = new Key(property, shape);
         ValueReader reader = readers.get(key);
         if (reader == null) {
-            reader = plan.reader(
-                    shape,
-                    property instanceof SettableAnyProperty further
-                            ? ReadSite.of(further)
-                            : ReadSite.of((SettableBeanProperty) property));
+            reader = plan(property, shape);
             readers.put(key, reader);
             plan.grow(1);
         }
         return reader.read(in);
+    }
+
+    private ValueReader plan(@Nullable Object property, Shape shape) {
+        if (property instanceof SettableAnyProperty further) {
+            return plan.reader(shape, ReadSite.of(further));
+        }
+        return property == null
+                ? SkippingReaders.of(plan, shape)
+                : plan.reader(shape, ReadSite.of((SettableBeanProperty) property));
     }
 
     private void setFurther(

@@ -125,9 +125,7 @@ final class CreatorReader {
                 sources[argument.getCreatorIndex()] = readers.size();
             }
             readers.add(JitUnit.of(
-                    argument == null
-                            ? in -> BeanReaders.skipping(match.shape()).read(in, in)
-                            : argument(match.shape(), argument)));
+                    argument == null ? SkippingReaders.of(plan, match.shape()) : argument(match.shape(), argument)));
         }
         for (int i = 0; i < arguments.length; i++) {
             if (sources[i] < 0) {
@@ -174,7 +172,7 @@ final class CreatorReader {
         for (BeanProperties.Match match : matches) {
             SettableBeanProperty property = match.property();
             if (property == null) {
-                steps.add(BeanReaders.skipping(match.shape()));
+                steps.add(BeanReaders.skipping(SkippingReaders.of(plan, match.shape())));
                 continue;
             }
             int slot = property instanceof CreatorProperty ? property.getCreatorIndex() : slots.size();

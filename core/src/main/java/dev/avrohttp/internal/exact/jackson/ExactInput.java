@@ -3,7 +3,9 @@ package dev.avrohttp.internal.exact.jackson;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.io.ByteOutput;
 import dev.avrohttp.internal.codec.io.Bytes;
+import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
+import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
@@ -87,12 +89,29 @@ final class ExactInput extends BinaryInput {
         }
     }
 
-    /** Passes over a value that no property takes. Jackson sees it only if it may refuse its text. */
+    /** Passes over a value of any shape, with no plan. Jackson sees it only if it may refuse its text. */
     void skip(Shape shape) {
         int start = position();
         long size = pass(shape);
         if (scan().takeSawLeaf() || size > bounds.getMaxNameLength()) {
             parse(shape, start, size, null);
+        }
+    }
+
+    /** Returns the string's length in bytes. */
+    int skipString() {
+        int length = readLength();
+        int from = take(length);
+        if (!TextChecks.isAscii(array(), from, length) && TextChecks.firstInvalid(array(), from, from + length) >= 0) {
+            throw Fault.malformed("a string", "bytes that are not UTF-8");
+        }
+        return length;
+    }
+
+    /** Passes over the key of a map. Jackson decides about one that may be too long for it. */
+    void skipName() {
+        if (skipString() > bounds.getMaxNameLength()) {
+            throw JsonReason.CONTEXT.exception();
         }
     }
 

@@ -5,6 +5,7 @@ import dev.avrohttp.internal.exact.form.Scalar;
 import dev.avrohttp.internal.exact.form.Shape;
 import java.lang.invoke.MethodHandle;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -51,7 +52,7 @@ final class ReadPlan {
 
     ValueReader reader(Shape shape, ReadSite target) {
         if (shape instanceof Shape.Choice choice) {
-            return choice(choice.branches(), target);
+            return choice(choice.branches(), branch -> reader(branch, target));
         }
         if (shape instanceof Shape.Mark mark) {
             return switch (mark) {
@@ -70,7 +71,7 @@ final class ReadPlan {
     }
 
     /** Other branches are planned when a value takes them, since a peer's schema can have any number. */
-    private ValueReader choice(List<Shape> branches, ReadSite target) {
+    ValueReader choice(List<Shape> branches, Function<Shape, ValueReader> readers) {
         int usual = IntStream.range(0, branches.size())
                 .filter(i -> !(branches.get(i) instanceof Shape.Mark))
                 .findFirst()
@@ -80,7 +81,7 @@ final class ReadPlan {
             int branch = in.readIndex(others.length, "a union");
             ValueReader reader = others[branch];
             if (reader == null) {
-                ValueReader planned = reader(branches.get(branch), target);
+                ValueReader planned = readers.apply(branches.get(branch));
                 reader = branches.get(branch) instanceof Shape.Mark ? planned : new JitUnit(() -> JitUnit.of(planned));
                 others[branch] = reader;
                 grow(1);
@@ -92,8 +93,8 @@ final class ReadPlan {
         }
         ValueReader any = new UsualFirst(
                 (byte) (usual << 1),
-                JitUnit.of(reader(branches.get(usual), target)),
-                branches.indexOf(Shape.Mark.NULL) == 0 ? JitUnit.of(reader(Shape.Mark.NULL, target)) : null,
+                JitUnit.of(readers.apply(branches.get(usual))),
+                branches.indexOf(Shape.Mark.NULL) == 0 ? JitUnit.of(readers.apply(Shape.Mark.NULL)) : null,
                 anyOther);
         return JitUnit.isFlat(branches.get(usual)) ? any : specialized(any);
     }
