@@ -45,7 +45,8 @@ class SkippingTest {
             long[] serials,
             Map<String, List<String>> words,
             List<Parts.Payment> payments,
-            Parts.Wrapped inlined,
+            Parts.Base inlined,
+            Parts.Wrapped leaf,
             Part next) {}
 
     record Body(List<Part> parts, String last) {}
@@ -78,6 +79,7 @@ class SkippingTest {
                 Map.of("k", List.of("v")),
                 null,
                 null,
+                null,
                 null);
         Part part = new Part(
                 1,
@@ -94,7 +96,8 @@ class SkippingTest {
                 new long[2],
                 null,
                 List.of(new Parts.Cash(1)),
-                new Parts.Wrapped("w"),
+                new Parts.Base(),
+                null,
                 inner);
         ExactDatum datum = datumOf(new Body(Collections.nCopies(2000, part), "end"));
 

@@ -22,15 +22,15 @@ public final class Wiretap implements AutoCloseable {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    final List<Exchange> exchanges = new CopyOnWriteArrayList<>();
-    volatile App target;
+    public final List<Exchange> exchanges = new CopyOnWriteArrayList<>();
+    public volatile App target;
 
     /** While this is on, the connection ends halfway through each answer. */
     public volatile boolean cutsAnswers;
 
     private final Peer peer;
 
-    record Exchange(HttpHeaders request, byte[] sent, int status, HttpHeaders response, byte[] answered) {
+    public record Exchange(HttpHeaders request, byte[] sent, int status, HttpHeaders response, byte[] answered) {
         /** As in "container -> 200 bare". */
         @Override
         public String toString() {
@@ -85,7 +85,7 @@ public final class Wiretap implements AutoCloseable {
         return peer.url();
     }
 
-    Exchange last() {
+    public Exchange last() {
         return exchanges.get(exchanges.size() - 1);
     }
 

@@ -45,6 +45,7 @@ final class Callers {
     enum Reader {
         QUOTE("Quote", Quote.class),
         PLAIN("PlainQuote", PlainQuote.class),
+        PART("Part", Quotes.Part.class),
         MAP("Map", Map.class),
         STRING("String", String.class),
         BYTES("Bytes", byte[].class),
@@ -76,6 +77,14 @@ final class Callers {
         @GetMapping
         @GetExchange
         PlainQuote getPlainQuote(URI uri);
+
+        @PostMapping
+        @PostExchange
+        Quotes.Part postPart(URI uri, @RequestBody Quote quote);
+
+        @GetMapping
+        @GetExchange
+        Quotes.Part getPart(URI uri);
 
         @PostMapping
         @PostExchange

@@ -23,6 +23,9 @@ class Quotes {
     /** The same properties, with no mark. */
     record PlainQuote(String text, int amount, List<String> tags) {}
 
+    /** A caller's class, which reads one of them. */
+    record Part(int amount) {}
+
     @PostMapping("/1/*/{status}")
     ResponseEntity<Quote> marked(@RequestBody Quote quote, @PathVariable String status) {
         return answer(quote, status);

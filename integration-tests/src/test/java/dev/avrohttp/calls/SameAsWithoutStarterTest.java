@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.avrohttp.automatic.Wiretap;
 import dev.avrohttp.calls.Quotes.Quote;
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.web.App;
 import dev.avrohttp.web.Stack;
 import java.io.IOException;
@@ -50,7 +52,11 @@ class SameAsWithoutStarterTest {
                         "avro.http.compression.min-size=100B");
                 App plainServer = App.start(stack, List.of(Quotes.class), names, OFF);
                 App caller = Callers.start(names, mode, "avro.http.compression.enabled=true");
+                App projectingCaller = Callers.start(names, mode, "avro.http.projection.enabled=true");
                 App plainCaller = Callers.start(names, OFF)) {
+            RouteReport routes = server.bean(AvroHttpContext.class).report();
+            routes.enable();
+            Callers projecting = new Callers(projectingCaller);
             Callers on = new Callers(caller);
             Callers off = new Callers(plainCaller);
             Random random = new Random(SEED);
@@ -59,7 +65,11 @@ class SameAsWithoutStarterTest {
                 Step step = Step.next(random, number / 10);
                 String expected = step.run(off, plainServer);
                 assertThat(expected).as("%s with the starter off", step).startsWith("handled 1, ");
+                // A first call is whole.
+                step.run(projecting, server);
                 Map.of(
+                                "both ends, with projection",
+                                step.run(projecting, server),
                                 "both ends",
                                 step.run(on, server),
                                 "the caller",
@@ -76,6 +86,8 @@ class SameAsWithoutStarterTest {
             assertThat(differences)
                     .as("%d differences with the seed %d", differences.size(), SEED)
                     .isEmpty();
+            assertThat(routes.describe().stream().anyMatch(row -> row.containsKey("projectedCalls")))
+                    .isEqualTo(automatic);
             for (String direction : List.of("request", "response")) {
                 assertThat(server.count("avro.http.payload.size", "format", "avro-exact", "direction", direction))
                         .as(direction)
@@ -141,7 +153,11 @@ class SameAsWithoutStarterTest {
             String name = lettersOf(round);
             return new Step(
                     pick(random, List.of(Callers.Kind.values())),
-                    random.nextInt(3) == 0 ? Callers.Reader.QUOTE : pick(random, List.of(Callers.Reader.values())),
+                    pick(
+                            random,
+                            random.nextInt(2) == 0
+                                    ? List.of(Callers.Reader.QUOTE, Callers.Reader.PART)
+                                    : List.of(Callers.Reader.values())),
                     "/" + pick(random, List.of(1, 1, 1, 1, 1, 2, 3, 4, 4)) + "/" + name + "/" + pick(random, STATUSES),
                     pick(random, List.of(0, 3, 3, 3000)));
         }

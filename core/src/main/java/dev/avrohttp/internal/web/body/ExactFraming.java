@@ -70,11 +70,10 @@ public final class ExactFraming {
         return sampler;
     }
 
-    /** Writes a value, or throws {@link JsonReason.StaysJson}. So it does for a body that would be no quicker. */
+    /** Writes a value, or throws {@link JsonReason.StaysJson}. */
     public ExactWriter.Written write(ExactWriter writer, Object value, WriteConditions conditions, Side side) {
-        ExactWriter.Written written;
         try {
-            written = writer.write(value, conditions);
+            return writer.write(value, conditions);
         } catch (JsonReason.StaysJson staysJson) {
             String path = staysJson.path();
             if (path != null && staysJson.written() != null) {
@@ -82,10 +81,17 @@ public final class ExactFraming {
             }
             throw staysJson;
         }
-        if (!written.gains() && !written.isProjected()) {
+    }
+
+    /** Throws {@link JsonReason.StaysJson} for a body that would be no quicker. */
+    public static void requireQuicker(ExactWriter.Written written) {
+        if (!written.gains()) {
             throw staysJson(written, JsonReason.MOSTLY_LEAVES);
         }
-        return written;
+    }
+
+    public static boolean isSmall(ExactWriter.Written written) {
+        return written.datum().bytes().length() < SMALL;
     }
 
     private static JsonReason.StaysJson staysJson(ExactWriter.Written written, JsonReason reason) {
@@ -98,13 +104,10 @@ public final class ExactFraming {
         requireSmaller(written, written.datum().bytes().length(), ContentCoding.IDENTITY, json);
     }
 
-    /** Without automatic mode the body is of a marked class, which need not be smaller. A projected body cannot be compared. */
+    /** Without automatic mode the body is of a marked class, which need not be smaller. */
     private void requireSmaller(ExactWriter.Written written, int size, ContentCoding coding, SizeCheck.Baseline json) {
-        if (context.automatic().isEnabled()
-                && !written.isProjected()
-                && !sizes.isSmaller(written, size, coding, json)) {
-            boolean small = written.datum().bytes().length() < SMALL;
-            throw staysJson(written, small ? JsonReason.TOO_SMALL : JsonReason.NO_SMALLER);
+        if (context.automatic().isEnabled() && !sizes.isSmaller(written, size, coding, json)) {
+            throw staysJson(written, isSmall(written) ? JsonReason.TOO_SMALL : JsonReason.NO_SMALLER);
         }
     }
 
@@ -132,20 +135,23 @@ public final class ExactFraming {
     /**
      * The same for an answer.
      *
-     * @param json what the answer has to be smaller than, once its schema is known, or this throws {@link JsonReason.StaysJson}
+     * @param hasToGain whether this throws {@link JsonReason.StaysJson} unless the answer is smaller than {@code json}, once its schema is known
      */
     public EncodedBody encodeAnswer(
             ExactWriter.Written written,
             boolean container,
             ContentCoding coding,
             SizeCheck.Baseline json,
+            boolean hasToGain,
             RouteReport.Row row,
             MemoryAccount account) {
         long start = System.nanoTime();
         long from = json.gzipped() ? 0 : context.compressFrom(Side.SERVER);
         long before = account.used();
         EncodedBody encoded = frame(written.datum(), false, from, coding, account);
-        requireSmaller(written, encoded.bytes().length(), encoded.coding(), json);
+        if (hasToGain) {
+            requireSmaller(written, encoded.bytes().length(), encoded.coding(), json);
+        }
         if (container) {
             account.releaseTo(before);
             encoded = frame(written.datum(), true, from, coding, account);

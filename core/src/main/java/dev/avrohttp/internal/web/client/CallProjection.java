@@ -25,6 +25,8 @@ final class CallProjection implements ReaderCheck {
     /** The call holds its masks, whatever the caches drop meanwhile. */
     private final List<ReaderState.Mask> masks;
 
+    private final boolean nothingLearned;
+
     /** {@code onlooker} is what could see the answer above the library, if anything could. */
     CallProjection(ClientCall call, CallReader reader, @Nullable Obstacle onlooker) {
         ReaderState state = call.handshake.readerState(call.route(), reader);
@@ -32,10 +34,15 @@ final class CallProjection implements ReaderCheck {
         this.reader = reader;
         this.onlooker = onlooker;
         this.masks = state == null || state.shared || onlooker != null ? List.of() : state.takeMasks();
+        this.nothingLearned = state == null && onlooker == null;
     }
 
     private FieldReport report() {
         return call.row(false).fields();
+    }
+
+    boolean hasNothingLearned() {
+        return nothingLearned;
     }
 
     boolean hasMasks() {

@@ -285,6 +285,7 @@ public final class ClientCall {
                 watched || response == ResponseKind.UNKNOWN,
                 known == null ? List.of() : RequestPolicy.ids(known),
                 context.exact().limits(),
+                projection != null && projection.hasNothingLearned(),
                 projection != null && (known != null || listed != null) ? projection.masks(below) : Map.of());
         offer.writeTo(headers);
         if (known != null) {

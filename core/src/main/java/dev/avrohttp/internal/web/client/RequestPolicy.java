@@ -148,6 +148,7 @@ public final class RequestPolicy {
             ExactWriter writer = exact.jackson().writer(payload.jackson(), value, payload.declared(), null, false);
             WriteConditions conditions = new WriteConditions(exact.limits(), account, null, route.sampler.takeTurn());
             ExactWriter.Written written = exact.write(writer, value, conditions, Side.CLIENT);
+            ExactFraming.requireQuicker(written);
             exact.requireSmaller(written, route.sampler);
             boolean container = route.addSentSchema(written.datum().schema().id()) || route.takeContainerTurn();
             return new Form.Exact(written, container, coding(call.context, route.codings(), ContentCoding.GZIP));

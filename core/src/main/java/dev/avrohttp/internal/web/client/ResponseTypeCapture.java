@@ -5,12 +5,18 @@ import dev.avrohttp.internal.web.body.JavaTypes;
 import dev.avrohttp.internal.web.body.JsonViews;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.web.service.invoker.HttpRequestValues;
 
 /**
@@ -31,6 +37,9 @@ public final class ResponseTypeCapture {
     /** How that type is read: as one value, as the items of a list, or as a method returns it. */
     private volatile @Nullable Object manner;
 
+    /** What this call has been given to choose the answers that go to a status handler. */
+    private volatile List<Object> statusTests = List.of();
+
     /** Whether the type and the manner do not tell the reader. */
     private volatile boolean ambiguous;
 
@@ -46,9 +55,25 @@ public final class ResponseTypeCapture {
     public @Nullable CallReader readerIn(Object client) {
         Type wanted = type;
         Object how = manner;
-        return wanted == null || how == null || ambiguous || !JavaTypes.isSelfContained(wanted)
-                ? null
-                : new CallReader(client, List.of(wanted, how));
+        if (wanted == null || how == null || ambiguous || !JavaTypes.isSelfContained(wanted)) {
+            return null;
+        }
+        List<Object> key = new ArrayList<>(List.of(wanted, how));
+        for (Object test : statusTests) {
+            if (passes(test, HttpStatus.OK) || passes(test, HttpStatus.CREATED)) {
+                return null;
+            }
+            // One that is shown the whole response may read it, which only its answers can show.
+            key.add(test.getClass());
+        }
+        return new CallReader(client, key);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static boolean passes(Object test, HttpStatus status) {
+        return test instanceof IntPredicate raw
+                ? raw.test(status.value())
+                : test instanceof Predicate<?> usual && ((Predicate<HttpStatusCode>) usual).test(status);
     }
 
     public ResponseKind kind(AvroHttpContext context) {
@@ -120,6 +145,8 @@ public final class ResponseTypeCapture {
         if (method.equals("hint")) {
             view |= JsonViews.isHinted(Map.of(String.valueOf(first), true));
             ambiguous = true;
+        } else if (method.startsWith("on") && first != null) {
+            statusTests = Stream.concat(statusTests.stream(), Stream.of(first)).toList();
         } else if (first instanceof Class<?> wanted) {
             note(wanted, method);
         } else if (first instanceof ParameterizedTypeReference<?> wanted) {

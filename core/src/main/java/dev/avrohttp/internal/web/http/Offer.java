@@ -21,6 +21,7 @@ import org.springframework.http.HttpStatus;
  * @param text it may read that answer as text, so the JSON has to be the same byte for byte
  * @param ids the schemas that it has
  * @param limits its limits, where they are below the defaults
+ * @param learns it would send a mask, once it had a schema
  * @param masks the text of a mask for each of some schema ids, in any form of Avro
  */
 public record Offer(
@@ -30,9 +31,10 @@ public record Offer(
         boolean text,
         List<String> ids,
         Limits limits,
+        boolean learns,
         Map<String, String> masks) {
     public static final String HEADER = "Avro-Offer";
-    public static final Offer NONE = new Offer(false, false, false, false, List.of(), Limits.DEFAULT, Map.of());
+    public static final Offer NONE = new Offer(false, false, false, false, List.of(), Limits.DEFAULT, false, Map.of());
 
     private static final Pattern LIMITS = Pattern.compile("limits=(\\d{1,9})/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})");
     private static final int ID_LENGTH = 24;
@@ -80,6 +82,7 @@ public record Offer(
                 words.contains("text"),
                 ids,
                 limits,
+                words.contains("fields"),
                 masks);
     }
 
@@ -116,8 +119,16 @@ public record Offer(
             words.add("limits=" + limits.maxBodySize() + "/" + limits.maxItems() + "/" + limits.maxDepth() + "/"
                     + limits.maxSchemaSize());
         }
+        if (answer && learns) {
+            words.add("fields");
+        }
         masks.forEach((id, mask) -> words.add(FIELDS + id + "." + mask));
         return words.toString();
+    }
+
+    /** Whether the client sends masks, and has none for this schema yet. */
+    public boolean lacksMaskFor(String id) {
+        return learns || (!masks.isEmpty() && !masks.containsKey(id));
     }
 
     /** Whether it says nothing of the exact form. */

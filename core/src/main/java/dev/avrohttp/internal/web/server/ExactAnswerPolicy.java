@@ -3,6 +3,7 @@ package dev.avrohttp.internal.web.server;
 import dev.avrohttp.internal.codec.binary.PieceOutput;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
 import dev.avrohttp.internal.codec.support.Fault;
+import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.exact.jackson.ExactWriter;
 import dev.avrohttp.internal.exact.jackson.SpringJsonCodecs;
@@ -98,17 +99,25 @@ public record ExactAnswerPolicy(AvroHttpContext context, ServerExchange exchange
             RouteReport.Row row,
             HttpHeaders response,
             MemoryAccount account) {
+        // A projected body cannot be compared with the whole. A caller needs one whole body to work out its mask.
+        ExactSchema schema = written.datum().schema();
+        boolean teaches = offer.lacksMaskFor(schema.id())
+                && !ExactFraming.isSmall(written)
+                && schema.fields().takesMask();
+        boolean hasToGain = !written.isProjected() && !teaches;
+        if (hasToGain) {
+            ExactFraming.requireQuicker(written);
+        }
         boolean compresses = context.compresses(Side.SERVER);
         ContentCoding coding =
                 compresses ? context.codings().acceptedBy(exchange.requestHeaders()) : ContentCoding.IDENTITY;
         // A caller works a projection's schema out for itself.
-        boolean container = !written.hasProjectedSchema()
-                && !offer.ids().contains(written.datum().schema().id());
+        boolean container = !written.hasProjectedSchema() && !offer.ids().contains(schema.id());
         boolean gzipped = coding.compression != null && context.exact().isGzippedAsJson(written);
         SizeCheck.Baseline json = new SizeCheck.Baseline(route, headerBytes(compresses), gzipped);
         EncodedBody encoded;
         try {
-            encoded = context.exact().encodeAnswer(written, container, coding, json, row, account);
+            encoded = context.exact().encodeAnswer(written, container, coding, json, hasToGain, row, account);
         } catch (Fault noMemory) {
             throw JsonReason.MEMORY.exception(written.asJson());
         }
