@@ -28,7 +28,7 @@ done
 run() {
   start "$1" "$JAVA" -jar "$outside/$1/target/app.jar" --server.address=127.0.0.1 --server.port="$2" --relay.port="$3" \
     --avro.http.compression.enabled="$compression" --avro.http.compression.dictionaries="file:$outside/*.zdict" \
-    --logging.level.dev.avrohttp.bodies=debug
+    --avro.http.projection.enabled=true --logging.level.dev.avrohttp.bodies=debug
 }
 
 # expect URL ANSWER

@@ -46,9 +46,11 @@ with concurrent.futures.ThreadPoolExecutor(8) as pool:
         caller.result()
 
 runs = collections.Counter(run for state in STATES for run in re.findall(r"handled (\w+ \d+)", (logs / f"rolling-{state}.log").read_text()))
-assert runs == {f"{method} {number}": 1 for number in sent for method in ["GET", "POST", "SIGNED"]}, f"A handler did not run once: {runs.most_common(3)}"
+assert runs == {f"{method} {number}": 1 for number in sent for method in ["GET", "PART", "POST", "SIGNED"]}, f"A handler did not run once: {runs.most_common(3)}"
 calls = seen()
 refused, answers = calls.count(" 415 application/avro-exact"), calls.count(" application/avro-exact\n")
 assert refused and answers, "No call met a change"
+masked = [int(size) for size in re.findall(r"^/parts (\d+) .*fields=", (folder / "masks.log").read_text(), re.M)]
+assert min(masked) < 100 and max(masked) > 300, "Masks did not meet both a server that projects and one that does not"
 assert "wrong signature" in (logs / "rolling-on.log").read_text(), "No request that 0.3.0 had signed met the current release"
 print(f"{len(runs)} calls, none failed or handled twice; {answers} answers in Avro; {refused} requests refused and sent again as JSON")

@@ -35,6 +35,11 @@ public class Application {
         }
     }
 
+    /** A caller's classes, which read a part of a basket. */
+    record Quantities(List<Quantity> items) {}
+
+    record Quantity(int quantity) {}
+
     Application(RestClient.Builder builder, @Value("${proxy.url}") String proxy) {
         this.client = builder.baseUrl(proxy).build();
         this.signing = client.mutate().requestInterceptor(Signatures.SIGNER).build();
@@ -62,13 +67,22 @@ public class Application {
         return Basket.of(id);
     }
 
+    @GetMapping("/parts")
+    Basket findForPart(@RequestParam long id) {
+        logger.info("handled PART {}", id);
+        return Basket.of(id);
+    }
+
     @GetMapping("/check")
     boolean check(@RequestParam long id) {
         Basket basket = Basket.of(id);
         Basket stored = client.post().uri("/baskets").body(basket).retrieve().body(Basket.class);
         Basket found = client.get().uri("/baskets?id={id}", id).retrieve().body(Basket.class);
         Basket signed = signing.post().uri("/signed").body(basket).retrieve().body(Basket.class);
-        return basket.equals(stored) && basket.equals(found) && basket.equals(signed);
+        Quantities part = client.get().uri("/parts?id={id}", id).retrieve().body(Quantities.class);
+        Quantities expected =
+                new Quantities(IntStream.range(0, 30).mapToObj(Quantity::new).toList());
+        return basket.equals(stored) && basket.equals(found) && basket.equals(signed) && expected.equals(part);
     }
 
     @GetMapping("/ready")

@@ -2,9 +2,16 @@ package dev.avrohttp.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.projection.Catalog;
 import dev.avrohttp.support.Wire;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -48,6 +55,58 @@ class ReverseProxyTest {
                 Thread.sleep(2100);
             }
             assertThat(server.count("http.server.requests", "status", "304")).isGreaterThanOrEqualTo(6);
+        }
+    }
+
+    record Name(String name) {}
+
+    record Price(int priceInCents) {}
+
+    /** The callers come in every order, so each finds the others' answers in the cache. */
+    @ParameterizedTest
+    @MethodSource("pairs")
+    void oneCallerNeverGetsAnothersProjection(Stack stack, ReverseProxy.Kind kind, @TempDir Path folder)
+            throws Exception {
+        Map<Class<?>, String> readers = Map.of(
+                Name[].class, "products",
+                Price[].class, "products",
+                Map[].class, "products",
+                dev.avrohttp.fixture.v1.Order[].class, "orders",
+                dev.avrohttp.fixture.v2.Order[].class, "orders");
+        try (App server = Catalog.start(stack);
+                ReverseProxy cache = ReverseProxy.start(kind, server, folder);
+                App projecting = App.start(
+                        null, List.of(), "avro.http.automatic.enabled=true", "avro.http.projection.enabled=true");
+                App plain = App.start(null, List.of(), "avro.http.automatic.enabled=true")) {
+            RestClient referee =
+                    plain.bean(RestClient.Builder.class).baseUrl(server.url()).build();
+            List<Runnable> calls = new ArrayList<>();
+            AtomicInteger page = new AtomicInteger();
+            for (App caller : List.of(projecting, plain)) {
+                RestClient client = caller.bean(RestClient.Builder.class)
+                        .baseUrl(cache.url())
+                        .build();
+                readers.forEach((type, path) -> {
+                    String template = "/as/200/" + path + "?header=Cache-Control:max-age=60&page={page}";
+                    Object expected = referee.get().uri(template, 0).retrieve().body(type);
+                    calls.add(() -> assertThat(client.get()
+                                    .uri(template, page.get())
+                                    .retrieve()
+                                    .body(type))
+                            .isEqualTo(expected));
+                });
+            }
+            Random random = new Random(31);
+            for (int round = 0; round < 40; round++) {
+                page.set(round / 2);
+                Collections.shuffle(calls, random);
+                calls.forEach(Runnable::run);
+            }
+
+            assertThat(server.count("http.server.requests", "status", "200")).isLessThan(40.0 * calls.size() / 2);
+            assertThat(server.bean(AvroHttpContext.class).report().describe())
+                    .filteredOn(row -> row.containsKey("projectedCalls"))
+                    .hasSize(2);
         }
     }
 

@@ -20,7 +20,13 @@ class Ledger {
 
     record Entry(String sku, int quantity) {}
 
+    /** A caller's class, which reads a part of an entry. */
+    record Quantity(int quantity) {}
+
     interface Api {
+        @PostMapping("/entries")
+        Quantity[] count(@RequestBody List<Entry> entries);
+
         @PostMapping("/entries")
         List<Entry> post(@RequestBody List<Entry> entries);
     }

@@ -6,6 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.avrohttp.internal.web.body.AvroHttpContext;
+import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.libraries.Ledger.Entry;
 import dev.avrohttp.web.App;
 import dev.avrohttp.web.Peer;
@@ -193,6 +195,7 @@ class SpringProjectsTest {
                         List.of(Clients.class),
                         ON,
                         NO_LOGBOOK,
+                        "avro.http.projection.enabled=true",
                         "tokens=" + tokens.url(),
                         "spring.cloud.openfeign.client.config.ledger.default-request-headers.traceparent=00-"
                                 + "1".repeat(32) + "-" + "2".repeat(16) + "-01",
@@ -230,12 +233,33 @@ class SpringProjectsTest {
                 assertThat(server.bean(Ledger.class).traceparent).as(name).startsWith("00-");
                 await().until(() -> !SESSIONS.isEmpty());
             });
+            requireProjection(caller, server, url);
             assertThat(server.curl("/entries")
                             .header("Authorization", "Bearer forged")
                             .post("application/avro-exact", "no Avro")
                             .status())
                     .isEqualTo(401);
         }
+    }
+
+    private static void requireProjection(App caller, App server, String url) {
+        RestClient rest = caller.bean(RestClient.Builder.class).build();
+        WebClient web = caller.bean(WebClient.Builder.class).build();
+        RouteReport routes = server.bean(AvroHttpContext.class).report();
+        routes.enable();
+        for (int turn = 0; turn < 2; turn++) {
+            assertThat(List.of(
+                            rest.post().uri(url).body(BODY).retrieve().body(Ledger.Quantity[].class),
+                            web.post()
+                                    .uri(url)
+                                    .bodyValue(BODY)
+                                    .retrieve()
+                                    .bodyToMono(Ledger.Quantity[].class)
+                                    .block(),
+                            caller.bean(FeignLedger.class).count(BODY)))
+                    .allMatch(quantities -> quantities[99].quantity() == 99);
+        }
+        assertThat(routes.describe()).map(row -> row.get("projectedCalls")).contains(3L);
     }
 
     private static List<Double> exactBodies(App server) {
