@@ -59,6 +59,22 @@ class ProjectedCallsTest extends TappedCalls {
                         .eachItem(uri("/products"))
                         .collectList()
                         .block());
+        assertProjected(
+                List.of(ALL_ITEMS.get(0)),
+                () -> List.of(web.get()
+                        .uri("/products")
+                        .retrieve()
+                        .toEntity(Shop.Item[].class)
+                        .block()
+                        .getBody()[0]));
+        assertProjected(
+                ALL_ITEMS,
+                () -> web.get()
+                        .uri("/products{none}", "")
+                        .retrieve()
+                        .toEntityList(Shop.Item.class)
+                        .block()
+                        .getBody());
         for (Class<? extends Shop.Api> api :
                 List.of(Shop.BlockingApi.class, Shop.ReactiveApi.class, Shop.FeignApi.class)) {
             assertProjected(ALL_ITEMS, () -> caller.bean(api).items(uri("/products")));

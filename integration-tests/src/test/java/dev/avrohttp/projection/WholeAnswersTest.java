@@ -12,10 +12,13 @@ import dev.avrohttp.Lossless;
 import dev.avrohttp.fixture.v1.Order;
 import dev.avrohttp.support.Fixtures;
 import dev.avrohttp.web.Curl;
+import feign.Feign;
+import feign.Logger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -25,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.restclient.RestTemplateBuilder;
+import org.springframework.cloud.openfeign.FeignClientBuilder;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
@@ -96,6 +100,23 @@ class WholeAnswersTest extends TappedCalls {
                         .asString())
                 .contains("WholeAnswersTest can see the body's bytes", "binary-safe");
         assertProjected(ALL_ITEMS, () -> known.get().uri("/products").retrieve().body(ITEMS));
+    }
+
+    private Supplier<Object> feignCall(Consumer<Feign.Builder> setting) {
+        Shop.Api api = new FeignClientBuilder(caller.context())
+                .forType(Shop.Api.class, "set-up")
+                .url("http://127.0.0.1")
+                .customize(setting::accept)
+                .build();
+        return () -> api.items(uri("/products"));
+    }
+
+    /** Its logger reads no body until somebody turns the log on. */
+    @Test
+    void feignsLoggerKeepsItWholeAndARequestInterceptorDoesNot() {
+        assertWhole(ALL_ITEMS, feignCall(feign -> feign.logLevel(Logger.Level.HEADERS)));
+        assertProjected(
+                ALL_ITEMS, feignCall(feign -> feign.requestInterceptor(template -> template.header("Key", "a"))));
     }
 
     @Test

@@ -8,7 +8,6 @@ import dev.avrohttp.internal.exact.form.Shape;
 import java.lang.invoke.MethodHandle;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -19,7 +18,7 @@ final class Projection {
     final ExactSchema schema;
     final SizeHint sizeHint = new SizeHint();
 
-    private final Map<Shape.Members, MethodHandle> objects = new IdentityHashMap<>();
+    private final IdentityHashMap<Shape.Members, MethodHandle> objects = new IdentityHashMap<>();
 
     Projection(SchemaWriter whole, FieldMask mask, KnownSchema projected) {
         this.schema = ExactSchema.of(new WriterSchema(projected, false));

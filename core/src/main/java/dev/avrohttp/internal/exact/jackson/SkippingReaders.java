@@ -96,10 +96,10 @@ final class SkippingReaders {
             return objects.computeIfAbsent(members, this::object);
         }
         if (shape instanceof Shape.Items items) {
-            return plan.specialized(new Blocks(false, JitUnit.of(reader(items.item()))));
+            return plan.specialized(new Blocks(false, withoutResult(items.item())));
         }
         if (shape instanceof Shape.Entries entries) {
-            return plan.specialized(new Blocks(true, JitUnit.of(reader(entries.value()))));
+            return plan.specialized(new Blocks(true, withoutResult(entries.value())));
         }
         if (shape instanceof Shape.Symbols symbols) {
             int size = symbols.texts().size();
@@ -109,6 +109,10 @@ final class SkippingReaders {
             return scalar(scalar);
         }
         return shape == Shape.Mark.LEAF ? passing(in -> in.skip(shape)) : in -> null;
+    }
+
+    private MethodHandle withoutResult(Shape shape) {
+        return MethodHandles.dropReturn(JitUnit.of(reader(shape)));
     }
 
     private static ValueReader scalar(Scalar scalar) {
@@ -140,14 +144,14 @@ final class SkippingReaders {
                     .toList();
             return MethodHandles.insertArguments(BeanReaders.sequence(steps), 0, "");
         });
-        return new Properties(JitUnit.isInlined(shape) ? unit.handle() : JitUnit.of(unit));
+        return new Properties(MethodHandles.dropReturn(JitUnit.isInlined(shape) ? unit.handle() : JitUnit.of(unit)));
     }
 
     private record Properties(MethodHandle all) implements ValueReader {
         @Override
         public @Nullable Object read(ExactInput in) throws Throwable {
             in.enter();
-            Object unused = (Object) all.invokeExact(in);
+            all.invokeExact(in);
             in.depth++;
             return null;
         }
@@ -163,7 +167,7 @@ final class SkippingReaders {
                     if (keyed) {
                         in.skipName();
                     }
-                    Object unused = (Object) items.invokeExact(in);
+                    items.invokeExact(in);
                 }
             }
             in.depth++;

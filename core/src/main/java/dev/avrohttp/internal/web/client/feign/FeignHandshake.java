@@ -3,7 +3,6 @@ package dev.avrohttp.internal.web.client.feign;
 import dev.avrohttp.internal.codec.support.Lazy;
 import dev.avrohttp.internal.web.body.AvroHttpContext;
 import dev.avrohttp.internal.web.body.JavaTypes;
-import dev.avrohttp.internal.web.body.Obstacle;
 import dev.avrohttp.internal.web.client.CallReader;
 import dev.avrohttp.internal.web.client.ClientCall;
 import dev.avrohttp.internal.web.client.Handshake;
@@ -34,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -67,11 +67,9 @@ public final class FeignHandshake {
                 result.toClass() == Response.class ? ResponseKind.BYTES : ResponseKind.of(context, result, false));
         Supplier<List<Object>> onlookers = new Lazy<>(() -> FeignInternals.onlookersOf(handler));
         CallReader reader = new CallReader(new Object(), result.getType());
-        Supplier<@Nullable Obstacle> answerOnlooker = () -> context.automatic()
-                .onlookers()
-                .checkAll(onlookers.get().stream()
-                        .filter(onlooker -> !(onlooker instanceof RequestInterceptor))
-                        .toList());
+        Supplier<List<Object>> answerOnlookers = new Lazy<>(() -> FeignInternals.answerOnlookersOf(handler));
+        Consumer<ClientCall> nameReader = call -> call.setReader(
+                () -> reader, () -> context.automatic().onlookers().checkAll(answerOnlookers.get()));
         String operation = Feign.configKey(target.type(), method);
         int uri = List.of(method.getParameterTypes()).indexOf(URI.class);
         return arguments -> {
@@ -82,7 +80,7 @@ public final class FeignHandshake {
                     handshake,
                     response.get(),
                     route,
-                    call -> call.setReader(() -> reader, answerOnlooker),
+                    nameReader,
                     context.automatic().onlookers().checkAll(onlookers.get())));
             try {
                 while (true) {

@@ -3,6 +3,7 @@ package dev.avrohttp.internal.web.client.feign;
 import feign.Client;
 import feign.InvocationHandlerFactory.MethodHandler;
 import feign.Logger;
+import feign.RequestInterceptor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,6 +18,17 @@ final class FeignInternals {
 
     /** Returns what sees a method's requests after they are encoded. Where Feign does not show that, it is the handler itself. */
     static List<Object> onlookersOf(MethodHandler handler) {
+        return onlookersOf(handler, Logger.Level.FULL);
+    }
+
+    /** The same for its answers. A logger reads those even to log their headers. */
+    static List<Object> answerOnlookersOf(MethodHandler handler) {
+        return onlookersOf(handler, Logger.Level.HEADERS).stream()
+                .filter(onlooker -> !(onlooker instanceof RequestInterceptor))
+                .toList();
+    }
+
+    private static List<Object> onlookersOf(MethodHandler handler, Logger.Level readsFrom) {
         try {
             DirectFieldAccessor fields = new DirectFieldAccessor(handler);
             DirectFieldAccessor settings = fields.isReadableProperty("methodHandlerConfiguration")
@@ -33,7 +45,8 @@ final class FeignInternals {
                     && settings.getPropertyValue("methodInterceptors") instanceof List<?> all) {
                 found.addAll(all);
             }
-            if (settings.getPropertyValue("logLevel") == Logger.Level.FULL) {
+            if (settings.getPropertyValue("logLevel") instanceof Logger.Level level
+                    && level.compareTo(readsFrom) >= 0) {
                 found.add(Objects.requireNonNull(settings.getPropertyValue("logger")));
             }
             Object client = Objects.requireNonNull(fields.getPropertyValue("client"));
