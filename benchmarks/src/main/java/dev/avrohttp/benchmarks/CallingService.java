@@ -102,12 +102,12 @@ public class CallingService {
         JsonMapper json = JsonMapper.shared();
         Object expected = json.readValue(json.writeValueAsBytes(PAYLOADS.get(reader.payload())), reader.type());
         String url = "http://127.0.0.1:" + port + "/payloads/" + reader.payload() + "{query}";
-        Supplier<Object> call = () ->
-                Objects.requireNonNull(client.get().uri(url, "").retrieve().body(reader.type()));
+        Supplier<@Nullable Object> call =
+                () -> client.get().uri(url, "").retrieve().body(reader.type());
         if (!Stream.generate(call).limit(4).allMatch(expected::equals)) {
             throw new IllegalStateException("Another value has come back");
         }
-        return call::get;
+        return () -> Objects.requireNonNull(call.get());
     }
 
     /**
