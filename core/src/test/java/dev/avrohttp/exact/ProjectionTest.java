@@ -159,6 +159,18 @@ class ProjectionTest {
         assertThat(sent(wallet, Shops.class)).isEqualTo("{'shops':{'a':[{'city':'Oslo'}]}}");
     }
 
+    record Tagged(String kind, String number, double amount, String note) {}
+
+    record Till(List<Tagged> payments) {}
+
+    @Test
+    void anIdThatIsAnOrdinaryPropertyKeepsWhatAnySubtypeReads() {
+        for (String kind : List.of("card", "other")) {
+            assertThat(sent(new Till(List.of(new Tagged(kind, "42", 2, "n"))), Numbers.class))
+                    .endsWith(",'number':'42','amount':2.0}]}");
+        }
+    }
+
     record Folder(String name, long size, List<Folder> children) {}
 
     record Outline(String name, List<Outline> children) {}

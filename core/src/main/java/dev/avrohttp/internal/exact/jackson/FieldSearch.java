@@ -5,10 +5,12 @@ import dev.avrohttp.internal.codec.projection.FieldUse;
 import dev.avrohttp.internal.exact.form.ExactSchema;
 import dev.avrohttp.internal.exact.form.Shape;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +27,7 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
  * name. Whatever reaches any other is read whole.
  */
 final class FieldSearch {
-    /** A type id with more possible values than this is not followed. */
-    private static final int MAX_IDS = 64;
+    private static final String NO_SUCH_ID = "no such\u0000id";
 
     private final ObjectMapper mapper;
     private final ExactSchema schema;
@@ -84,7 +85,7 @@ final class FieldSearch {
         if (site != null && site.types() != null) {
             subtypes(object, site, site.types());
         } else if (site != null && BeanProperties.isBean(site.deserializer())) {
-            bean(object, site.deserializer());
+            bean(object, site.deserializer(), true);
         } else {
             keepAll(object, contents(object, site));
         }
@@ -101,13 +102,14 @@ final class FieldSearch {
         value(object.all().get(position).shape(), site);
     }
 
-    private void bean(Shape.Members object, ValueDeserializer<?> deserializer) {
+    /** {@code certain} says that this class does read the object, and not merely that it may. */
+    private void bean(Shape.Members object, ValueDeserializer<?> deserializer, boolean certain) {
         BeanProperties properties = propertiesOf(deserializer);
         if (properties == null) {
             keepAll(object, null);
             return;
         }
-        expected.addAll(expectedBy(properties));
+        expected.addAll(certain ? expectedBy(properties) : List.of());
         for (int position = 0; position < object.all().size(); position++) {
             Shape.Member member = object.all().get(position);
             BeanProperties.Match match = properties.match(member.name(), member.shape());
@@ -146,27 +148,44 @@ final class FieldSearch {
         return type.getSimpleName() + "." + property;
     }
 
-    /** Only ids that the schema lists are followed, and only if they are names: no class is loaded for a peer's schema. */
+    /** Only ids that are names are followed, so no class is loaded for a peer's schema. */
     private void subtypes(Shape.Members object, ReadSite site, TypeDeserializer types) {
         boolean named = SubtypeReader.hasIdProperty(site)
                 && JacksonInternals.is(types.getTypeIdResolver(), "TypeNameIdResolver", "SimpleNameIdResolver");
         List<Shape.Member> ids = object.all().stream()
                 .filter(member -> named && member.name().equalsIgnoreCase(types.getPropertyName()))
                 .toList();
-        if (ids.size() != 1
-                || !ids.get(0).name().equals(types.getPropertyName())
-                || !(ids.get(0).shape() instanceof Shape.Symbols symbols
-                        && symbols.texts().size() <= MAX_IDS)) {
+        if (ids.size() != 1 || !ids.get(0).name().equals(types.getPropertyName())) {
             keepAll(object, null);
             return;
         }
         keep(object, object.all().indexOf(ids.get(0)), null);
-        for (String id : symbols.texts()) {
-            try {
-                bean(object, SubtypeReader.deserializerFor(types, id, mapper._deserializationContext()));
-            } catch (RuntimeException unknownId) {
-                keepAll(object, null);
+        try {
+            if (ids.get(0).shape() instanceof Shape.Symbols id && id.texts().size() == 1) {
+                bean(object, subtype(types, id.texts().get(0)), true);
+            } else {
+                anySubtype(site, types).forEach(subtype -> bean(object, subtype, false));
             }
+        } catch (RuntimeException unknownId) {
+            keepAll(object, null);
         }
+    }
+
+    /** Where the id is a property like any other, only the data shows the class. An id that is unknown, or absent, may have one too. */
+    private List<ValueDeserializer<?>> anySubtype(ReadSite site, TypeDeserializer types) {
+        Map<String, ?> names = JacksonInternals.get(types.getTypeIdResolver(), "_idToType");
+        List<ValueDeserializer<?>> all = new ArrayList<>();
+        names.keySet().forEach(id -> all.add(subtype(types, id)));
+        if (types.getDefaultImpl() != null) {
+            all.add(subtype(types, NO_SUCH_ID));
+        }
+        if (BeanProperties.isBean(site.deserializer())) {
+            all.add(site.deserializer());
+        }
+        return all;
+    }
+
+    private ValueDeserializer<?> subtype(TypeDeserializer types, String id) {
+        return SubtypeReader.deserializerFor(types, id, mapper._deserializationContext());
     }
 }

@@ -223,9 +223,7 @@ final class ExactBodyAdvice extends RequestBodyAdviceAdapter implements Response
                 && response instanceof ServletServerHttpResponse servlet)) {
             return false;
         }
-        Obstacle obstacle = JsonViews.isHinted(hints)
-                ? Obstacle.of(JsonReason.VIEW)
-                : exchange.onlookerOf(servlet.getServletResponse());
+        Obstacle obstacle = JsonViews.isHinted(hints) ? Obstacle.of(JsonReason.VIEW) : exchange.onlookerOf(servlet);
         Runnable label = () -> {
             lastHeaders.run();
             response.getHeaders().setContentType(selected);

@@ -180,8 +180,7 @@ public final class ServerBodyConverter {
                             selected,
                             JsonViews.isHinted(json),
                             message.getHeaders(),
-                            exact -> ((ServletExactExchange) exact)
-                                    .onlookerOf(((ServletServerHttpResponse) message).getServletResponse()))
+                            exact -> ((ServletExactExchange) exact).onlookerOf(message))
                     : body == null
                             ? null
                             : RequestPolicy.forPart(

@@ -28,7 +28,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpInputMessage;
+import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.http.server.ServletServerHttpRequest;
+import org.springframework.http.server.ServletServerHttpResponse;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -226,7 +228,8 @@ final class ServletExactExchange extends ExactExchange {
 
     /** Returns what could see the bytes that are written to a response, if anything could. */
     @Nullable
-    Obstacle onlookerOf(ServletResponse outermost) {
+    Obstacle onlookerOf(ServerHttpResponse message) {
+        ServletResponse outermost = ((ServletServerHttpResponse) message).getServletResponse();
         return context.automatic().onlookers().checkWrappers(outermost, RESPONSES, response);
     }
 
