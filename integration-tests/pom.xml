@@ -128,6 +128,10 @@
         <configuration>
           <excludedGroups>${excluded.tests}</excludedGroups>
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <!-- Without it, each answer of the JDK's HTTP server in the tests waits for a delayed ACK. -->
+            <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,6 +170,19 @@ class ProjectionTest {
             assertThat(sent(new Till(List.of(new Tagged(kind, "42", 2, "n"))), Numbers.class))
                     .endsWith(",'number':'42','amount':2.0}]}");
         }
+    }
+
+    record People(List<Id> data, int total, String next) {}
+
+    record Anything(List<Id> data, Object total) {}
+
+    @Test
+    void whatAMapHoldsKeepsWhatAnyPropertyOfItsReaderCouldRead() {
+        Map<String, Object> envelope = new TreeMap<>(Map.of("data", List.of(ADA), "total", 1));
+
+        assertThat(sent(mapper(json -> json), envelope, PLAIN, People.class))
+                .isEqualTo("{'data':[{'id':1}],'total':1}");
+        assertThat(sent(mapper(json -> json), envelope, PLAIN, Anything.class)).isEqualTo("whole");
     }
 
     record Folder(String name, long size, List<Folder> children) {}

@@ -1,6 +1,7 @@
 package dev.avrohttp.internal.exact.jackson;
 
 import dev.avrohttp.internal.exact.form.Shape;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -95,6 +96,15 @@ final class BeanProperties {
                         || (JacksonInternals.isJacksons(keys)
                                 && keys.getClass().getSimpleName().equals("StringKD")))
                 && ReadSite.of(further).deserializer().getObjectIdReader(mapper._deserializationContext()) == null;
+    }
+
+    /** Returns what reads each property, or null unless all are set in a plain way. */
+    @Nullable
+    List<ReadSite> sites() {
+        boolean allPlain = Stream.concat(
+                        Stream.of(byIndex), creator == null ? Stream.empty() : creator.properties().stream())
+                .allMatch(plain::contains);
+        return allPlain ? plain.stream().map(ReadSite::of).toList() : null;
     }
 
     /** The names of the properties that the data can set. */

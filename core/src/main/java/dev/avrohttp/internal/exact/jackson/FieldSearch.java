@@ -29,6 +29,21 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
 final class FieldSearch {
     private static final String NO_SUCH_ID = "no such\u0000id";
 
+    /** These refuse an object, whichever properties it has. */
+    private static final String[] SCALARS = {
+        "StringDeserializer",
+        "BooleanDeserializer",
+        "IntegerDeserializer",
+        "LongDeserializer",
+        "DoubleDeserializer",
+        "BigDecimalDeserializer",
+        "EnumDeserializer",
+        "UUIDDeserializer",
+        "InstantDeserializer",
+        "LocalDateDeserializer",
+        "LocalDateTimeDeserializer"
+    };
+
     private final ObjectMapper mapper;
     private final ExactSchema schema;
     private final BitSet read = new BitSet();
@@ -37,6 +52,10 @@ final class FieldSearch {
     /** A peer's records may refer to each other in a chain of any length, so they are not followed by recursion. */
     private final Deque<Visit> pending = new ArrayDeque<>();
 
+    /** Follows the readers that only the data can confirm. They keep their fields, but nothing is missing for them. */
+    private final Deque<Runnable> guesses = new ArrayDeque<>();
+
+    private final Set<Map.Entry<Shape, BeanDeserializerBase>> guessed = new HashSet<>();
     private final Set<String> expected = new TreeSet<>();
     private final Set<String> sent = new HashSet<>();
 
@@ -50,12 +69,21 @@ final class FieldSearch {
 
     FieldUse from(ReadSite root) {
         value(schema.shape(), root);
+        visitPending();
+        List<String> missing =
+                expected.stream().filter(name -> !sent.contains(name)).toList();
+        while (!guesses.isEmpty()) {
+            guesses.remove().run();
+            visitPending();
+        }
+        return new FieldUse(new FieldMask(schema.fields(), read), missing);
+    }
+
+    private void visitPending() {
         while (!pending.isEmpty()) {
             Visit next = pending.remove();
             object(next.object(), next.site());
         }
-        expected.removeAll(sent);
-        return new FieldUse(new FieldMask(schema.fields(), read), List.copyOf(expected));
     }
 
     private void value(Shape shape, @Nullable ReadSite site) {
@@ -67,11 +95,24 @@ final class FieldSearch {
         } else if (shape instanceof Shape.Items items) {
             value(items.item(), contents(shape, site));
         } else if (shape instanceof Shape.Entries entries) {
-            value(entries.value(), contents(shape, site));
-            // An object with any names may have every property.
-            sent.addAll(site == null ? List.of() : expectedBy(propertiesOf(site.deserializer())));
+            entries(entries, site);
         } else if (shape instanceof Shape.Members object && visited.add(new Visit(object, site))) {
             pending.add(new Visit(object, site));
+        }
+    }
+
+    /** A class may read an object with any names, such as an envelope that was a map. Any of its properties may then get any of the values. */
+    private void entries(Shape.Entries entries, @Nullable ReadSite site) {
+        BeanProperties properties = site == null || site.types() != null ? null : propertiesOf(site.deserializer());
+        List<ReadSite> sites = properties == null || mindsOtherNames(properties) ? null : properties.sites();
+        sent.addAll(expectedBy(properties));
+        if (properties == null || sites == null) {
+            value(entries.value(), contents(entries, site));
+        } else if (guessed.add(Map.entry(entries, properties.bean))) {
+            sites.stream()
+                    .filter(property ->
+                            property.types() != null || !JacksonInternals.is(property.deserializer(), SCALARS))
+                    .forEach(property -> guesses.add(() -> value(entries.value(), property)));
         }
     }
 
@@ -85,7 +126,7 @@ final class FieldSearch {
         if (site != null && site.types() != null) {
             subtypes(object, site, site.types());
         } else if (site != null && BeanProperties.isBean(site.deserializer())) {
-            bean(object, site.deserializer(), true);
+            bean(object, site.deserializer());
         } else {
             keepAll(object, contents(object, site));
         }
@@ -102,14 +143,13 @@ final class FieldSearch {
         value(object.all().get(position).shape(), site);
     }
 
-    /** {@code certain} says that this class does read the object, and not merely that it may. */
-    private void bean(Shape.Members object, ValueDeserializer<?> deserializer, boolean certain) {
+    private void bean(Shape.Members object, ValueDeserializer<?> deserializer) {
         BeanProperties properties = propertiesOf(deserializer);
         if (properties == null) {
             keepAll(object, null);
             return;
         }
-        expected.addAll(certain ? expectedBy(properties) : List.of());
+        expected.addAll(expectedBy(properties));
         for (int position = 0; position < object.all().size(); position++) {
             Shape.Member member = object.all().get(position);
             BeanProperties.Match match = properties.match(member.name(), member.shape());
@@ -162,9 +202,9 @@ final class FieldSearch {
         keep(object, object.all().indexOf(ids.get(0)), null);
         try {
             if (ids.get(0).shape() instanceof Shape.Symbols id && id.texts().size() == 1) {
-                bean(object, subtype(types, id.texts().get(0)), true);
+                bean(object, subtype(types, id.texts().get(0)));
             } else {
-                anySubtype(site, types).forEach(subtype -> bean(object, subtype, false));
+                anySubtype(site, types).forEach(subtype -> guesses.add(() -> bean(object, subtype)));
             }
         } catch (RuntimeException unknownId) {
             keepAll(object, null);
