@@ -20,6 +20,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,8 +62,13 @@ final class MaskFuzzing {
                 .values()) {
             FieldMask mask = FieldMask.parse(TYPE.fields(), text);
             Schema schema = mask == null ? Everything.SCHEMA$ : mask.project().schema();
-            assertThat(Stock.read(schema, new Masked(text).write(WIRE, RECORD)))
-                    .isEqualTo(Stock.read(Everything.SCHEMA$, schema, Stock.binary(RECORD)));
+            byte[] written = new Masked(text).write(WIRE, RECORD);
+            // Stock Avro keeps a resolver for each schema for as long as its thread lives.
+            CompletableFuture.runAsync(
+                            () -> assertThat(Stock.read(schema, written))
+                                    .isEqualTo(Stock.read(Everything.SCHEMA$, schema, Stock.binary(RECORD))),
+                            referee -> new Thread(referee).start())
+                    .join();
 
             ExactDatum datum =
                     WRITER.write(BASKET, new Masked(text).conditions()).datum();
