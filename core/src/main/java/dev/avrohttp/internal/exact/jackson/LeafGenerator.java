@@ -55,11 +55,16 @@ final class LeafGenerator extends JsonGeneratorDelegate {
         return context;
     }
 
+    /** A Jackson that keeps its state under other names is taken to have some. */
     @SuppressWarnings("ReferenceEquality")
     boolean hasSharedState() {
-        return !JacksonInternals.lacks(context, "_seenObjectIds")
-                || JacksonInternals.get(context, "_attributes")
-                        != context.getConfig().getAttributes();
+        try {
+            return !JacksonInternals.lacks(context, "_seenObjectIds")
+                    || JacksonInternals.get(context, "_attributes")
+                            != context.getConfig().getAttributes();
+        } catch (RuntimeException | LinkageError unknownJackson) {
+            return true;
+        }
     }
 
     /** {@code named} says whether the value is a property or a map's entry. */

@@ -29,9 +29,13 @@ public final class Onlookers {
             "org.springframework.cloud.openfeign.security.OAuth2AccessTokenInterceptor",
             "feign.auth.BasicAuthRequestInterceptor",
             // The same among the filters of a WebClient
-            "org.springframework.security.oauth2.client.web.reactive.function.client.*ExchangeFilterFunction",
-            "org.springframework.security.oauth2.server.resource.web.reactive.function.client.*ExchangeFilterFunction",
-            "org.springframework.cloud.client.loadbalancer.reactive.*ExchangeFilterFunction",
+            "org.springframework.security.oauth2.client.web.reactive.function.client.ServerOAuth2AuthorizedClientExchangeFilterFunction",
+            "org.springframework.security.oauth2.client.web.reactive.function.client.ServletOAuth2AuthorizedClientExchangeFilterFunction",
+            "org.springframework.security.oauth2.server.resource.web.reactive.function.client.ServerBearerExchangeFilterFunction",
+            "org.springframework.security.oauth2.server.resource.web.reactive.function.client.ServletBearerExchangeFilterFunction",
+            "org.springframework.cloud.client.loadbalancer.reactive.DeferringLoadBalancerExchangeFilterFunction",
+            "org.springframework.cloud.client.loadbalancer.reactive.ReactorLoadBalancerExchangeFilterFunction",
+            "org.springframework.cloud.client.loadbalancer.reactive.RetryableLoadBalancerExchangeFilterFunction",
             // Feign's way to Spring's converters
             "org.springframework.cloud.openfeign.support.*SpringEncoder",
             // The HTTP clients and servers themselves
