@@ -257,6 +257,15 @@ public class BinaryInput {
         return at;
     }
 
+    /** The same for the bytes of a string, which Jackson refuses even where it passes over them unless they are UTF-8. */
+    public int takeText(int length) {
+        int at = take(length);
+        if (!TextChecks.isAscii(buffer, at, length) && TextChecks.firstInvalid(buffer, at, at + length) >= 0) {
+            throw Fault.malformed("a string", "bytes that are not UTF-8");
+        }
+        return at;
+    }
+
     public int readIndex(int size, String of) {
         int index = readInt();
         if (index < 0 || index >= size) {

@@ -35,7 +35,7 @@ public final class KnownSchema {
     static final int MIN_WEIGHT = 2048;
 
     /** Weights are in bytes of schema text, each of which takes up to this much memory once it is parsed. */
-    static final int MEMORY_PER_WEIGHT = 20;
+    public static final int MEMORY_PER_WEIGHT = 20;
 
     /** The same for a schema that is kept as text. */
     private static final int MIN_TEXT_WEIGHT = 128;

@@ -1,7 +1,6 @@
 package dev.avrohttp.internal.exact.form;
 
 import dev.avrohttp.internal.codec.binary.BinaryInput;
-import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 
@@ -68,11 +67,7 @@ public final class Scan {
         jsonSize += scalar.maxLength;
         if (scalar == Scalar.STRING || scalar == Scalar.BYTES) {
             int length = in.readLength();
-            int from = in.take(length);
-            // Jackson refuses such a string even where it passes over it.
-            if (scalar == Scalar.STRING && TextChecks.firstInvalid(in.array(), from, from + length) >= 0) {
-                throw Fault.malformed("a string", "bytes that are not UTF-8");
-            }
+            int from = scalar == Scalar.STRING ? in.takeText(length) : in.take(length);
             jsonSize +=
                     scalar == Scalar.BYTES ? length + length / 3 : JsonStrings.escapedLength(in.array(), from, length);
         } else {

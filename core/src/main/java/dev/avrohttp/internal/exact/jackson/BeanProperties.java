@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.sym.PropertyNameMatcher;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.CreatorProperty;
 import tools.jackson.databind.deser.SettableAnyProperty;
 import tools.jackson.databind.deser.SettableBeanProperty;
@@ -52,8 +53,7 @@ final class BeanProperties {
                         bean, builds ? "_propertiesByIndex" : "_propsByIndex"))
                 .map(property -> property == null ? null : JacksonModules.plain(property))
                 .toArray(SettableBeanProperty[]::new);
-        this.plain = Stream.concat(Stream.of(byIndex), creator == null ? Stream.empty() : creator.properties().stream())
-                .filter(property -> JacksonInternals.is(property, "CreatorProperty", "MethodProperty"))
+        this.plain = all().filter(property -> JacksonInternals.is(property, "CreatorProperty", "MethodProperty"))
                 .collect(Collectors.toSet());
         this.ignorable = JacksonInternals.find(bean, "_ignorableProps");
         this.includable = JacksonInternals.find(bean, "_includableProps");
@@ -63,12 +63,20 @@ final class BeanProperties {
                         || MapperSettings.haveProblemHandlers(mapper));
     }
 
+    private Stream<SettableBeanProperty> all() {
+        return Stream.concat(Stream.of(byIndex), creator == null ? Stream.empty() : creator.properties().stream());
+    }
+
     static boolean isBean(Object deserializer) {
         return JacksonModules.readsBeans(deserializer) || JacksonInternals.is(deserializer, "BuilderBasedDeserializer");
     }
 
-    /** Returns null unless the bean is made in a plain way. */
-    static @Nullable BeanProperties of(ObjectMapper mapper, BeanDeserializerBase bean) {
+    /** Returns null unless it reads a bean that is made in a plain way. */
+    static @Nullable BeanProperties of(ObjectMapper mapper, ValueDeserializer<?> deserializer) {
+        if (!isBean(deserializer)) {
+            return null;
+        }
+        BeanDeserializerBase bean = (BeanDeserializerBase) deserializer;
         BeanProperties properties = new BeanProperties(mapper, bean);
         boolean made =
                 properties.creator == null ? JacksonInternals.lacks(bean, "_nonStandardCreation") : !properties.builds;
@@ -101,10 +109,9 @@ final class BeanProperties {
     /** Returns what reads each property, or null unless all are set in a plain way. */
     @Nullable
     List<ReadSite> sites() {
-        boolean allPlain = Stream.concat(
-                        Stream.of(byIndex), creator == null ? Stream.empty() : creator.properties().stream())
-                .allMatch(plain::contains);
-        return allPlain ? plain.stream().map(ReadSite::of).toList() : null;
+        return all().allMatch(plain::contains)
+                ? plain.stream().map(ReadSite::of).toList()
+                : null;
     }
 
     /** The names of the properties that the data can set. */

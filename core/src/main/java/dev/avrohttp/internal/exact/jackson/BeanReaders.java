@@ -62,9 +62,7 @@ final class BeanReaders {
     /** The same for data that is a map. */
     @Nullable
     ByNameReader byName(ValueDeserializer<?> deserializer) {
-        BeanProperties properties = BeanProperties.isBean(deserializer)
-                ? BeanProperties.of(plan.mapper, (BeanDeserializerBase) deserializer)
-                : null;
+        BeanProperties properties = BeanProperties.of(plan.mapper, deserializer);
         plan.grow(1);
         return properties == null ? null : ByNameReader.of(plan, properties);
     }

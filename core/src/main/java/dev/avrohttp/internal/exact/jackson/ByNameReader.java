@@ -65,7 +65,7 @@ final class ByNameReader {
             for (int i = 0; i < count; i++) {
                 String name = in.readName();
                 if (position++ == hidden) {
-                    value(null, shape.value(), in);
+                    in.skip(shape.value());
                 } else {
                     holder = set(holder, properties.match(name, shape.value()), in);
                 }

@@ -3,9 +3,7 @@ package dev.avrohttp.internal.exact.jackson;
 import dev.avrohttp.internal.codec.binary.BinaryInput;
 import dev.avrohttp.internal.codec.io.ByteOutput;
 import dev.avrohttp.internal.codec.io.Bytes;
-import dev.avrohttp.internal.codec.io.TextChecks;
 import dev.avrohttp.internal.codec.memory.MemoryAccount;
-import dev.avrohttp.internal.codec.support.Fault;
 import dev.avrohttp.internal.codec.support.Limits;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.exact.form.JsonReason;
@@ -98,19 +96,11 @@ final class ExactInput extends BinaryInput {
         }
     }
 
-    /** Returns the string's length in bytes. */
-    int skipString() {
-        int length = readLength();
-        int from = take(length);
-        if (!TextChecks.isAscii(array(), from, length) && TextChecks.firstInvalid(array(), from, from + length) >= 0) {
-            throw Fault.malformed("a string", "bytes that are not UTF-8");
-        }
-        return length;
-    }
-
     /** Passes over the key of a map. Jackson decides about one that may be too long for it. */
     void skipName() {
-        if (skipString() > bounds.getMaxNameLength()) {
+        int length = readLength();
+        takeText(length);
+        if (length > bounds.getMaxNameLength()) {
             throw JsonReason.CONTEXT.exception();
         }
     }

@@ -103,7 +103,8 @@ final class FieldSearch {
 
     /** A class may read an object with any names, such as an envelope that was a map. Any of its properties may then get any of the values. */
     private void entries(Shape.Entries entries, @Nullable ReadSite site) {
-        BeanProperties properties = site == null || site.types() != null ? null : propertiesOf(site.deserializer());
+        BeanProperties properties =
+                site == null || site.types() != null ? null : BeanProperties.of(mapper, site.deserializer());
         List<ReadSite> sites = properties == null || mindsOtherNames(properties) ? null : properties.sites();
         sent.addAll(expectedBy(properties));
         if (properties == null || sites == null) {
@@ -144,7 +145,7 @@ final class FieldSearch {
     }
 
     private void bean(Shape.Members object, ValueDeserializer<?> deserializer) {
-        BeanProperties properties = propertiesOf(deserializer);
+        BeanProperties properties = BeanProperties.of(mapper, deserializer);
         if (properties == null) {
             keepAll(object, null);
             return;
@@ -167,12 +168,6 @@ final class FieldSearch {
                 || (properties.creator != null
                         && !(properties.bean.getValueInstantiator().getWithArgsCreator()
                                 instanceof AnnotatedConstructor));
-    }
-
-    private @Nullable BeanProperties propertiesOf(ValueDeserializer<?> deserializer) {
-        return BeanProperties.isBean(deserializer)
-                ? BeanProperties.of(mapper, (BeanDeserializerBase) deserializer)
-                : null;
     }
 
     private static List<String> expectedBy(@Nullable BeanProperties properties) {

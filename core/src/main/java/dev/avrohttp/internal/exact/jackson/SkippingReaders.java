@@ -123,7 +123,7 @@ final class SkippingReaders {
             case DOUBLE -> passing(in -> in.take(Double.BYTES));
             case UUID -> passing(in -> in.take(16));
             case BYTES -> passing(in -> in.take(in.readLength()));
-            case STRING -> passing(ExactInput::skipString);
+            case STRING -> passing(in -> in.takeText(in.readLength()));
             default -> passing(scalar::read);
         };
     }

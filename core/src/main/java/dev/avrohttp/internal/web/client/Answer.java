@@ -4,6 +4,7 @@ import dev.avrohttp.internal.codec.projection.FieldReader;
 import dev.avrohttp.internal.codec.schema.WriterSchema;
 import dev.avrohttp.internal.codec.type.BodyType;
 import dev.avrohttp.internal.codec.type.RecordFields;
+import dev.avrohttp.internal.web.body.ReaderCheck;
 import dev.avrohttp.internal.web.body.ReceivedBody;
 import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.http.ContentCoding;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param unwrapped the schema of the container that was turned back into its datum
  * @param coding the coding that the body crossed the wire in, where that has been undone
  * @param size its size on the wire; negative where the reader sees those bytes
- * @param reader none until somebody reads it as records
+ * @param reader none until somebody reads it as records, and in a call without projection
  */
 public record Answer(
         ClientCall call,
@@ -28,8 +29,11 @@ public record Answer(
         implements ReceivedBody {
 
     @Override
+    @SuppressWarnings("ReferenceEquality")
     public ReceivedBody readAs(BodyType target) {
-        return new Answer(call, unwrapped, coding, size, RecordFields.of(call.context.types(), target));
+        return call.readerCheck() == ReaderCheck.NONE
+                ? this
+                : new Answer(call, unwrapped, coding, size, RecordFields.of(call.context.types(), target));
     }
 
     @Override

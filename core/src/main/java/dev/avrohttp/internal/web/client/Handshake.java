@@ -48,10 +48,9 @@ public final class Handshake {
     public Handshake(AvroHttpContext context, LongSupplier clock) {
         this.context = context;
         this.clock = clock;
-        this.schemas = SchemaCatalog.cache(
-                SchemaCatalog.capacity(context.limits()),
-                held -> held.stream().map(WriterSchema::item).toList());
         long capacity = SchemaCatalog.capacity(context.limits());
+        this.schemas = SchemaCatalog.cache(
+                capacity, held -> held.stream().map(WriterSchema::item).toList());
         // A state with no schema weighs something too.
         this.readers = new BoundedCache<>(
                 capacity, (cache, state) -> capacity / MAX_ROUTES + SchemaCatalog.weightIn(cache, state.schemas()));

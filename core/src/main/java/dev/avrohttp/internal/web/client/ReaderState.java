@@ -18,9 +18,6 @@ final class ReaderState {
     /** The masks of one request take no more characters than this, but for the first. */
     private static final int MAX_LENGTH = 1000;
 
-    /** The memory that a parsed schema takes for each byte of its text. */
-    private static final int MEMORY_PER_BYTE = 20;
-
     /** Picks the calls that repeat a mask with every field. Such a mask saves nothing, and only the server's report needs it. */
     private final Sampler reminders;
 
@@ -49,7 +46,7 @@ final class ReaderState {
                 FieldUse use = reader.useOf(whole);
                 boolean removes = use.mask().fields().takesMask() && !use.mask().keepsAll();
                 KnownSchema projected = removes ? use.mask().project() : null;
-                whole.grow(projected == null ? 0 : (long) MEMORY_PER_BYTE * projected.text().length);
+                whole.grow(projected == null ? 0 : (long) KnownSchema.MEMORY_PER_WEIGHT * projected.text().length);
                 return new Mask(
                         reader,
                         whole,

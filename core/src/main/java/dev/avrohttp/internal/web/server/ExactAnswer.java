@@ -3,9 +3,6 @@ package dev.avrohttp.internal.web.server;
 import dev.avrohttp.internal.exact.form.ExactDatum;
 import dev.avrohttp.internal.web.body.EncodedBody;
 import dev.avrohttp.internal.web.http.ExactHeaders;
-import dev.avrohttp.internal.web.http.Vary;
-import java.util.Collection;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
@@ -18,9 +15,6 @@ public record ExactAnswer(EncodedBody encoded, ExactDatum datum, String vary) im
     /** Labels a response as this answer, in place of the label that it has. A filter may have set that or {@code Vary} since the last time. */
     public void label(ServerExchange wire, @Nullable String label) {
         wire.setResponseHeader(HttpHeaders.CONTENT_TYPE, ExactHeaders.exactLabel(label));
-        Collection<String> lines = wire.responseHeader(HttpHeaders.VARY);
-        if (lines.size() != 1 || !lines.contains(vary)) {
-            wire.setResponseHeader(HttpHeaders.VARY, Vary.merge(Stream.concat(lines.stream(), Stream.of(vary))));
-        }
+        wire.addVary(vary);
     }
 }

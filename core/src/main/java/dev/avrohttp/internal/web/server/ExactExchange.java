@@ -18,8 +18,6 @@ import dev.avrohttp.internal.web.http.ContentCoding;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Format;
 import dev.avrohttp.internal.web.http.Offer;
-import dev.avrohttp.internal.web.http.Vary;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -104,9 +102,7 @@ public abstract class ExactExchange {
     /** Is called after anything that could have changed that header. */
     public final void restoreVary() {
         if (variesByOffer) {
-            Collection<String> lines = wire.responseHeader(HttpHeaders.VARY);
-            wire.setResponseHeader(
-                    HttpHeaders.VARY, Vary.merge(Stream.concat(lines.stream(), Stream.of(Offer.HEADER))));
+            wire.addVary(Offer.HEADER);
         }
     }
 

@@ -6,7 +6,9 @@ import dev.avrohttp.internal.web.body.RouteReport;
 import dev.avrohttp.internal.web.body.Side;
 import dev.avrohttp.internal.web.http.ExactHeaders;
 import dev.avrohttp.internal.web.http.Offer;
+import dev.avrohttp.internal.web.http.Vary;
 import java.util.Collection;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -42,6 +44,14 @@ public interface ServerExchange {
 
     /** Replaces all lines of a header; with null, removes them. */
     void setResponseHeader(String name, @Nullable String value);
+
+    /** Has the response's {@code Vary} list these names, on one line with any others. */
+    default void addVary(String names) {
+        Collection<String> lines = responseHeader(HttpHeaders.VARY);
+        if (lines.size() != 1 || !lines.contains(names)) {
+            setResponseHeader(HttpHeaders.VARY, Vary.merge(Stream.concat(lines.stream(), Stream.of(names))));
+        }
+    }
 
     /** Returns null unless the request has an offer or a body in the exact form, and the outermost filter has seen that. */
     default @Nullable ExactExchange exact() {
