@@ -79,6 +79,11 @@ public final class Catalog {
                     .toList();
         }
 
+        @GetMapping("/search")
+        List<Product> search(@RequestParam int count) {
+            return products().subList(0, count);
+        }
+
         @GetMapping("/offers")
         List<Offer> offers() {
             return Collections.nCopies(COUNT, new Offer(1, "Vase", "Holds flowers"));

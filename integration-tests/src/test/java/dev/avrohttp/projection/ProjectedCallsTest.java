@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,8 @@ import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
 import org.springframework.web.client.RestClient;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
@@ -81,6 +84,22 @@ class ProjectedCallsTest extends TappedCalls {
             assertProjected(
                     ALL_ORDERS, () -> caller.bean(api).orders(uri("/orders")).getBody());
         }
+    }
+
+    /** An empty list stays JSON, and so does an answer that is written while the first of its schema is being checked. */
+    @Test
+    void jsonAnswersToCallsThatWereInFlightTogetherDoNotKeepARouteWhole() {
+        int together = 12;
+        IntFunction<Mono<List<Shop.Item>>> search = count ->
+                web.get().uri("/search?count={count}", count).retrieve().bodyToMono(ITEMS);
+        Flux.range(0, together).flatMap(call -> search.apply(0)).blockLast();
+        assertThat(wire.take()).hasSize(together).containsOnly("none -> 200 json");
+
+        assertThat(answers(
+                        together + 2,
+                        ALL_ITEMS,
+                        () -> search.apply(Catalog.COUNT).block()))
+                .endsWith("part");
     }
 
     @Test

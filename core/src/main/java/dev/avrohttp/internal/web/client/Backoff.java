@@ -60,8 +60,12 @@ final class Backoff {
         int now = pause;
         if (!gained) {
             missedAt = clock.getAsLong();
-            left.set(now);
-            pause = Math.min(MAX_PAUSE, 2 * now + 1);
+            // A miss within a pause does not lengthen it, or ten calls that were in flight together would bring the
+            // longest.
+            if (left.get() <= 0) {
+                left.set(now);
+                pause = Math.min(MAX_PAUSE, 2 * now + 1);
+            }
         } else if (now != 0) {
             left.set(0);
             pause = 0;
