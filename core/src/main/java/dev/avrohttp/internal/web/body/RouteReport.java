@@ -4,7 +4,6 @@ import dev.avrohttp.internal.codec.support.BoundedCache;
 import dev.avrohttp.internal.codec.type.JsonPreview;
 import dev.avrohttp.internal.exact.form.JsonReason;
 import dev.avrohttp.internal.web.http.Format;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
 
 /** Which format each route's bodies have, what that saves, and why some stay JSON. It keeps nothing until it is enabled. */
 public final class RouteReport {
@@ -51,18 +51,33 @@ public final class RouteReport {
         if (!enabled || route == null) {
             return Row.NONE;
         }
-        Tally[] known = Objects.requireNonNullElse(rows.get(route), NO_ROWS);
-        for (Tally row : known) {
+        Tally known = find(side, method, route, request);
+        return known != null ? known : add(new Key(side, method, route, request));
+    }
+
+    private Tally[] rowsOf(Object route) {
+        return Objects.requireNonNullElse(rows.get(route), NO_ROWS);
+    }
+
+    private @Nullable Tally find(Side side, String method, Object route, boolean request) {
+        for (Tally row : rowsOf(route)) {
             if (row.key.side() == side
                     && row.key.request() == request
                     && row.key.method().equals(method)) {
                 return row;
             }
         }
-        Tally[] all = Arrays.copyOf(known, known.length + 1);
-        all[known.length] = new Tally(new Key(side, method, route, request));
-        rows.put(route, all);
-        return all[known.length];
+        return null;
+    }
+
+    /** A route's first calls may come together, and all of them have to get the same row. */
+    private synchronized Tally add(Key key) {
+        Tally row = find(key.side(), key.method(), key.route(), key.request());
+        if (row == null) {
+            row = new Tally(key);
+            rows.put(key.route(), ObjectUtils.addObjectToArray(rowsOf(key.route()), row));
+        }
+        return row;
     }
 
     /** One direction of one route. */
